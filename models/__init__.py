@@ -1,0 +1,1 @@
+"""The risk models: arrays in, results out. Nothing here reads a file or a database."""

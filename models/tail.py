@@ -1,0 +1,62 @@
+"""Value at risk and conditional value at risk: the one definition that every model uses. Losses are positive."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from .arrays import Floats
+
+# Probabilities such as 0.04 + 0.01 must count as reaching 1 - 0.95, whichever way they were rounded.
+_ROUNDING = 1e-10
+
+
+@dataclass(frozen=True)
+class Tail:
+    """The worst ``1 - confidence`` of probability in one or many loss distributions."""
+
+    var: Floats
+    """The smallest loss whose cumulative probability reaches the confidence level."""
+    cvar: Floats
+    """The mean loss over the tail."""
+    weights: Floats
+    """Each outcome's share of the tail, in the shape of the losses. Outcomes tied at VaR share the boundary."""
+
+
+def check_confidence(confidence: float) -> float:
+    if not 0 < confidence < 1:
+        raise InputError(f"confidence is {confidence}; it must be a fraction between 0 and 1, such as 0.99")
+    return confidence
+
+
+def tail(losses: ArrayLike, confidence: float, probabilities: ArrayLike | None = None) -> Tail:
+    """VaR and CVaR along the last axis. Outcomes are equally likely unless ``probabilities`` are given.
+
+    Probability is counted from the worst loss down, so importance weights need not add up to exactly 1.
+
+    >>> float(tail([0, 1], 0.99, [0.995, 0.005]).cvar.round(12))
+    0.5
+    """
+    size = 1 - check_confidence(confidence)
+    loss = np.asarray(losses, dtype=np.float64)
+    if loss.ndim == 0 or loss.shape[-1] == 0 or not np.isfinite(loss).all():
+        raise InputError("losses must be one or more finite numbers")
+    count = loss.shape[-1]
+    if probabilities is None:
+        mass = np.broadcast_to(1 / count, loss.shape)
+        rank = max(count - 1 - int(size * count * (1 + _ROUNDING)), 0)
+        var = np.partition(loss, rank, axis=-1)[..., rank : rank + 1]
+    else:
+        mass = np.broadcast_to(np.asarray(probabilities, dtype=np.float64), loss.shape)
+        if not (mass >= 0).all():
+            raise InputError("probabilities must be numbers of at least 0")
+        worst_first = np.argsort(-loss, axis=-1)
+        reached = np.cumsum(np.take_along_axis(mass, worst_first, -1), axis=-1)
+        boundary = np.minimum((reached <= size * (1 + _ROUNDING)).sum(-1, keepdims=True), count - 1)
+        var = np.take_along_axis(loss, np.take_along_axis(worst_first, boundary, -1), -1)
+    beyond = np.where(loss > var, mass, 0.0)
+    tied = np.where(loss == var, mass, 0.0)
+    left = np.maximum(size - beyond.sum(-1, keepdims=True), 0.0)
+    weights = (beyond + tied * (left / np.maximum(tied.sum(-1, keepdims=True), np.finfo(float).tiny))) / size
+    return Tail(var[..., 0], (weights * loss).sum(-1), weights)
