@@ -1,0 +1,49 @@
+"""A year's matrix from its default rates: Belkin, Suchower and Forest's one-factor shift of an average matrix."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize_scalar
+from scipy.special import log_ndtr, ndtri
+
+from .matrix import Floats, TransitionMatrix
+from .scale import LETTER_SCALE, NOT_RATED, Scale
+
+# Percent of agency-rated firms in each letter grade. With equal weights CCC alone would decide the fit.
+_TYPICAL_SHARES = (2.0, 10.0, 24.0, 26.0, 17.0, 18.0, 3.0)
+
+
+def _typical_shares(scale: Scale) -> Floats:
+    """Each letter's share, split among its notches. A scale that is not an agency's has equal weights."""
+    letters = [LETTER_SCALE.find(grade) for grade in scale.grades[:-1]]
+    known = [letter for letter in letters if letter is not None and 0 <= letter < len(_TYPICAL_SHARES)]
+    if len(known) < len(letters):
+        return np.ones(len(letters))
+    return np.array([_TYPICAL_SHARES[letter] / known.count(letter) for letter in known])
+
+
+def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> float | None:
+    """The shift of every threshold that maximises the binomial likelihood of one year's default rates.
+
+    ``default_rates`` has the columns rating, default_rate and, optionally, obligors. Returns None where there is no
+    maximum: no grade is usable, or none of them had a default, or all of them defaulted whole.
+    """
+    scale = average.scale
+    rank = scale.ranks(default_rates["rating"])
+    pd_average = average.probabilities[rank, -1]
+    usable = (rank != NOT_RATED) & (pd_average > 0) & (pd_average < 1)
+    rank, rows = rank[usable], default_rates[usable]
+    rate = rows["default_rate"].to_numpy(np.float64)
+    if average.withdrawn is not None:  # agencies' rates count the names that were withdrawn; the matrix does not
+        rate = np.minimum(rate / (1 - average.withdrawn[rank]), 1.0)
+    if "obligors" in rows and rows["obligors"].notna().all():
+        weight = rows["obligors"].to_numpy(np.float64)
+    else:
+        weight = _typical_shares(scale)[rank] / np.bincount(rank, minlength=1)[rank]
+    if not (weight @ rate > 0 and weight @ (1 - rate) > 0):
+        return None
+    threshold = ndtri(pd_average[usable])
+
+    def misfit(shift: float) -> float:
+        return -float(weight @ (rate * log_ndtr(threshold + shift) + (1 - rate) * log_ndtr(-threshold - shift)))
+
+    return float(minimize_scalar(misfit, bracket=(-0.5, 0.5), tol=1e-10).x)
