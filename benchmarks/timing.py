@@ -1,9 +1,12 @@
 """What the benchmarks share: the data folder, a timer, and one way to print a ratio against its target."""
 
+import multiprocessing
 import os
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any
 
 DATA = Path(os.environ.get("XTREME_TEST_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 
@@ -16,6 +19,18 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         timings.append(time.perf_counter() - started)
     return min(timings)
+
+
+def _with_peak(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    result = work(*arguments)
+    peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
+    return result, int(peak.split()[1]) * 1024 / 1e9
+
+
+def in_fresh_process(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """The result, and the process's peak memory in GB. Needs Linux."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_with_peak, work, *arguments).result()
 
 
 def verdict(name: str, value: float, *, at_least: float | None = None, at_most: float | None = None) -> None:

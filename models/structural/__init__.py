@@ -4,6 +4,7 @@ from .aggregate import GroupDistance, capital_buffer, diversification, group_dis
 from .distance import Distance, QuantileDistance, xtreme_q, xtreme_s
 from .equity import equity_risk
 from .merton import MertonFit, fit_merton, solve_merton
+from .regression import tail_betas
 
 __all__ = [
     "Distance",
@@ -16,6 +17,7 @@ __all__ = [
     "fit_merton",
     "group_distance",
     "solve_merton",
+    "tail_betas",
     "xtreme_q",
     "xtreme_s",
 ]

@@ -1,0 +1,65 @@
+"""Each compiled kernel of the engine against a plain twin, and the quality of the random stream."""
+
+import numpy as np
+import pytest
+from scipy import stats
+from scipy.special import ndtr
+
+from support import flat_book, mixed_book
+from xtreme.models.portfolio import NORMAL, parse_law
+from xtreme.models.portfolio.kernels import fill_limits
+from xtreme.models.portfolio.layout import lay_out
+from xtreme.models.portfolio.scenarios import Scenarios, block_losses, block_sums
+
+
+def plain_uniforms(keys, counter, multiplier):
+    x = (counter ^ keys[:, :1]) * np.uint32(0x9E3779B1)
+    return ((((x ^ (x >> 16)) + keys[:, 1:]) * multiplier).view(np.int32) + 0.5) / 2**32 + 0.5
+
+
+def test_normal_cdf():
+    x = np.linspace(-8, 8, 100_001, dtype=np.float32)
+    limits = np.empty(len(x), np.int32)
+    fill_limits(limits, np.float32(0), np.float32(-1), np.ones_like(x), x, np.empty_like(x))
+    smaller = np.where(x < 0, limits + 2.0**31, 2.0**31 - 1 - limits)
+    assert smaller == pytest.approx(2**32 * ndtr(-abs(x.astype(float))), rel=2e-5, abs=0.51)
+
+
+@pytest.mark.parametrize("states", [2, 3, 8, 18])
+def test_losses_and_sums(states):
+    book, law = mixed_book(states), parse_law("t:5")
+    layout = lay_out(book, law)
+    block = Scenarios(layout.root, law, 3, 2048).block(5, 1500)
+    factors, inverse_scale, counter, multiplier = block.kernel_inputs
+    groups, keys = layout.groups, np.column_stack([layout.keys >> np.uint64(32), layout.keys]).astype(np.uint32)
+    a = groups.loading[:, None, None]
+    scores = groups.thresholds[:, :, None] * inverse_scale - a * factors[groups.factor, None]
+    chances = ndtr(scores / np.sqrt(np.maximum(1 - a**2, 1e-24)))[groups.of_obligor]
+    state = (plain_uniforms(keys, counter, multiplier)[:, None] < chances).sum(axis=1)
+    losses = np.take_along_axis(book.losses, state[book.obligor_index], axis=1)
+    assert block_losses(layout.rows()[0], block) == pytest.approx(losses.sum(axis=0), abs=1e-12 if states == 2 else 1e-4)
+    weights = np.random.default_rng(0).random((2, 1500)).round() * block.weights
+    rows, order = layout.rows(by_exposure=True)
+    assert block_sums(rows, block, weights) == pytest.approx(weights @ losses[order].T, rel=1e-5, abs=1e-3)
+
+
+def test_the_stream_is_uniform_and_uncorrelated():
+    layout = lay_out(flat_book(np.ones(600), 0.1, 0), NORMAL)
+    scenarios = Scenarios(layout.root, NORMAL, 0, 1024)
+    keys = layout.rows()[0].keys
+    draws = np.hstack([plain_uniforms(keys, *scenarios.block(number, 1024).kernel_inputs[2:]) for number in range(2)])
+    assert stats.kstest(draws.ravel(), "uniform").pvalue > 0.001
+    for values in (draws, draws.T, abs(draws - 0.5), draws < 0.3):
+        scores = np.corrcoef(values)[np.triu_indices(len(values), 1)] * np.sqrt(values.shape[1])
+        assert scores.std() == pytest.approx(1, abs=0.01)
+        assert abs(scores.mean()) < 0.01
+        assert abs(scores).max() < 5.6
+
+
+def test_scrambled_points_are_stratified_and_differ_by_block():
+    scenarios = Scenarios(np.eye(6), NORMAL, 0, 256)
+    first, second = (ndtr(scenarios.block(number, 256).normals[1:]) for number in range(2))
+    assert (np.sort(first * 256).astype(int) == np.arange(256)).all()
+    assert not np.isin(first, second).any()
+    corners = [ndtr(scenarios.block(number, 1).normals[1:, 0]) for number in range(1000)]
+    assert stats.kstest(np.ravel(corners), "uniform").pvalue > 0.001

@@ -1,0 +1,187 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from support import flat_book, mixed_book
+from xtreme.errors import InputError
+from xtreme.models.analytic import finite_distribution
+from xtreme.models.portfolio import Portfolio, marginal_risk, moments, nearest_correlation, simulate
+from xtreme.models.tail import tail
+
+LAWS = ["normal", "t:5", "nig:1", "gh:1,0.5", "mixture:0.35@0.9,6.85@0.1"]
+MAGNOU_2 = np.repeat([1, 10, 50, 100, 150], [6750, 50, 20, 10, 5]) / 2
+
+
+@pytest.mark.parametrize(
+    ("law", "var", "cvar", "var_error", "cvar_error"),
+    [
+        ("normal", [417.75, 608.77], [500.33, 697.60], 0.11, 0.07),
+        ("t:5", [797.8, 1718.0], [1180.9, 2199.7], 1.3, 1.4),
+    ],
+)
+def test_benchmark_portfolio(data, law, var, cvar, var_error, cvar_error):
+    book = Portfolio.from_frame(pd.read_csv(data / "benchmark_portfolio.csv"), loading=0.45, factor_correlation=0.5)
+    found = simulate(book, confidence=[0.99, 0.999], law=law)
+    assert found.expected_loss / 1e6 == pytest.approx(130.678, abs=5e-4)
+    assert (abs(found.var / 1e6 - var) < 3.5 * np.hypot(found.var_se / 1e6, var_error)).all()
+    assert (abs(found.cvar / 1e6 - cvar) < 3.5 * np.hypot(found.cvar_se / 1e6, cvar_error)).all()
+    assert (found.cvar_se < 0.001 * found.cvar).all()
+
+
+@pytest.mark.parametrize(("losses", "var", "cvar"), [(np.full(10_000, 0.5), 595.0, 690.31), (MAGNOU_2, 631.5, 730.96)])
+def test_magnou(losses, var, cvar):
+    found = simulate(flat_book(losses, 0.02, 0.3), confidence=0.999, scenarios=50_000)
+    assert found.expected_loss == pytest.approx(100)
+    assert (found.var[0], found.cvar[0]) == (pytest.approx(var, abs=2), pytest.approx(cvar, abs=1))
+
+
+@pytest.mark.parametrize(
+    ("losses", "law"),
+    [(np.arange(1, 61), "normal"), (np.arange(1, 31), "t:5"), (np.append(np.arange(1, 41), 3000), "normal")],
+    ids=["normal", "t", "one dominant name"],
+)
+def test_intervals_cover_the_exact_answer(losses, law):
+    chances = np.where(losses > 1000, 0.002, 0.02)
+    outcomes, probabilities = finite_distribution(chances, losses, 0.2, law=law)
+    exact = [tail(outcomes, level, probabilities) for level in (0.99, 0.999)]
+    book = flat_book(losses, chances, np.sqrt(0.2))
+    runs = [simulate(book, confidence=[0.99, 0.999], scenarios=8192, seed=s, law=law, threads=1) for s in range(200)]
+    for name in ("var", "cvar"):
+        truth = [getattr(each, name) for each in exact]
+        covered = [abs(getattr(run, name) - truth) <= 1.96 * getattr(run, f"{name}_se") + 1e-9 for run in runs]
+        assert (np.mean(covered, axis=0) >= 0.9).all()
+    spread = np.std([run.cvar for run in runs], axis=0)
+    assert np.mean([run.cvar_se for run in runs], axis=0) == pytest.approx(spread, rel=0.25)
+
+
+def plain_simulation(book, draws, mixing):
+    """The textbook loop: every exposure's loss in each scenario."""
+    random = np.random.default_rng(1)
+    factor = random.multivariate_normal(np.zeros(len(book.factor_correlation)), book.factor_correlation, draws)
+    factor, noise = factor[:, book.factor_index], random.standard_normal((2, draws, book.obligors))
+    index = np.sqrt(mixing(random, draws))[:, None] * (book.loading * factor + np.sqrt(1 - book.loading**2) * noise[0])
+    share = stats.rankdata(index, axis=0) / (draws + 1)
+    state = (1 - share[:, :, None] > np.cumsum(book.probabilities, axis=1)[book.class_index, :-1]).sum(axis=2)
+    state = state[:, book.obligor_index]
+    losses = book.losses[np.arange(book.exposures), state]
+    if book.lgd_sd is not None:
+        rho, size = book.recovery_correlation, book.lgd * (1 - book.lgd) / book.lgd_sd**2 - 1
+        at = np.nonzero(state == book.losses.shape[1] - 1)
+        score = (np.sqrt(rho) * factor + np.sqrt(1 - rho) * noise[1])[at[0], book.obligor_index[at[1]]]
+        lgd = stats.beta.ppf(stats.norm.cdf(-score), (book.lgd * size)[at[1]], ((1 - book.lgd) * size)[at[1]])
+        losses[at] += book.amount[at[1]] * (lgd - book.lgd[at[1]])
+    return losses
+
+
+MIXING = {
+    "normal": lambda random, n: np.ones(n),
+    "t:5": lambda random, n: 5 / random.chisquare(5, n),
+    "nig:1": lambda random, n: random.wald(1, 1, n),
+    "gh:1,0.5": lambda random, n: stats.geninvgauss.rvs(1, 0.5, size=n, random_state=random),
+    "mixture:0.35@0.9,6.85@0.1": lambda random, n: random.choice([0.35, 6.85], n, p=[0.9, 0.1]),
+}
+
+
+@pytest.mark.parametrize(
+    ("law", "states", "recovery"),
+    [(law, 5, None) for law in LAWS] + [("normal", 2, None), ("normal", 18, 0.0), ("normal", 2, 0.0), ("t:5", 8, 0.6)],
+)
+def test_agrees_with_a_plain_simulation(law, states, recovery):
+    book = mixed_book(states, recovery)
+    losses = plain_simulation(book, 150_000, MIXING[law])
+    total = losses.sum(axis=1)
+    plain, found = tail(total, 0.97), simulate(book, confidence=0.97, law=law, contributions=True)
+    assert found.expected_loss == pytest.approx(total.mean(), abs=0.01 * total.std())
+    assert found.stdev == pytest.approx(total.std(), rel=0.015)
+    assert (found.var[0], found.cvar[0]) == pytest.approx((plain.var, plain.cvar), rel=0.02)
+    assert found.cvar_contributions[0] == pytest.approx(plain.weights @ losses, abs=0.006 * plain.cvar)
+    covariances = (total - total.mean()) @ losses / len(total) / total.std()
+    assert found.moments.stdev_contributions == pytest.approx(covariances, abs=0.005 * total.std())
+    assert found.cvar_contributions.sum() == pytest.approx(found.cvar[0], rel=1e-12)
+    assert found.exceedance(plain.var) == pytest.approx(0.03, rel=0.08)
+
+
+@pytest.mark.parametrize("correlation", [0, 0.2, 0.9, 0.97, 0.995, 1])
+@pytest.mark.parametrize("law", ["normal", "t:4"])
+def test_exact_stdev(correlation, law):
+    if law != "normal" and 0.5 < correlation < 1:
+        correlation = 0.5
+    losses, chances = [1, 2, 3, 5], [0.3, 0.02, 0.02, 0.1]
+    outcomes, probabilities = finite_distribution(chances, losses, correlation, law=law)
+    found = moments(flat_book(losses, chances, np.sqrt(correlation)), law)
+    assert found.stdev == pytest.approx(np.sqrt(probabilities @ outcomes**2 - (probabilities @ outcomes) ** 2), rel=1e-7)
+
+
+def test_one_seed_gives_the_same_bits_on_any_number_of_threads():
+    runs = [simulate(mixed_book(8, 0.3), law="t:5", scenarios=30_001, contributions=True, threads=n) for n in (1, 2, 7)]
+    for run in runs[1:]:
+        assert run.to_frame().drop(columns="seconds").equals(runs[0].to_frame().drop(columns="seconds"))
+        assert np.array_equal(run.cvar_contributions, runs[0].cvar_contributions)
+    assert simulate(mixed_book(8, 0.3), law="t:5", scenarios=30_001, seed=1).cvar[0] != runs[0].cvar[0]
+
+
+@pytest.mark.parametrize("loading", [0, 0.4, 1])
+def test_one_name(loading):
+    found = simulate(flat_book([1], 0.005, loading), confidence=0.99)
+    assert (found.var[0], found.cvar[0]) == (0, pytest.approx(0.5, abs=0.002))
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_certain_outcomes(law):
+    found = simulate(flat_book([1, 10, 100], [0, 1, 0], 0.5), law=law, scenarios=2000, contributions=True)
+    assert (found.expected_loss, found.stdev) == (10, 0)
+    assert [*found.var, *found.cvar, *found.cvar_contributions[:, 1]] == pytest.approx([10] * 9)
+
+
+def test_a_tiny_pd_is_not_rounded_away():
+    # Of 20,000 such names, one defaults in 0.2% of years.
+    found = simulate(flat_book(np.ones(20_000), 1e-7, 0), confidence=0.99, scenarios=200_000)
+    assert found.cvar[0] == pytest.approx(0.2, rel=0.25)
+
+
+def test_precision_takes_the_place_of_scenarios():
+    loose, tight = (simulate(mixed_book(2), precision=target) for target in (0.01, 0.0007))
+    assert tight.scenarios > loose.scenarios
+    assert (tight.cvar_se <= 0.0007 * tight.cvar).all()
+
+
+def test_a_trade_is_priced_on_the_same_scenarios():
+    losses = np.append(np.arange(1, 41), 10)
+    tails = [finite_distribution(0.02, each, 0.2) for each in (losses[:-1], losses)]
+    before, after = (tail(outcomes, 0.99, chances).cvar for outcomes, chances in tails)
+    found = marginal_risk(flat_book(losses, 0.02, np.sqrt(0.2)), np.arange(41) == 40, confidence=0.99).iloc[0]
+    assert found.cvar_change == pytest.approx(after - before, abs=3 * found.cvar_change_se)
+    assert found.cvar_change_se < 0.04 * (after - before)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"pd": [0.1, np.nan]}, "pd of obligor b"),
+        ({"pd": [2, 0.1]}, "pd of obligor a"),
+        ({"loading": [0.1, 1.1]}, "loading of obligor b"),
+        ({"obligor_id": ["a", "a"]}, "a is a duplicate"),
+        ({"lgd_sd": [0.5, 0.1]}, "lgd_sd of exposure a"),
+    ],
+)
+def test_bad_books_are_refused_by_name(change, message):
+    frame = pd.DataFrame({"obligor_id": ["a", "b"], "exposure": 1, "pd": 0.1, "lgd": 0.4} | change)
+    with pytest.raises(InputError, match=message):
+        Portfolio.from_frame(frame, loading=0.3)
+    with pytest.raises(InputError, match="empty"):
+        Portfolio.from_frame(frame[:0], loading=0.3)
+
+
+def test_a_level_needs_scenarios_in_its_tail():
+    with pytest.raises(InputError, match=r"confidence 0\.9999 leaves too few"):
+        simulate(mixed_book(2), confidence=0.9999, scenarios=1000)
+
+
+def test_an_impossible_correlation_matrix_is_refused_or_repaired():
+    wrong = np.array([[1, 1, 0], [1, 1, 1], [0, 1, 1.0]])
+    with pytest.raises(InputError, match=r"smallest eigenvalue is -0\.414"):
+        replace(mixed_book(2), factor_correlation=wrong)
+    assert nearest_correlation(wrong)[0] == pytest.approx([1, 0.7607, 0.1573], abs=1e-4)  # Higham's example
