@@ -59,4 +59,4 @@ def tail(losses: ArrayLike, confidence: float, probabilities: ArrayLike | None =
     tied = np.where(loss == var, mass, 0.0)
     left = np.maximum(size - beyond.sum(-1, keepdims=True), 0.0)
     weights = (beyond + tied * (left / np.maximum(tied.sum(-1, keepdims=True), np.finfo(float).tiny))) / size
-    return Tail(var[..., 0], (weights * loss).sum(-1), weights)
+    return Tail(var[..., 0][()], (weights * loss).sum(-1), weights)

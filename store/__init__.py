@@ -1,0 +1,7 @@
+"""Tables, views, as-of reads and bulk writes: the only code that speaks to a database."""
+
+from .database import Database
+from .inputs import Inputs
+from .revisions import open_database
+
+__all__ = ["Database", "Inputs", "open_database"]

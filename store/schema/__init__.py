@@ -1,0 +1,1 @@
+"""The tables and views, declared once with their meanings."""

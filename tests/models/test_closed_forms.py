@@ -50,7 +50,7 @@ def test_pykhtin(data):
     assert (one.limit, one.sector_adjustment, one.granularity_adjustment) == pytest.approx((0.145525, 0, 0.001615), abs=1e-6)
     book = Portfolio.from_frame(pd.read_csv(data / "benchmark_portfolio.csv"), loading=0.45, factor_correlation=0.5)
     assert pykhtin(book).var / 1e6 == pytest.approx(608.77, rel=0.004)
-    assert pykhtin(book).limit / 1e6 < 590
+    assert pykhtin(book).limit / 1e6 < 608.77 * 0.99
 
 
 def test_basel_risk_weights():

@@ -1,0 +1,152 @@
+"""The life of a run. Its results appear in one transaction, together with its success."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import pandas as pd
+import sqlalchemy as sa
+
+from .. import __version__
+from ..errors import InputError, TransientError
+from .bulk import typed, write
+from .database import Database, now
+from .loads import LOAD_TURN
+from .locks import Busy, locked
+from .schema.tables import LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
+
+Frames = Mapping[str, pd.DataFrame]
+_DIED = "the process died, or lost its connection, before the run ended"
+
+
+@dataclass(frozen=True)
+class Run:
+    run_id: int
+    as_of: date
+    label: str
+    status: str
+    book_as_of: date | None
+    last_load_id: int
+    version: str
+    fingerprint: str
+    pruned: int
+
+
+def find_runs(db: Database, latest: bool = True, limit: int | None = None, before: date | None = None, **equal: Any) -> list[Run]:
+    """Runs with these values, newest date first. ``latest`` keeps those that the views show."""
+    query = sa.select(*(RUNS.c[name] for name in Run.__annotations__)).filter_by(**equal)
+    query = query.join(LATEST_RUNS, LATEST_RUNS.c.run_id == RUNS.c.run_id) if latest else query
+    query = query.where(RUNS.c.as_of < before) if before else query
+    with db.reading() as connection:
+        rows = connection.execute(query.order_by(RUNS.c.as_of.desc(), RUNS.c.run_id.desc()).limit(limit))
+        return [Run(*row) for row in rows]
+
+
+def get_run(db: Database, run_id: int) -> Run:
+    found = find_runs(db, latest=False, run_id=run_id) if 0 < run_id < 2**31 else []
+    if not found:
+        raise InputError(f"there is no run {run_id}; see v_runs")
+    if found[0].status != "succeeded":
+        raise InputError(f"run {run_id} has no results: its status is {found[0].status}")
+    return found[0]
+
+
+def read_result(db: Database, name: str, owner_id: int, **equal: Any) -> pd.DataFrame:
+    """The stored rows of one run, study or backtest, in key order."""
+    result = RESULTS[name]
+    rules = "".join(f" AND {column} = :{column}" for column in equal)
+    query = f"SELECT * FROM {result.table} WHERE {result.owner}_id = :owner{rules}"
+    rows = db.frame(query, owner=owner_id, **equal).sort_values([c.name for c in result.key], ignore_index=True)
+    return typed(rows, result.key, result.values)
+
+
+def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
+    return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
+
+
+@contextmanager
+def date_lock(db: Database, as_of: date, label: str, wait: float = 3600) -> Iterator[None]:
+    """Whoever holds this is alone on the date, so any run of it that is still marked running is dead."""
+    with locked(db, f"{label} {as_of}", wait):
+        if find_runs(db, latest=False, status="running", as_of=as_of, label=label):
+            with db.writing() as connection:
+                dead = RUNS.update().filter_by(status="running", as_of=as_of, label=label)
+                connection.execute(dead.values(status="failed", finished_at=now(), error=_DIED))
+        yield
+
+
+def mark_dead_runs(db: Database) -> None:
+    for run in find_runs(db, latest=False, status="running"):
+        with suppress(Busy), date_lock(db, run.as_of, run.label, wait=0):
+            pass
+
+
+def _write_all(connection: sa.Connection, frames: Frames, **owner: int) -> None:
+    for name, frame in frames.items():
+        if len(frame):
+            key = [column.name for column in RESULTS[name].key if column.name in frame]
+            write(connection, RESULT_TABLES[name], frame.sort_values(key), **owner)
+
+
+def begin_run(db: Database, settings: Mapping[str, Any], **values: Any) -> int:
+    with db.writing() as connection:
+        row = RUNS.insert().values(**values, status="running", started_at=now(), version=__version__, pruned=0)
+        run_id = connection.execute(row.returning(RUNS.c.run_id)).scalar_one()
+        listed = pd.DataFrame({"name": list(settings), "value": [json.dumps(value) for value in settings.values()]})
+        _write_all(connection, {"run_settings": listed}, run_id=run_id)
+    return run_id
+
+
+def end_run(db: Database, run_id: int, frames: Frames, error: str | None = None) -> None:
+    """Store the frames and the outcome. With no error, the run becomes the one that the views show."""
+    with db.writing() as connection:
+        _write_all(connection, frames, run_id=run_id)
+        outcome = {"status": "failed" if error else "succeeded", "finished_at": now(), "error": error}
+        ending = RUNS.update().filter_by(run_id=run_id, status="running").values(outcome)
+        run = connection.execute(ending.returning(RUNS.c.as_of, RUNS.c.label)).first()
+        if run is None:
+            raise TransientError(f"run {run_id} lost its lock and was marked failed by another process")
+        if not error:
+            connection.execute(LATEST_RUNS.delete().filter_by(as_of=run.as_of, label=run.label))
+            connection.execute(LATEST_RUNS.insert().values(as_of=run.as_of, label=run.label, run_id=run_id))
+
+
+def replace_matrices(connection: sa.Connection, cells: pd.DataFrame, everything: bool = False) -> None:
+    """Put these matrices in the catalogue, in place of all its matrices or of those of the same basis and year."""
+    if everything:
+        connection.execute(MATRICES.delete())
+    elif len(cells):
+        years = [int(year) for year in cells["year"].fillna(0).unique()]
+        connection.execute(MATRICES.delete().where(MATRICES.c.year.in_(years)))
+    write(connection, MATRICES, cells)
+
+
+def catalogue_matrices(db: Database, cells: pd.DataFrame, load_id: int) -> None:
+    """Keep matrices that were made from the inputs of this load, unless a newer load has come since."""
+    with db.writing(LOAD_TURN) as connection:
+        if connection.scalar(sa.select(sa.func.max(LOADS.c.load_id))) == load_id:
+            replace_matrices(connection, cells)
+
+
+def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int:
+    """Store a study or a backtest whole."""
+    table = RUNS.metadata.tables[OWNERS[owner]]
+    with db.writing() as connection:
+        row = table.insert().values(**values, created_at=now(), version=__version__)
+        number = connection.execute(row.returning(table.c[f"{owner}_id"])).scalar_one()
+        _write_all(connection, frames, **{f"{owner}_id": number})
+    return number
+
+
+def prune(db: Database, before: date) -> tuple[int, int]:
+    """Remove the rows by obligor and exposure from runs dated before this. Returns how many runs and rows."""
+    runs, rows = find_runs(db, latest=False, before=before, status="succeeded", pruned=0), 0
+    for run in runs:
+        with db.writing() as connection:
+            for name in (name for name, result in RESULTS.items() if result.detail):
+                rows += connection.execute(RESULT_TABLES[name].delete().filter_by(run_id=run.run_id)).rowcount
+            connection.execute(RUNS.update().filter_by(run_id=run.run_id).values(pruned=1))
+    return len(runs), rows

@@ -1,0 +1,164 @@
+"""What each column means. A name means the same in every view, unless its declaration says otherwise."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Type = Literal["text", "date", "timestamp", "integer", "number"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: Type
+    meaning: str
+    unit: str = ""
+    optional: bool = False
+
+
+_TEXT = {
+    "label": "The series that a run belongs to: official, frozen-DATE or your own",
+    "obligor_id": "The borrower or issuer",
+    "exposure_id": "The loan or bond",
+    "sector": "The industry",
+    "portfolio": "The sub-portfolio",
+    "grade": "The composite grade",
+    "end_grade": "The grade at the one-year horizon",
+    "from_rating": "The grade at the start of the year",
+    "to_rating": "The grade at its end",
+    "model": "xtreme_s, xtreme_q, xtreme_t or xtreme_i",
+    "method": "historical, monte_carlo or copula. Only copula gives a quantile of the portfolio's loss",
+    "basis": "pit (point in time) or ttc (through the cycle); empty for structural models",
+    "weighting": "default_point describes the market, and exposure your book",
+    "source": "imported, derived (from default rates), estimated (from histories) or mean (of the PIT matrices)",
+    "step": "The step of the run",
+    "reason": "Why",
+    "status": "running, succeeded or failed",
+    "error": "Why it failed",
+    "version": "The software's version",
+    "kind": "The input kind",
+    "file": "The file's name, as given",
+    "indicator": "The outside series",
+    "measure": "var, cvar or normal_var as shares of exposure; dd or cdd by default point; book_dd or book_cdd",
+    "period": "A named period of the study",
+    "dimension": "What the book is split by",
+    "stars": "* if significant at 95%, and ** at 99%",
+    "light": "green, amber (rejected at 95%) or red (rejected at 99.9%; for Basel's light, 99.99%)",
+    "note": "What a reader should know",
+    "detail": "What was found",
+}
+_DATES = {
+    "as_of": "The date that the run is for",
+    "book_as_of": "The date at which the book was frozen, if it was",
+}
+_TIMES = {"started_at": "When it began", "finished_at": "When it ended", "created_at": "When it was stored"}
+_INTEGERS = {
+    "run_id": "The run",
+    "load_id": "The load: one import",
+    "last_load_id": "The last load that it could see",
+    "study_id": "The study",
+    "backtest_id": "The backtest",
+    "position": "The row's place in its list",
+    "year": "The calendar year",
+    "first_year": "The first year covered",
+    "last_year": "The last year covered",
+    "obligors": "How many obligors",
+    "defaults": "How many of them defaulted",
+    "scenarios": "Scenarios simulated",
+    "n": "Observations",
+    "lag": "Years by which the indicator follows the model",
+    "grade_rank": "The grade's place on the scale, from 0 for the best",
+    "from_rank": "from_rating's place on the scale, from 0 for the best",
+    "to_rank": "to_rating's place on the scale",
+}
+_NUMBERS = {
+    "money": {
+        "exposure": "Face amount",
+        "expected_loss": "Mean loss over one year",
+        "stdev": "Standard deviation of the loss",
+        "var": "Value at risk: the smallest loss whose cumulative probability reaches the confidence level",
+        "cvar": "Conditional value at risk: the mean of the worst 1 - confidence of outcomes",
+        "normal_var": "The normal quantile times stdev",
+        "var_se": "Simulation standard error of var",
+        "cvar_se": "Simulation standard error of cvar",
+        "stdev_contribution": "Share of the portfolio's stdev; the shares add up to it",
+        "cvar_contribution": "Mean loss in the portfolio's tail; these add up to its CVaR",
+        "default_point": "The liabilities below which the firm defaults",
+        "asset_value": "Market value of the assets",
+    },
+    "fraction": {
+        "confidence": "Level of VaR and CVaR",
+        "probability": "The chance of this move in one year",
+        "pd": "Probability of default, N(-dd)",
+        "cpd": "Conditional probability of default, N(-cdd)",
+        "diversification": "The whole's stdev over the sum of its parts' stdevs",
+        "equity_var": "Daily equity VaR: the normal quantile times the stdev of log returns",
+        "equity_cvar": "Daily equity CVaR: the mean of the worst log returns",
+        "equity_ratio": "Book equity over book assets",
+        "p_value": "The chance of so extreme a result if the hypothesis holds",
+    },
+    "fraction a year": {
+        "asset_volatility": "Volatility of the assets; for Xtreme-Q, sigma_q at 50%",
+        "conditional_volatility": "CStdev; for Xtreme-Q, sigma_q at the tail level",
+        "benchmark_volatility": "Asset volatility over the long benchmark window",
+    },
+    "stdevs": {
+        "dd": "Distance to default",
+        "cdd": "Conditional distance to default: under the stressed volatility",
+        "benchmark_dd": "DD under the benchmark's volatility",
+        "diversified_dd": "A positive dd divided by diversification",
+        "diversified_cdd": "A positive cdd divided by diversification",
+    },
+    "seconds": {"seconds": "Time taken"},
+    "": {"r": "Pearson's correlation", "multiple": "Stressed risk over benchmark risk"},
+}
+_PLAIN: dict[Type, dict[str, str]] = {"text": _TEXT, "date": _DATES, "timestamp": _TIMES, "integer": _INTEGERS}
+GLOSSARY = {name: Column(name, type_, meaning) for type_, names in _PLAIN.items() for name, meaning in names.items()}
+GLOSSARY |= {
+    name: Column(name, "number", meaning, unit) for unit, names in _NUMBERS.items() for name, meaning in names.items()
+}
+
+
+def columns(*parts: str | Column) -> tuple[Column, ...]:
+    """Columns of their own, and strings of the glossary's names. A name that ends in ? may be empty."""
+    found: list[Column] = []
+    for part in parts:
+        named = [part] if isinstance(part, Column) else [replace(GLOSSARY[n.rstrip("?")], name=n) for n in part.split()]
+        found += [replace(c, name=c.name.rstrip("?"), optional=c.optional or c.name.endswith("?")) for c in named]
+    return tuple(found)
+
+
+def text(name: str, meaning: str) -> Column:
+    return Column(name, "text", meaning)
+
+
+def integer(name: str, meaning: str) -> Column:
+    return Column(name, "integer", meaning)
+
+
+def number(name: str, meaning: str, unit: str = "") -> Column:
+    return Column(name, "number", meaning, unit)
+
+
+def day(name: str, meaning: str) -> Column:
+    return Column(name, "date", meaning)
+
+
+@dataclass(frozen=True)
+class Result:
+    """A table of results and its view, ``v_<name>``."""
+
+    name: str
+    meaning: str
+    key: tuple[Column, ...]
+    values: tuple[Column, ...]
+    owner: Literal["run", "study", "backtest"] = "run"
+    detail: bool = False
+    """Rows by obligor or exposure, which pruning removes."""
+    borrows: str = ""
+    """Columns that the view adds from the run's exposures."""
+    every_owner: bool = False
+    """The view shows every run or study, and not only the latest."""
+
+    @property
+    def table(self) -> str:
+        return self.name if self.name.startswith(self.owner) else f"{self.owner}_{self.name}"

@@ -1,0 +1,161 @@
+"""What studies and backtests store."""
+
+from functools import partial
+
+from .columns import Result, columns, day, integer, number, text
+
+_study = partial(Result, owner="study")
+_backtest = partial(Result, owner="backtest")
+_PAIR = "model basis? method measure indicator lag"
+_CORRELATION = columns(
+    "r? p_value? n stars?",
+    integer("better_lag", "1 on the lag with the smaller p_value, else 0"),
+    text("reason?", "Why there is no r"),
+)
+_SPAN = text("span", "A year, or a named period")
+_SCORE = "Small values say that PD is too low"
+
+STUDY_RESULTS = (
+    _study("study_runs", "The runs behind every study", columns("as_of"), columns("run_id"), every_owner=True),
+    _study(
+        "correlations",
+        "Each measure against each indicator, from the latest study or nightly refresh",
+        columns(_PAIR),
+        _CORRELATION,
+    ),
+    _study("period_correlations", "The same within each named period", columns("period", _PAIR), _CORRELATION),
+    _study(
+        "study_series",
+        "The series that were correlated. An indicator's model is indicator",
+        columns("as_of model basis? method?", text("measure", "The measure, or the indicator's name")),
+        columns(number("value", "The model's value on the date, or the indicator's mean over the step")),
+    ),
+    _study(
+        "study_measures",
+        "Each model by year and by period",
+        columns(_SPAN, "model basis? method"),
+        columns(
+            "first_year last_year obligors",
+            number("plain", "Asset volatility, or VaR as a share of exposure", "fraction"),
+            number("conditional", "Stressed volatility, or CVaR as a share of exposure", "fraction"),
+            number("ratio?", "conditional over plain"),
+            number("normal_ratio", "That ratio under a normal distribution"),
+            number("f_statistic?", "The ratio's square"),
+            "p_value? dd? cdd? pd? cpd? diversification",
+        ),
+    ),
+    _study(
+        "study_errors",
+        "Standard errors of the portfolio's mean daily asset return",
+        columns(_SPAN),
+        columns(
+            "n",
+            number("historical_se", "stdev / sqrt(n)", "fraction"),
+            number("monte_carlo_se", "The stdev of the means of simulated samples of n", "fraction"),
+        ),
+    ),
+    _study(
+        "study_stability",
+        "How many simulations make the portfolio's daily VaR and CVaR stable",
+        columns(_SPAN, text("measure", "var or cvar"), integer("simulations", "Draws in each of 1,000 sets")),
+        columns(
+            number("historical", "The historical figure", "fraction"),
+            number("historical_se", "Its standard error", "fraction"),
+            number("monte_carlo_se", "The stdev across sets", "fraction"),
+            number("share_within", "Sets within 1.96 historical standard errors; stable from 95%", "fraction"),
+        ),
+    ),
+    _study(
+        "study_sectors",
+        "Sectors by period",
+        columns("period sector", text("measure", "equity_cvar, dd, cdd, pd, cpd or equity_ratio")),
+        columns(
+            "obligors",
+            number("value", "The measure"),
+            integer("risk_rank", "1 for the lowest risk"),
+            integer("movement?", "The first period's rank less this one: negative is worse"),
+        ),
+    ),
+    _study(
+        "study_rank_tests",
+        "Spearman tests between sector rankings",
+        columns(
+            "period",
+            text("measure", "The first ranking's measure"),
+            text("other_period", "The second ranking's period"),
+            text("other_measure", "Its measure"),
+        ),
+        columns(number("rho?", "Spearman's correlation of the risk ranks"), "p_value? n stars?"),
+    ),
+)
+
+BACKTEST_RESULTS = (
+    _backtest(
+        "pd_backtest",
+        "Each year's defaults against the PDs usable at its start",
+        columns("year basis", text("grade", "The grade at the start, or all")),
+        columns(
+            "obligors defaults",
+            number("pd", "The forecast PD", "fraction"),
+            number("jeffreys_p", f"The ECB's Jeffreys test. {_SCORE}", "fraction"),
+            number("binomial_p", "The chance of so many defaults, if independent", "fraction"),
+            text("light", "By jeffreys_p: green, amber below 5% or red below 0.1%"),
+            number("correlated_p", "The chance of so many defaults at Basel's correlation", "fraction"),
+            number("default_rate", "defaults / obligors", "fraction"),
+            text("source", "ratings or default_rates"),
+        ),
+    ),
+    _backtest(
+        "discrimination",
+        "How well each score ranked the year's defaulters",
+        columns(
+            integer("year?", "The calendar year; empty for all years pooled"),
+            text("score", "grade, dd or cdd"),
+            text("sample", "rated, or priced for the rated firms that have a DD"),
+        ),
+        columns(
+            "obligors defaults",
+            number("auc?", "Area under the ROC curve", "fraction"),
+            number("auc_se?", "Its standard error, by the ECB's formula", "fraction"),
+            number("accuracy_ratio?", "2 auc - 1", "fraction"),
+            number("brier?", "Mean squared error of the score's PD"),
+            number("p_value?", "The ECB's test against the initial AUC", "fraction"),
+            "note?",
+        ),
+    ),
+    _backtest(
+        "migration_backtest",
+        "The realised matrix against the forecasts",
+        columns("year from_rating to_rating"),
+        columns(
+            "from_rank to_rank obligors",
+            number("realised", "Share of the row's obligors that were not withdrawn", "fraction"),
+            number("forecast_pit?", "The PIT matrix usable at the year's start", "fraction"),
+            number("forecast_ttc?", "The TTC matrix", "fraction"),
+            number("z?", "The ECB's test against the cell one step nearer the diagonal"),
+            "p_value?",
+        ),
+    ),
+    _backtest(
+        "var_backtest",
+        "The copula's forecast against the next year's loss on the same book",
+        columns("as_of model basis method confidence"),
+        columns(
+            "var cvar",
+            number("realised_loss", "From the grades a year on, at the forecast's values", "money"),
+            integer("breach", "1 if realised_loss exceeded var, else 0"),
+            "run_id",
+            day("horizon", "The date at which the loss was read"),
+        ),
+    ),
+    _backtest(
+        "backtest_tests",
+        "Every summary test",
+        columns(
+            text("test", "The test's name"),
+            text("subject", "The basis, grade, or model and level tested"),
+            integer("year?", "The calendar year; empty for a test over all years"),
+        ),
+        columns(number("statistic?", "The test's statistic"), "p_value? n light? note?"),
+    ),
+)

@@ -1,0 +1,223 @@
+"""What a run stores."""
+
+from .columns import Result, columns, day, integer, number, text
+
+_GROUP_DISTANCE = columns(
+    "obligors dd cdd pd cpd diversification diversified_dd diversified_cdd asset_volatility conditional_volatility"
+)
+
+RUN_RESULTS = (
+    Result("ratings", "Each rated obligor's grade", columns("obligor_id"), columns("grade grade_rank"), detail=True),
+    Result(
+        "exposures",
+        "The exposures that the transition models valued",
+        columns("exposure_id"),
+        columns(
+            "obligor_id sector? portfolio? grade exposure",
+            number("lgd", "Mean loss given default", "fraction"),
+            day("maturity", "When the amount is repaid"),
+            number("asset_correlation", "The square of the obligor's loading", "fraction"),
+        ),
+        detail=True,
+    ),
+    Result(
+        "run_matrices",
+        "The matrices that the run used",
+        columns("basis from_rating to_rating"),
+        columns("year? source probability from_rank to_rank"),
+    ),
+    Result(
+        "forward_curves",
+        "Each grade's curve",
+        columns("grade", number("tenor", "Time to payment", "years")),
+        columns(
+            number("zero_rate", "From today, compounded annually", "fraction"),
+            number("forward_rate", "From the one-year horizon, compounded annually", "fraction"),
+        ),
+    ),
+    Result(
+        "revaluations",
+        "Each exposure's value in each end grade",
+        columns("exposure_id end_grade"),
+        columns(number("value", "Value at the one-year horizon, with the cash paid until then", "money")),
+        detail=True,
+        borrows="obligor_id grade",
+    ),
+    Result(
+        "portfolio_risk",
+        "Xtreme-T and Xtreme-i. The historical and monte_carlo rows are indices for comparing years",
+        columns("model basis method confidence"),
+        columns(
+            "exposure expected_loss stdev var cvar normal_var diversification var_se? cvar_se?",
+            number("economic_capital?", "The copula's VaR less expected loss", "money"),
+            number("undiversified_var", "The sum of the obligors' own VaRs", "money"),
+            number("undiversified_cvar", "The sum of the obligors' own CVaRs", "money"),
+            "scenarios?",
+        ),
+    ),
+    Result(
+        "risk_contributions",
+        "Each exposure's share of the copula's risk",
+        columns("model basis confidence exposure_id"),
+        columns("expected_loss stdev_contribution cvar_contribution"),
+        detail=True,
+        borrows="obligor_id sector grade portfolio exposure",
+    ),
+    Result(
+        "group_contributions",
+        "The same shares by sector, grade and portfolio",
+        columns("model basis confidence dimension", text("name", "The sector, grade or portfolio")),
+        columns("exposure expected_loss stdev_contribution cvar_contribution"),
+    ),
+    Result(
+        "loss_distribution",
+        "Points on the copula's loss distribution",
+        columns("model basis position"),
+        columns(number("loss", "A loss", "money"), number("exceedance", "The chance of a greater one", "fraction")),
+    ),
+    Result(
+        "model_risk",
+        "Xtreme-T's book under other laws and formulas",
+        columns(
+            "basis",
+            text("approach", "A law of the copula, vasicek_limit, vasicek_granular or basel_irb"),
+            text("losses", "migration counts every change of grade, and default only defaults"),
+            "confidence",
+        ),
+        columns("expected_loss var cvar? cvar_se?", number("capital", "var less expected_loss", "money")),
+    ),
+    Result(
+        "concentration",
+        "How unevenly exposure is spread over obligors and sectors",
+        columns("dimension"),
+        columns(
+            number("herfindahl", "The sum of squared shares", "fraction"),
+            number("effective_number", "Equal parts that would give the same index"),
+            number("gini", "Gini's coefficient", "fraction"),
+            number("largest_share", "The largest part", "fraction"),
+            number("top_ten_share", "The ten largest", "fraction"),
+        ),
+    ),
+    Result(
+        "obligor_distance",
+        "Xtreme-S and Xtreme-Q for each priced firm",
+        columns("obligor_id model method"),
+        columns(
+            "sector? default_point asset_value asset_volatility conditional_volatility dd cdd pd cpd",
+            integer("cdd_above_dd", "1 where cdd lies above dd, as it does when both are negative; else 0"),
+        ),
+        detail=True,
+    ),
+    Result(
+        "obligor_market",
+        "Each priced firm's market risk, and what its fit rests on",
+        columns("obligor_id"),
+        columns(
+            "sector?",
+            number("equity_value", "Close times shares", "money"),
+            "equity_var equity_cvar equity_ratio? benchmark_volatility benchmark_dd",
+            text("default_point_rule", "long_term_debt, other_liabilities or total_liabilities (banks)"),
+            day("period_end", "The balance sheet's date"),
+            integer("daily_returns", "Returns in the window"),
+        ),
+        detail=True,
+    ),
+    Result(
+        "quantile_distance",
+        "Xtreme-Q at each level, by the historical method",
+        columns("obligor_id", number("quantile", "The level of loss", "fraction")),
+        columns(
+            number("volatility", "sigma_q", "fraction a year"),
+            number("beta", "sigma_q over the benchmark's volatility"),
+            "dd",
+            number("tail_beta?", "Slope of the quantile regression on the portfolio's asset returns"),
+        ),
+        detail=True,
+    ),
+    Result(
+        "flags",
+        "Firms that were computed, but whose data looks wrong",
+        columns("obligor_id", text("flag", "possible_split, out_of_scale or unadjusted_prices")),
+        columns("detail"),
+        detail=True,
+    ),
+    Result(
+        "sector_distance",
+        "Weighted means by sector. Each firm's CDD counts as the lower of its DD and CDD",
+        columns("sector model method weighting"),
+        _GROUP_DISTANCE,
+    ),
+    Result("portfolio_distance", "The same over all firms", columns("model method weighting"), _GROUP_DISTANCE),
+    Result(
+        "sector_factors",
+        "Each sector's market risk, Xtreme-i factor and correlation",
+        columns("sector"),
+        columns(
+            "obligors equity_var? equity_cvar?",
+            number("factor", "i: multiplies downgrades and divides upgrades"),
+            text("factor_source", "computed, imported, or too_few_firms where it is 1"),
+            number("median_dd?", "The median firm's DD", "stdevs"),
+            number("asset_correlation?", "Between two of its firms; empty where Basel's formula serves", "fraction"),
+        ),
+    ),
+    Result(
+        "factor_correlations",
+        "Correlations between the factors; (market) serves obligors without one of their own",
+        columns("sector", text("other_sector", "The second factor")),
+        columns(number("correlation", "Between the two factors", "fraction")),
+    ),
+    Result(
+        "capital_buffers",
+        "The capital that today's stress calls for",
+        columns("model method"),
+        columns(
+            "multiple",
+            number("required_ratio", "capital_ratio times the multiple", "fraction"),
+            number("buffer", "Its excess over capital_ratio, never negative", "fraction"),
+        ),
+    ),
+    Result(
+        "watchlist",
+        "Firms whose DD is lowest, or furthest below its benchmark, in the market or in the book",
+        columns("obligor_id"),
+        columns(
+            "sector? grade? exposure? dd cdd benchmark_dd",
+            number("dd_fall", "1 - dd / benchmark_dd", "fraction"),
+            integer("dd_rank", "1 for the lowest DD of all firms"),
+            integer("fall_rank", "1 for the furthest fall of all firms"),
+            "reason",
+        ),
+    ),
+    Result(
+        "exclusions",
+        "Obligors that a step left out",
+        columns("step obligor_id reason"),
+        columns(number("exposure", "Face amount left out; 0 for a firm outside the book", "money")),
+        detail=True,
+    ),
+)
+
+RUN_RECORDS = (
+    Result(
+        "run_settings",
+        "The settings and stress of every run",
+        columns(text("name", "The setting")),
+        columns(text("value", "Its value, as JSON")),
+        every_owner=True,
+    ),
+    Result(
+        "run_steps",
+        "The steps of every run",
+        columns("position"),
+        columns("step", text("status", "done, skipped or failed"), "seconds", text("detail?", "What it lacked")),
+        every_owner=True,
+    ),
+    Result(
+        "findings",
+        "What the checks found in every run",
+        columns("position"),
+        columns(text("severity", "note, warning or breach"), text("finding", "The check's name"), "detail"),
+        every_owner=True,
+    ),
+)
+"""About the run and not results of it: a failed run keeps them, and a replay does not compare them."""

@@ -1,0 +1,166 @@
+"""The tables, as this release expects the revisions to have made them."""
+
+from datetime import date
+
+import sqlalchemy as sa
+
+from ...kinds import KINDS, Field, Kind
+from ...migrations.types import INTEGER, TEXT
+from .columns import Column, Result, columns, day, integer, text
+from .review_results import BACKTEST_RESULTS, STUDY_RESULTS
+from .run_results import RUN_RECORDS, RUN_RESULTS
+
+RESULTS = {result.name: result for result in (*RUN_RESULTS, *RUN_RECORDS, *STUDY_RESULTS, *BACKTEST_RESULTS)}
+OWNERS = {"run": "runs", "study": "studies", "backtest": "backtests"}
+EMPTY = {"text": "", "integer": 0, "number": 0.0, "date": date(1, 1, 1)}
+"""What an optional key column holds when it is empty, since a key cannot be NULL. Views show NULL."""
+
+_TYPES: dict[str, sa.types.TypeEngine] = {
+    "text": TEXT,
+    "date": sa.Date(),
+    "timestamp": sa.DateTime(),
+    "integer": INTEGER,
+    "number": sa.Double(),
+}
+METADATA = sa.MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
+        "ck": "ck_%(table_name)s_%(constraint_name)s",
+    }
+)
+_REFERENCES = {"load_id": "loads.load_id", "run_id": "runs.run_id", "study_id": "studies.study_id"}
+_REFERENCES |= {"backtest_id": "backtests.backtest_id"}
+_REFERENCES |= dict.fromkeys(("superseded_by", "last_load_id", "reverts"), "loads.load_id")
+
+
+def _table(
+    name: str,
+    key: tuple[Column, ...],
+    values: tuple[Column, ...],
+    *extras: sa.schema.SchemaItem,
+    linked: bool = True,
+    numbered: bool = False,
+) -> sa.Table:
+    """``linked`` is false for the bulkiest tables: PostgreSQL checks a foreign key row by row, at great cost."""
+
+    def made(column: Column) -> sa.Column:
+        target = _REFERENCES.get(column.name) if linked and not (numbered and column in key) else None
+        return sa.Column(
+            column.name,
+            _TYPES[column.type],
+            *([sa.ForeignKey(target)] if target else []),
+            primary_key=column in key,
+            autoincrement=numbered and column in key,
+            nullable=column.optional and column not in key,
+        )
+
+    table = sa.Table(name, METADATA, *map(made, key + values), *extras, sqlite_with_rowid=numbered)
+    table.info.update(key=key, values=values)
+    return table
+
+
+def input_column(field: Field) -> Column:
+    type_ = "text" if field.type == "rating" else field.type
+    return Column(field.name, type_, field.meaning, field.unit, not field.required)
+
+
+def _input_table(kind: Kind) -> sa.Table:
+    checks = []
+    for field in kind.fields:
+        bounds = [(">=", field.low), (">", field.above), ("<=", field.high)]
+        if rule := " AND ".join(f"{field.name} {sign} {bound}" for sign, bound in bounds if bound is not None):
+            empty = f" OR {field.name} = 0" if field.key and not field.required else ""
+            checks.append(sa.CheckConstraint(rule + empty, name=field.name))
+    key = columns(*(input_column(field) for field in kind.fields if field.key), "load_id")
+    values = columns(*(input_column(field) for field in kind.fields if not field.key), SUPERSEDED_BY)
+    return _table(f"input_{kind.name}", key, values, *checks, linked=not kind.bulky)
+
+
+def _result_table(result: Result) -> sa.Table:
+    return _table(result.table, columns(f"{result.owner}_id") + result.key, result.values, linked=not result.detail)
+
+
+SUPERSEDED_BY = integer("superseded_by?", "The load that corrected or removed the row")
+LOADS = _table(
+    "loads",
+    columns("load_id"),
+    columns("created_at version", integer("reverts?", "The load that this one undoes")),
+    numbered=True,
+)
+LOAD_FILES = _table(
+    "load_files",
+    columns("load_id position"),
+    columns(
+        "file kind",
+        text("sha256?", "The file's checksum"),
+        integer("rows_read", "Good rows that it gave"),
+        text("inferred?", "How it was read"),
+    ),
+)
+LOAD_CHANGES = _table(
+    "load_changes",
+    columns("load_id kind"),
+    columns(
+        integer("added", "Rows that were new or corrected"),
+        integer("superseded", "Stored rows that were corrected or removed"),
+        day("earliest?", "The earliest date that a change is about"),
+    ),
+)
+REJECTED_ROWS = _table(
+    "rejected_rows",
+    columns("load_id position"),
+    columns(
+        "file",
+        integer("file_row?", "The row in the file"),
+        text("file_column?", "The column"),
+        text("value?", "The cell, as written"),
+        "reason",
+        text("content?", "The whole row"),
+    ),
+)
+INPUTS = {name: _input_table(kind) for name, kind in KINDS.items()}
+RUNS = _table(
+    "runs",
+    columns("run_id"),
+    columns(
+        "as_of label status started_at finished_at? error? book_as_of? last_load_id",
+        integer("seed", "Seed of the simulations"),
+        "version",
+        text("fingerprint", "A checksum of the settings and stress"),
+        integer("pruned", "1 if the rows by obligor and exposure have been removed, else 0"),
+    ),
+    sa.CheckConstraint("status IN ('running', 'succeeded', 'failed')", name="status"),
+    sa.Index(None, "status"),
+    numbered=True,
+)
+LATEST_RUNS = _table("latest_runs", columns("as_of label"), columns("run_id"), sa.Index(None, "run_id", unique=True))
+MATRICES = _table(
+    "transition_matrices",
+    columns("basis year? from_rating to_rating"),
+    columns("source probability from_rank to_rank"),
+)
+STUDIES = _table(
+    "studies",
+    columns("study_id"),
+    columns(
+        text("kind", "study, or refresh for the nightly correlations"),
+        "label first_year last_year",
+        text("step", "year, quarter or month"),
+        "last_load_id created_at version",
+    ),
+    numbered=True,
+)
+BACKTESTS = _table(
+    "backtests",
+    columns("backtest_id"),
+    columns("label first_year last_year last_load_id created_at version"),
+    numbered=True,
+)
+SCHEDULED = _table(
+    "scheduled_jobs",
+    columns(text("job", "night, study or backtest"), day("due", "The day on which it was due")),
+    columns(text("status", "started (the schedule's first day), succeeded or failed"), "finished_at error?"),
+)
+RESULT_TABLES = {name: _result_table(result) for name, result in RESULTS.items()}
