@@ -5,6 +5,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 from scipy.special import log_ndtr, ndtri
 
+from ..errors import InputError
 from .matrix import Floats, TransitionMatrix
 from .scale import LETTER_SCALE, NOT_RATED, Scale
 
@@ -47,3 +48,22 @@ def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> floa
         return -float(weight @ (rate * log_ndtr(threshold + shift) + (1 - rate) * log_ndtr(-threshold - shift)))
 
     return float(minimize_scalar(misfit, bracket=(-0.5, 0.5), tol=1e-10).x)
+
+
+def cycle_index(matrix: TransitionMatrix, average: TransitionMatrix, correlation: float = 0.0163) -> float:
+    """The Z at which the shifted average comes nearest to a year's matrix. Negative is a bad year.
+
+    Cells are weighted by obligors over their binomial variance, as in Belkin, Suchower and Forest.
+    """
+    rows = (matrix.observed & average.observed)[:-1] if matrix.scale == average.scale else np.zeros(0, dtype=bool)
+    if not rows.any() or not 0 < correlation < 1:
+        raise InputError("a cycle index needs two matrices that share a row, and a correlation between 0 and 1")
+    weight = (_typical_shares(matrix.scale) if matrix.obligors is None else matrix.obligors[:-1]) * rows
+    cells = (average.probabilities[:-1] > 0) * weight[:, None]
+
+    def misfit(z: float) -> float:
+        fitted = average.shifted(-np.sqrt(correlation) * z, correlation).probabilities[:-1]
+        return float((cells * (matrix.probabilities[:-1] - fitted) ** 2 / (fitted * (1 - fitted) + 1e-12)).sum())
+
+    reach = 3 / np.sqrt(correlation)
+    return float(minimize_scalar(misfit, bounds=(-reach, reach), method="bounded", options={"xatol": 1e-8}).x)

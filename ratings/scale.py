@@ -20,7 +20,7 @@ class Scale:
 
     grades: tuple[str, ...]
     members: Mapping[str, str] = field(default_factory=dict, compare=False)
-    """The grade of each further symbol. An agency's symbol is looked up as given, and then in S&P's spelling."""
+    """The grade of each further symbol. An agency's is looked up as given, in S&P's spelling, and by its letters."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "grades", tuple(self.grades))
@@ -30,6 +30,22 @@ class Scale:
             if grade not in self.grades:
                 raise InputError(f"symbol {symbol!r} is mapped to {grade!r}, which is not a grade of the scale")
 
+    @classmethod
+    def from_frame(cls, frame: pd.DataFrame) -> "Scale":
+        """A master scale from the columns grade, rank and, optionally, symbols parted by |. The last is default."""
+        if frame["rank"].duplicated().any():
+            raise InputError(f"rank {frame['rank'][frame['rank'].duplicated()].iloc[0]} is given to two grades")
+        ordered, members = frame.sort_values("rank"), {grade: grade for grade in frame["grade"]}
+        for grade, symbols in zip(frame["grade"], frame.get("symbols", [None] * len(frame)), strict=True):
+            for symbol in filter(None, map(str.strip, symbols.split("|"))) if isinstance(symbols, str) else ():
+                if members.setdefault(symbol, grade) != grade:
+                    raise InputError(f"symbol {symbol!r} is mapped to both {members[symbol]} and {grade}")
+        scale = cls(tuple(ordered["grade"]), members)
+        last = scale.grades[-1]
+        if any(standard_symbol(grade) == DEFAULT for grade in scale.grades[:-1]) and standard_symbol(last) != DEFAULT:
+            raise InputError(f"the highest rank must be default's, but it is {last}'s")
+        return scale
+
     @property
     def default(self) -> int:
         """The rank of default, which is also the number of other grades."""
@@ -38,7 +54,7 @@ class Scale:
     def find(self, symbol: str) -> int | None:
         """A symbol's rank, NOT_RATED for a withdrawal, or None if the scale does not know it."""
         standard = standard_symbol(symbol)
-        for spelling in (symbol, standard or symbol):
+        for spelling in (symbol, standard or symbol, (standard or symbol).rstrip("+-") if standard else symbol):
             if (grade := self.members.get(spelling, spelling)) in self.grades:
                 return self.grades.index(grade)
         return {DEFAULT: self.default, WITHDRAWN: NOT_RATED}.get(standard or "")

@@ -14,6 +14,11 @@ class Column:
     unit: str = ""
     optional: bool = False
 
+    def __post_init__(self) -> None:
+        if self.name.endswith("?"):
+            object.__setattr__(self, "name", self.name[:-1])
+            object.__setattr__(self, "optional", True)
+
 
 _TEXT = {
     "label": "The series that a run belongs to: official, frozen-DATE or your own",
@@ -122,8 +127,7 @@ def columns(*parts: str | Column) -> tuple[Column, ...]:
     """Columns of their own, and strings of the glossary's names. A name that ends in ? may be empty."""
     found: list[Column] = []
     for part in parts:
-        named = [part] if isinstance(part, Column) else [replace(GLOSSARY[n.rstrip("?")], name=n) for n in part.split()]
-        found += [replace(c, name=c.name.rstrip("?"), optional=c.optional or c.name.endswith("?")) for c in named]
+        found += [part] if isinstance(part, Column) else [replace(GLOSSARY[n.rstrip("?")], name=n) for n in part.split()]
     return tuple(found)
 
 

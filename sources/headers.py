@@ -1,0 +1,104 @@
+"""What a column's heading means."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
+
+from ..kinds import KINDS
+
+_SYNONYMS = {
+    "obligor_id": "obligor borrower_id counterparty_id issuer_id customer_id client_id company_id firm_id entity_id "
+    "ticker symbol legal_entity_identifier lei central_index_key cik borrower counterparty issuer customer client "
+    "obligor_name issuer_name company firm entity corporation country id",
+    "name": "obligor_name company_name issuer_name borrower_name entity_name company corporation security",
+    "sector": "gics_sector industry industry_sector sector_name",
+    "date": "as_of as_of_date rating_date rating_action_date action_date effective_date observation_date report_date "
+    "reporting_date book_date snapshot_date trade_date price_date valuation_date datetime timestamp day quarter month",
+    "rating": "grade credit_rating long_term_rating rating_grade rating_class rating_symbol",
+    "agency": "rating_agency rating_agency_name agency_name",
+    "exposure_id": "loan_id facility_id deal_id contract_id position_id bond_id instrument_id loan facility isin cusip",
+    "amount": "exposure ead face face_value face_amount notional principal balance outstanding par_amount",
+    "exposure": "amount ead notional",
+    "pd": "probability_of_default default_probability",
+    "coupon": "coupon_rate interest_rate rate",
+    "maturity": "maturity_date due_date end_date",
+    "lgd": "loss_given_default",
+    "frequency": "coupon_frequency payment_frequency",
+    "from_rating": "from from_grade start_rating starting_rating initial_rating",
+    "to_rating": "to to_grade end_rating ending_rating final_rating",
+    "probability": "prob transition_probability p",
+    "count": "n cnt number",
+    "default_rate": "default_rates rate dr",
+    "obligors": "issuers n count",
+    "tenor": "maturity term years tenor_years",
+    "rate": "zero_rate spot_rate par_yield yield zero",
+    "spread": "credit_spread oas yield",
+    "close": "close_price closing_price price close_last last px_last",
+    "adj_close": "adjusted_close adjusted adj_close_price",
+    "period_end": "period_end_date quarter_end fiscal_period_end balance_sheet_date date",
+    "filed_on": "filed filing_date filed_date",
+    "shares_outstanding": "shares outstanding_shares common_shares_outstanding",
+    "current_liabilities": "liabilities_current total_current_liabilities",
+    "long_term_debt": "lt_debt ltd long_term_debt_noncurrent",
+    "total_liabilities": "liabilities",
+    "total_assets": "assets",
+    "indicator": "series name",
+    "factor": "sector_factor industry_factor",
+    "grade": "rating",
+    "rank": "order",
+}
+_UNIT = re.compile(r"[\s_]*[(\[]?\s*(?:\bin )?(%|(?<![a-z])(?:percent|pct|bps?|basis points))\s*[)\]]?$")
+_CURRENCY = re.compile(r"[\s_]*[(\[](usd|eur|gbp|chf|jpy|\$|€|£)[)\]]$")
+
+
+@lru_cache(maxsize=65_536)
+def plain(heading: str) -> str:
+    """Without case, spacing, punctuation, or a closing unit or currency."""
+    text = unicodedata.normalize("NFKC", heading).lower().strip()
+    return re.sub(r"[\W_]", "", _UNIT.sub("", _CURRENCY.sub("", text)))
+
+
+def unit_of(heading: str) -> str | None:
+    found = _UNIT.search(heading.lower().strip())
+    return found and ("bp" if found[1].startswith("b") else "percent")
+
+
+def currency_of(heading: str) -> str | None:
+    found = _CURRENCY.search(heading.lower().strip())
+    return found and found[1].upper()
+
+
+def without_unit(heading: str) -> str:
+    found = _UNIT.search(heading.lower())
+    return heading[: found.start()] if found else heading
+
+
+def spellings(column: str) -> list[str]:
+    """The headings that mean one of our columns, best first."""
+    return [plain(name) for name in (column, *_SYNONYMS.get(column, "").split())]
+
+
+def tenor_years(text: str) -> float | None:
+    """Years from "5", "5Y", "3 Mo", "1.5 Month", "SVENY05" or "DGS3MO"."""
+    pattern = r"(?:sveny|svenpy|d?gs)?\s*(\d+(?:[.,]\d+)?)[\s-]*(y|yrs?|years?|m|mo|mos|months?|w|wk|weeks?|)"
+    found = re.fullmatch(pattern, without_unit(text).strip().lower())
+    return found and float(found[1].replace(",", ".")) / {"m": 12, "w": 52}.get(found[2][:1], 1)
+
+
+def kind_in_name(file: str) -> str | None:
+    """The kind that a file's name gives. The longest match wins, so default_rates is not taken for rates."""
+    words = "_" + re.sub(r"[^a-z]+", "_", re.sub(r"(?<=[a-z])(?=[A-Z])", "_", Path(file).name).lower()) + "_"
+    names = {spelling: kind for kind in KINDS for spelling in (kind, kind.removesuffix("s"))}
+    names |= {"matrix": "matrices", "loans": "exposures"}
+    found = [spelling for spelling in names if f"_{spelling}_" in words]
+    # In "rating_matrix" or "obligor_ratings" the last word says what the file is.
+    return names[max(found, key=lambda spelling: (words.rindex(spelling) + len(spelling), len(spelling)))] if found else None
+
+
+def ticker_in_name(file: str) -> str | None:
+    stem = re.sub(r"(\.(csv|tsv|txt|json|xlsx?|parquet|gz))+$", "", Path(file).name, flags=re.IGNORECASE)
+    if stooq := re.search(r"(?:^|_)([a-z0-9-]+)_us_d$", stem):
+        return stooq[1].upper()
+    capitals = [word for word in re.split(r"[_ ]", stem) if re.fullmatch(r"[A-Z]{1,6}([.-][A-Z]{1,2})?", word)]
+    return capitals[0] if len(capitals) == 1 else None
