@@ -1,14 +1,19 @@
-"""Settings: from xtreme.toml, then XTREME_* variables, then --set key=value. An unknown key is an error."""
+"""Settings: from xtreme.toml, then XTREME_* variables, then --set key=value. An unknown key is an error.
+
+The layers are merged here and not by pydantic-settings, which passes over a misspelt variable in silence.
+"""
 
 import difflib
 import json
 import os
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr, ValidationError
+from pydantic.fields import FieldInfo
 
 from .errors import InputError
 
@@ -21,6 +26,7 @@ def _as_list(value: Any) -> Any:
 
 Share = Annotated[float, Field(ge=0, le=1)]
 Level = Annotated[float, Field(gt=0, lt=1)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 Levels = Annotated[
     tuple[Level, ...], BeforeValidator(_as_list), Field(min_length=1), AfterValidator(lambda v: tuple(sorted(set(v))))
 ]
@@ -41,6 +47,13 @@ class MethodSettings(_Strict):
     """Seed of every simulation."""
     distribution: str = "normal"
     """The copula's law, such as normal or t:5."""
+    model_risk_laws: Annotated[tuple[str, ...], BeforeValidator(lambda v: v.split() if isinstance(v, str) else v)] = (
+        "t:5",
+        "nig:1",
+    )
+    """Further laws for the model-risk table; in a variable or --set, parted by spaces."""
+    draws: int = Field(20_000, ge=100, le=10_000_000)
+    """Draws for each obligor in the monte_carlo method."""
     asset_correlation: Share | None = None
     """One flat correlation between all obligors, in place of the estimated ones."""
     sector_correlation: dict[str, Share] = {}
@@ -49,6 +62,8 @@ class MethodSettings(_Strict):
     """One correlation between all sector factors, in place of the estimated ones."""
     scale: Literal["auto", "letter", "notch"] = "auto"
     """The grades to model on. auto is the imported master scale if there is one, else letter."""
+    matrix_estimator: Literal["cohort", "duration", "aalen_johansen", "off"] = "cohort"
+    """For the PIT matrix of a year that has neither an imported one nor default rates."""
     seniority: Literal[
         "senior secured", "senior unsecured", "senior subordinated", "subordinated", "junior subordinated"
     ] = "senior unsecured"
@@ -61,6 +76,14 @@ class MethodSettings(_Strict):
     """Priced firms that a sector needs for its own factor and loading."""
     tail_confidence: Level = Field(0.95, gt=0.5)
     """Level of CStdev, of Xtreme-Q's CDD and of equity VaR."""
+    quantile_levels: Levels = (0.5, 0.75, 0.9, 0.95, 0.99)
+    """Levels of Xtreme-Q's betas and tail betas. 50% and tail_confidence are always among them."""
+    benchmark_years: int = Field(7, ge=1, le=100)
+    """Length of Xtreme-Q's benchmark window."""
+    capital_ratio: Share = 0.05
+    """Capital in normal times, as a share of assets."""
+    watchlist_size: int = Field(20, ge=1)
+    """Firms listed for the lowest DD, and as many for the furthest fall."""
     merton_estimator: Literal["kmv", "duan", "two_equation"] = "kmv"
     """How asset volatility is fitted."""
     drift: Literal["mean", "risk_free", "zero"] = "mean"
@@ -83,6 +106,107 @@ class MethodSettings(_Strict):
         return min(self.confidence, key=lambda level: abs(level - 0.99))
 
 
+class CheckSettings(_Strict):
+    """What is checked before a run is published."""
+
+    price_days: int = Field(5, ge=0)
+    """Warn if the newest price is older."""
+    curve_days: int = Field(45, ge=0)
+    """Warn if the curve or a grade's spread is older."""
+    book_days: int = Field(100, ge=0)
+    """Warn if the book is older."""
+    matrix_years: int = Field(1, ge=0)
+    """Warn if the PIT matrix is more years behind the last year that has ended."""
+    excluded_share: Share = 0.05
+    """Warn if the transition models left out more of the exposure."""
+    cvar_jump: float = Field(0.25, gt=0)
+    """Warn if CVaR moved by a larger share since the label's previous run."""
+    cvar_limit: float | None = Field(None, gt=0)
+    """A limit on the headline CVaR, in money."""
+    sector_limit: Share | None = None
+    """A limit on any sector's share of exposure."""
+    obligor_limit: Share | None = None
+    """A limit on any obligor's share of exposure."""
+    block: Annotated[
+        tuple[
+            Literal[
+                "stale_prices", "stale_curves", "stale_book", "stale_matrix", "excluded_share", "cvar_jump",
+                "cvar_limit", "sector_limit", "obligor_limit",
+            ],
+            ...,
+        ],
+        BeforeValidator(_as_list),
+    ] = ()  # fmt: skip
+    """Findings that fail the run, so that nothing is published."""
+
+
+class FeedSettings(_Strict):
+    """The web feeds."""
+
+    since: date = date(2000, 1, 1)
+    """Where a series with nothing stored begins."""
+    fred_key: SecretStr | None = None
+    """Your key to FRED's API."""
+    fred_series: Names = (
+        "DRALACBS", "CORALACBS", "BAMLC0A1CAAA", "BAMLC0A2CAA", "BAMLC0A3CA", "BAMLC0A4CBBB", "BAMLH0A1HYBB",
+        "BAMLH0A2HYB", "BAMLH0A3HYC",
+    )  # fmt: skip
+    """Delinquency, charge-offs and spreads by grade."""
+    edgar_user_agent: str | None = None
+    """Your name and e-mail address, which the SEC asks for."""
+    edgar_ciks: dict[str, int] = {}
+    """Each obligor's central index key."""
+    fred_url: str = "https://api.stlouisfed.org"
+    """FRED's base address."""
+    treasury_url: str = "https://home.treasury.gov"
+    """The US Treasury's."""
+    edgar_url: str = "https://data.sec.gov"
+    """The SEC's."""
+    timeout_seconds: float = Field(60, gt=0)
+    """For each request."""
+    retries: int = Field(4, ge=0, le=10)
+    """Further tries of a request that failed."""
+    backoff_seconds: float = Field(2, ge=0)
+    """The first wait; each further one is twice as long."""
+
+
+class ScheduleSettings(_Strict):
+    """The scheduler."""
+
+    timezone: str = "UTC"
+    """Of every crontab line, such as Europe/London."""
+    night: str | None = None
+    """Crontab line of the night: fetch, import the inbox, run, report."""
+    study: str | None = None
+    """Crontab line of the study."""
+    backtest: str | None = None
+    """Crontab line of the backtest."""
+    start: date | None = None
+    """The first day to catch up from; else the day on which the scheduler first starts."""
+    lag_days: int = Field(0, ge=0, le=31)
+    """Days from the as-of date to the night that runs it: 1 for a job after midnight."""
+    years: int = Field(10, ge=1, le=100)
+    """Ended years that the study and the backtest cover."""
+    book_as_of: date | None = None
+    """Freeze the book of the nights and studies."""
+    feeds: Annotated[tuple[Literal["fred", "treasury", "edgar"], ...], BeforeValidator(_as_list)] = ()
+    """Fetched each night."""
+    inbox: Path | None = None
+    """A folder whose files are imported each night."""
+    settle_seconds: float = Field(60, ge=0)
+    """A file changed more recently is still being written."""
+    reports: Path | None = Path("reports")
+    """The folder for each night's report."""
+    poll_seconds: float = Field(60, gt=0)
+    """How often to look for missed work."""
+    retries: int = Field(4, ge=0, le=10)
+    """Further tries after a passing fault, before the next poll."""
+    backoff_seconds: float = Field(30, ge=0)
+    """The first wait; each further one is twice as long."""
+    overdue_hours: float = Field(6, gt=0)
+    """After this, xtreme status calls a due night overdue."""
+
+
 class Settings(MethodSettings):
     """Every setting."""
 
@@ -90,6 +214,15 @@ class Settings(MethodSettings):
     """A SQLite file, or a postgresql:// URL."""
     threads: int | None = Field(None, ge=1)
     """Threads to compute on; every core if not set."""
+    cluster: str | None = None
+    """The address of a Dask scheduler, to spread simulations and backfills over."""
+    webhook: SecretStr | None = None
+    """A URL to which failures and breaches are posted as JSON."""
+    log_format: Literal["text", "json"] = "text"
+    """Of the logs on stderr."""
+    checks: CheckSettings = CheckSettings()
+    feeds: FeedSettings = FeedSettings()
+    schedule: ScheduleSettings = ScheduleSettings()
 
     def method(self) -> dict[str, Any]:
         """The settings that change results, as JSON values."""
@@ -97,6 +230,14 @@ class Settings(MethodSettings):
 
     def changed(self, **values: Any) -> "Settings":
         return _validated(self.model_dump() | values, {})
+
+
+def every_setting() -> Iterator[tuple[str, FieldInfo]]:
+    for name, field in Settings.model_fields.items():
+        if isinstance(field.default, _Strict):
+            yield from ((f"{name}.{inner}", each) for inner, each in type(field.default).model_fields.items())
+        else:
+            yield name, field
 
 
 def load_settings(assignments: Iterable[str] = (), file: Path | None = None) -> Settings:
@@ -119,14 +260,13 @@ def load_settings(assignments: Iterable[str] = (), file: Path | None = None) -> 
         key, equals, text = assignment.partition("=")
         if not equals:
             raise InputError(f"--set {assignment}: write it as key=value")
-        given.append((key.strip().split(".", 1), text.strip(), "--set"))
-    for (key, *inner), text, origin in given:
-        if inner:
-            table = values.get(key)
-            values[key] = (table if isinstance(table, dict) else {}) | {inner[0]: _parsed(text)}
-        else:
-            values[key] = _parsed(text)
-        origins[key] = origin
+        given.append((key.strip().split(".", 2 if key.strip().startswith("feeds.") else 1), text.strip(), "--set"))
+    for keys, text, origin in given:
+        table = values
+        for key in keys[:-1]:
+            table[key] = table[key] if isinstance(table.get(key), dict) else {}
+            table = table[key]
+        table[keys[-1]], origins[keys[0]] = _parsed(text), origin
     return _validated(values, origins)
 
 
@@ -149,7 +289,7 @@ def _validated(values: Mapping[str, Any], origins: Mapping[str, str]) -> Setting
             name = ".".join(str(part) for part in fault["loc"])
             cause = fault["msg"].removeprefix("Value error, ")
             if fault["type"] == "extra_forbidden":
-                near = difflib.get_close_matches(name, Settings.model_fields, 1)
+                near = difflib.get_close_matches(name, [known for known, _ in every_setting()], 1)
                 cause = "there is no such setting" + (f"; did you mean {near[0]}?" if near else "")
             origin = origins.get(name.partition(".")[0])
             lines.append(f"setting {name}{f' (from {origin})' if origin else ''}: {cause}")

@@ -12,7 +12,7 @@ from .scale import LETTER_SCALE, NOT_RATED, Scale
 from .symbols import standard_agency
 
 
-def year_time(days: ArrayLike) -> Floats:
+def year_time(days: ArrayLike | date) -> Floats:
     """The end of each day in calendar years, so that 31 December 2008 is exactly 2009."""
     day = np.asarray(days, dtype="datetime64[D]")
     year = day.astype("datetime64[Y]")
@@ -68,6 +68,14 @@ class RatingHistory:
         ranks[self.obligor[(self.rank == self.scale.default) & (first < self.start) & (self.start <= last)]] = (
             self.scale.default
         )
+        return ranks
+
+    def last_grades(self, day: date) -> np.ndarray:
+        """Each obligor's rank at the end of a day, or the last that it held before a withdrawal."""
+        held = np.flatnonzero((self.start <= year_time(day)) & (self.rank != NOT_RATED))
+        last = held[np.diff(self.obligor[held], append=-1) != 0]
+        ranks = np.full(len(self.obligors), NOT_RATED, dtype=np.int64)
+        ranks[self.obligor[last]] = self.rank[last]
         return ranks
 
     def years_with_moves(self) -> list[int]:

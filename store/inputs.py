@@ -24,6 +24,7 @@ class Inputs:
         self.db, self._connection = db, connection
         self._panel: PricePanel | None = None
         self._held: tuple[date, date] | None = None
+        self._keep = False
         if load_id is None:
             load_id = db.frame("SELECT coalesce(max(load_id), 0) FROM loads").iat[0, 0]
         self.load_id = int(load_id)
@@ -73,25 +74,31 @@ class Inputs:
         found = self.latest_date(kind, until) or until
         return self.read(kind, found, found)
 
-    def latest_price_date(self) -> date | None:
+    def latest_price_date(self, until: date = date.max) -> date | None:
         """Looked up firm by firm, which the key answers without a scan."""
-        with self._reading() as connection:
-            last = f"SELECT date FROM input_prices WHERE obligor_id = f.id AND {visible(self.load_id)}"
-            found = fetch(connection, f"{priced_obligors()} SELECT max(({last} ORDER BY date DESC LIMIT 1)) FROM firms f")
-        return None if found.isna().iat[0, 0] else date.fromisoformat(found.iat[0, 0])
+        last = f"SELECT date FROM input_prices WHERE obligor_id = f.id AND date <= :until AND {visible(self.load_id)}"
+        query = f"{priced_obligors()} SELECT max(({last} ORDER BY date DESC LIMIT 1)) FROM firms f"
+        found = self.db.frame(query, until=until).dropna()
+        return date.fromisoformat(found.iat[0, 0]) if len(found) else None
 
-    def hold_prices(self, after: date, until: date) -> None:
-        """Read this span once, when it is first needed, for the many windows inside it."""
-        self._held, self._panel = (after, until), None
+    def holds(self, after: date, until: date) -> bool:
+        return self._held is not None and self._held[0] <= after and until <= self._held[1]
+
+    def hold_prices(self, after: date, until: date, keep: bool = False) -> None:
+        """Read this span once, when it is first needed, for the windows inside it. ``keep`` outlasts a release."""
+        if not self.holds(after, until):
+            self._held, self._panel, self._keep = (after, until), None, keep
+
+    def release_prices(self) -> None:
+        if not self._keep:
+            self._held, self._panel = None, None
 
     def prices(self, after: date, until: date) -> PricePanel:
-        held = self._held if self._held and self._held[0] <= after and until <= self._held[1] else None
-        if held is None or self._panel is None:
+        self.hold_prices(after, until)
+        if self._panel is None:
+            assert self._held is not None
             with self._reading() as connection:
-                panel = read_prices(connection, visible(self.load_id), *(held or (after, until)))
-            if held is None:
-                return panel
-            self._panel = panel
+                self._panel = read_prices(connection, visible(self.load_id), *self._held)
         return self._panel.between(after, until)
 
     def changed_since(self, load_id: int, until: date) -> bool:

@@ -63,6 +63,16 @@ def read_result(db: Database, name: str, owner_id: int, **equal: Any) -> pd.Data
     return typed(rows, result.key, result.values)
 
 
+def read_runs(db: Database, name: str, run_ids: Mapping[date, int], **equal: Any) -> pd.DataFrame:
+    """The stored rows of several runs, each under its date in the column as_of."""
+    result = RESULTS[name]
+    rules = "".join(f" AND {column} = :{column}" for column in equal)
+    listed, order = ", ".join(map(str, [0, *run_ids.values()])), ", ".join(column.name for column in result.key)
+    rows = db.frame(f"SELECT * FROM {result.table} WHERE run_id IN ({listed}){rules} ORDER BY run_id, {order}", **equal)
+    days = {run_id: day for day, run_id in run_ids.items()}
+    return typed(rows, result.key, result.values).assign(as_of=rows["run_id"].map(days).astype(object))
+
+
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
 

@@ -59,7 +59,7 @@ def class_rows(matrix: TransitionMatrix, rank: np.ndarray, industry_factor: Arra
 
 @dataclass(frozen=True)
 class RiskIndex:
-    """Money amounts, diversified. Divide ``stdev``, ``var`` or ``cvar`` by ``diversification`` for the plain sum."""
+    """Money amounts, diversified unless they say otherwise."""
 
     expected_loss: float
     stdev: float
@@ -69,6 +69,8 @@ class RiskIndex:
     """The paper's parametric figure: the normal quantile times ``stdev``."""
     diversification: float
     """The portfolio's stdev over the sum of its obligors' own."""
+    undiversified_var: float
+    undiversified_cvar: float
 
 
 def risk_index(
@@ -103,6 +105,8 @@ def risk_index(
         cvar=float(diversification * worst.cvar.sum()),
         normal_var=float(ndtri(confidence) * stdev),
         diversification=float(diversification),
+        undiversified_var=float(worst.var.sum()),
+        undiversified_cvar=float(worst.cvar.sum()),
     )
 
 

@@ -16,7 +16,7 @@ RUN_RESULTS = (
             "obligor_id sector? portfolio? grade exposure",
             number("lgd", "Mean loss given default", "fraction"),
             day("maturity", "When the amount is repaid"),
-            number("asset_correlation", "The square of the obligor's loading", "fraction"),
+            number("asset_correlation?", "The square of the obligor's loading", "fraction"),
         ),
         detail=True,
     ),
