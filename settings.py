@@ -240,6 +240,15 @@ def every_setting() -> Iterator[tuple[str, FieldInfo]]:
             yield name, field
 
 
+def described(settings: Settings) -> list[tuple[str, str, str]]:
+    """Each setting's name, value and meaning. Secrets are starred."""
+    values = settings.model_dump(mode="json")
+    values |= {
+        f"{name}.{key}": value for name in ("checks", "feeds", "schedule") for key, value in values[name].items()
+    }
+    return [(name, json.dumps(values[name]), field.description or "") for name, field in every_setting()]
+
+
 def load_settings(assignments: Iterable[str] = (), file: Path | None = None) -> Settings:
     """Read ``file`` (else xtreme.toml, if it exists), then the environment, then ``key=value`` assignments."""
     values: dict[str, Any] = {}

@@ -28,11 +28,17 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
     for result in (result for result in RUN_RESULTS if not (result.detail and run.pruned)):
         key = [column.name for column in result.key]
         again = typed(night.results.get(result.name, pd.DataFrame()), result.key, result.values)
-        both = read_result(db, result.name, run.run_id).merge(again, "outer", key, suffixes=("", "_again"), indicator=True)
+        both = read_result(db, result.name, run.run_id).merge(
+            again, "outer", key, suffixes=("", "_again"), indicator=True
+        )
         pairs = {"(row)": (both["_merge"] != "right_only", both["_merge"] != "left_only")}
         pairs |= {c.name: (both[c.name], both[f"{c.name}_again"]) for c in result.values}
         for name, (stored, replayed) in pairs.items():
-            differs = (stored != replayed) & (stored.notna() | replayed.notna()) & ((both["_merge"] == "both") | (name == "(row)"))
+            differs = (
+                (stored != replayed)
+                & (stored.notna() | replayed.notna())
+                & ((both["_merge"] == "both") | (name == "(row)"))
+            )
             if differs.any():
                 rows = [" ".join(map(str, row)) for row in both.loc[differs, key].itertuples(index=False)]
                 cells = {"stored": stored[differs].astype(object), "replayed": replayed[differs].astype(object)}
@@ -63,7 +69,9 @@ def explain(
     def cvar_of(sides: tuple[int, ...]) -> float:
         if sides not in known:
             progress(f"swapping {sum(sides)} of {len(PARTS)} parts")
-            known[sides] = _mixed_cvar(dict(zip(PARTS, (nights[side] for side in sides), strict=True)), model, basis, level, seen)
+            known[sides] = _mixed_cvar(
+                dict(zip(PARTS, (nights[side] for side in sides), strict=True)), model, basis, level, seen
+            )
         return float(known[sides])
 
     count = len(PARTS)
@@ -75,7 +83,12 @@ def explain(
 
 
 def _mixed_cvar(parts: dict[str, Night], model: str, basis: str, level: float, seen: dict[bytes, float]) -> float:
-    book, settings, dependence, curves = parts["book"], parts["settings"].settings, parts["correlations"].dependence, parts["curves"].curves
+    book, settings, dependence, curves = (
+        parts["book"],
+        parts["settings"].settings,
+        parts["correlations"].dependence,
+        parts["curves"].curves,
+    )
     ranks, matrices = parts["ratings"].ranks, parts["matrix"].matrices
     assert ranks is not None and book.ranks is not None and dependence is not None and curves is not None
     # An obligor that only one book has keeps that book's rating, so that it counts as a change of the book.

@@ -57,14 +57,22 @@ def run_backtest(
         matrices = {"ttc": usable[None].matrix} if usable else {}
         matrices |= {"pit": pit.matrix.completed_by(matrices["ttc"])} if (pit := latest_pit(usable)) else {}
         looks_ahead |= bool(usable) and usable[None].source == "imported"
-        cohort = pd.DataFrame({"rank": history.ranks_at(start), "outcome": history.outcomes(start, end)}, history.obligors)
+        cohort = pd.DataFrame(
+            {"rank": history.ranks_at(start), "outcome": history.outcomes(start, end)}, history.obligors
+        )
         cohort = cohort[(cohort["rank"] != NOT_RATED) & (cohort["rank"] != scale.default) & (year <= watched)]
         cohort["defaulted"] = cohort["outcome"] == scale.default
         counts = _counts(cohort, rates[rates["year"] == year], scale)
         if counts.empty or not matrices:
-            unscored["no matrix was usable at its start" if len(counts) else "neither ratings nor default rates with counts cover it"].append(year)
+            unscored[
+                "no matrix was usable at its start"
+                if len(counts)
+                else "neither ratings nor default rates with counts cover it"
+            ].append(year)
         else:
-            found["pd_backtest"] += [scoring.calibration(counts, matrix, year, basis) for basis, matrix in matrices.items()]
+            found["pd_backtest"] += [
+                scoring.calibration(counts, matrix, year, basis) for basis, matrix in matrices.items()
+            ]
         if len(cohort):
             found["cohorts"].append(cohort.assign(year=year, **_forecast_pd(cohort, matrices)))
             found["migration_backtest"].append(scoring.migration(cohort, matrices, scale, year))
@@ -90,7 +98,9 @@ def _counts(cohort: pd.DataFrame, rates: pd.DataFrame, scale: Scale) -> pd.DataF
     """Obligors and defaults by rank: from the rating history, or failing that from imported rates with counts."""
     if len(cohort):
         return cohort.groupby("rank")["defaulted"].agg(obligors="size", defaults="sum").assign(source="ratings")
-    rates = rates.assign(rank=scale.ranks(rates["rating"]), defaults=(rates["default_rate"] * rates["obligors"]).round())
+    rates = rates.assign(
+        rank=scale.ranks(rates["rating"]), defaults=(rates["default_rate"] * rates["obligors"]).round()
+    )
     rates = rates[rates["rank"].between(0, scale.default - 1)]
     return rates.groupby("rank")[["obligors", "defaults"]].sum().assign(source="default_rates")
 
@@ -118,7 +128,9 @@ def _forecast(night: Night, label: str, progress: Progress) -> dict[str, pd.Data
     names = ("portfolio_risk", "exposures", "revaluations", "obligor_distance")
     results = {name: read_result(db, name, run.run_id) for name in names}
     if run.pruned:
-        results = compute(Night.of_run(inputs, run, night.settings)).results | {"portfolio_risk": results["portfolio_risk"]}
+        results = compute(Night.of_run(inputs, run, night.settings)).results | {
+            "portfolio_risk": results["portfolio_risk"]
+        }
     return results | {"portfolio_risk": results["portfolio_risk"].assign(run_id=run.run_id)}
 
 
@@ -134,11 +146,20 @@ def _realised(results: dict[str, pd.DataFrame], history: RatingHistory, start: d
     scale, exposures = history.scale, results["exposures"]
     ranks = np.where(history.outcomes(start, end) == scale.default, scale.default, history.last_grades(end))
     grades = pd.Series(np.array([*scale.grades, None])[ranks], history.obligors).reindex(exposures["obligor_id"])
-    values = results["revaluations"].astype({"exposure_id": "str", "end_grade": "str"}).set_index(["exposure_id", "end_grade"])["value"]
+    values = (
+        results["revaluations"]
+        .astype({"exposure_id": "str", "end_grade": "str"})
+        .set_index(["exposure_id", "end_grade"])["value"]
+    )
     ended = np.where(grades.isna(), exposures["grade"], grades)
-    before, after = (values.reindex(pd.MultiIndex.from_arrays([exposures["exposure_id"], g])).to_numpy() for g in (exposures["grade"], ended))
+    before, after = (
+        values.reindex(pd.MultiIndex.from_arrays([exposures["exposure_id"], g])).to_numpy()
+        for g in (exposures["grade"], ended)
+    )
     if np.isnan(after).any():
         raise InputError(f"the run of {start} is on another rating scale than today's setting")
     risk, loss = results["portfolio_risk"].query("method == 'copula'"), float((before - after).sum())
     # The simulation sums in single precision, and a loss equal to VaR is no breach.
-    return risk.assign(as_of=start, horizon=end, realised_loss=loss, breach=(loss > risk["var"] + 1e-6 * abs(loss)).astype(int))
+    return risk.assign(
+        as_of=start, horizon=end, realised_loss=loss, breach=(loss > risk["var"] + 1e-6 * abs(loss)).astype(int)
+    )

@@ -49,9 +49,14 @@ def _book(night: Night) -> None:
     if (share := 1 - valued / night.book["amount"].sum()) > rules.excluded_share + 1e-12:
         night.find("warning", "excluded_share", f"The transition models leave out {share:.1%} of the book's exposure")
     by_sector = night.exposure.groupby(night.sectors.reindex(night.exposure.index)).sum()
-    for name, amounts, limit in (("sector", by_sector, rules.sector_limit), ("obligor", night.exposure, rules.obligor_limit)):
+    for name, amounts, limit in (
+        ("sector", by_sector, rules.sector_limit),
+        ("obligor", night.exposure, rules.obligor_limit),
+    ):
         for part, amount in amounts[amounts > limit * total].items() if limit is not None else ():
-            night.find("breach", f"{name}_limit", f"{part} has {amount / total:.1%} of exposure; the limit is {limit:.1%}")
+            night.find(
+                "breach", f"{name}_limit", f"{part} has {amount / total:.1%} of exposure; the limit is {limit:.1%}"
+            )
 
 
 def _cvar(night: Night, label: str) -> None:

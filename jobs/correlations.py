@@ -32,7 +32,9 @@ def model_series(db: Database, run_ids: Mapping[date, int], confidence: float) -
 class Indicators:
     """Each indicator's mean over a step. One given by rating is weighted by the grades of the model date's book."""
 
-    def __init__(self, inputs: Inputs, scale: Scale, run_ids: Mapping[date, int], step: str, until: date | None) -> None:
+    def __init__(
+        self, inputs: Inputs, scale: Scale, run_ids: Mapping[date, int], step: str, until: date | None
+    ) -> None:
         rows = inputs.read("indicators", until)
         self.frequency, self.names = _FREQUENCY[step], sorted(rows["indicator"].unique())
         rows["step"], rated = rows["date"].dt.to_period(self.frequency), rows["rating"].notna()
@@ -40,7 +42,9 @@ class Indicators:
         graded = rows[rated].assign(grade=np.append(scale.grades, "")[scale.ranks(rows["rating"][rated])])
         means = graded.groupby(["indicator", "step", "grade"])["value"].mean()
         self.graded = {key: part.droplevel([0, 1]) for key, part in means.groupby(level=[0, 1])}
-        books = read_runs(inputs.db, "group_contributions", run_ids, dimension="grade").drop_duplicates(["as_of", "name"])
+        books = read_runs(inputs.db, "group_contributions", run_ids, dimension="grade").drop_duplicates(
+            ["as_of", "name"]
+        )
         self.books = {day: book.set_index("name")["exposure"] for day, book in books.groupby("as_of")}
 
     def value(self, name: str, day: date, lag: int) -> float:

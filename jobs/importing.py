@@ -57,7 +57,9 @@ def _name(source: Source) -> str:
 def _read_all(requests: Sequence[Request], scale: Scale) -> list[Reading]:
     """A master scale is read first, since the other files may use its symbols."""
     readings, errors = [], []
-    for source, kind, options in sorted(requests, key=lambda each: (each[1] or kind_in_name(_name(each[0]))) != "scale"):
+    for source, kind, options in sorted(
+        requests, key=lambda each: (each[1] or kind_in_name(_name(each[0]))) != "scale"
+    ):
         if kind is not None and kind not in KINDS:
             raise InputError(f"there is no kind {kind!r}; the kinds are {', '.join(KINDS)}")
         try:
@@ -101,13 +103,20 @@ def import_sources(settings: Settings, requests: Sequence[Request], dry_run: boo
                 load.add(KINDS[kind], frame)
             load.describe([_described(reading) for reading in readings], rejected)
             _refresh_matrices(db, load, settings)
-    table["added"], table["superseded"] = zip(*((change.added, change.superseded) for change in load.changes), strict=True)
+    table["added"], table["superseded"] = zip(
+        *((change.added, change.superseded) for change in load.changes), strict=True
+    )
     return Imported(load.load_id, table, notes, rows)
 
 
 def _checked(readings: list[Reading], skip_bad: bool) -> tuple[dict[str, pd.DataFrame], pd.DataFrame, list[str]]:
     """The rows of each kind, the rows set aside, and notes; or a refusal."""
-    money = {c for reading in readings if reading.kind.name in ("exposures", "prices", "balance_sheets") for c in reading.currencies}
+    money = {
+        c
+        for reading in readings
+        if reading.kind.name in ("exposures", "prices", "balance_sheets")
+        for c in reading.currencies
+    }
     if len(money) > 1:
         refuse([f"the files mix currencies ({', '.join(sorted(money))}); convert them to one"])
     notes = [f"{r.file}: {'; '.join([f'{len(r.rows):,} rows of {r.kind.name}', *r.notes])}" for r in readings]
@@ -123,7 +132,9 @@ def _checked(readings: list[Reading], skip_bad: bool) -> tuple[dict[str, pd.Data
             rejected += [(name, *fault, contents[fault.file].get(fault.file_row or 0)) for fault in aside]
             notes += [f"{name}: {repeats:,} rows repeat others exactly, and are stored once"] * (repeats > 0)
             if name == "curves" and any(reading.rates == "par" for reading in own):
-                notes.append("curves: par yields bootstrapped to zero rates from this import's tenors; import all tenors together")
+                notes.append(
+                    "curves: par yields bootstrapped to zero rates from this import's tenors; import all tenors together"
+                )
     if fatal:
         refuse(fatal, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
     return rows, pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]), notes

@@ -28,7 +28,9 @@ class _Handler(logging.Handler):
         time, run_id = datetime.now(UTC).isoformat(timespec="seconds"), RUN_ID.get()
         message = redacted(self.format(record))
         if self.style == "json":
-            message = json.dumps({"time": time, "level": record.levelname.lower(), "run_id": run_id, "message": message})
+            message = json.dumps(
+                {"time": time, "level": record.levelname.lower(), "run_id": run_id, "message": message}
+            )
         elif self.timed:
             message = f"{time} {record.levelname} {f'run {run_id}: ' if run_id else ''}{message}"
         print(message, file=sys.stderr, flush=True)  # looked up each time, since a progress bar replaces it

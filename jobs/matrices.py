@@ -58,7 +58,9 @@ def usable_matrices(
                 matrix = estimate_matrix(history, year, estimator=settings.matrix_estimator).matrix
                 estimated |= {year: Sourced(matrix, "estimated", year)} if matrix.observed[:-1].any() else {}
     if None not in found and (found or estimated):
-        found[None] = Sourced(TransitionMatrix.mean([each.matrix for each in (found | estimated).values()]), "mean", None)
+        found[None] = Sourced(
+            TransitionMatrix.mean([each.matrix for each in (found | estimated).values()]), "mean", None
+        )
     for year, rows in rates.items() if None in found else ():
         if (shift := fitted_shift(found[None].matrix, rows)) is not None:
             found[year] = Sourced(found[None].matrix.shifted(shift), "derived", year)

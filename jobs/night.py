@@ -45,7 +45,9 @@ class Stress:
             ("cycle_shift", -5, 5), ("spread_multiple", 0, 50), ("spread_add", -0.1, 0.5), ("correlation_add", -1, 1),
         ):  # fmt: skip
             if not low <= getattr(self, name) <= high:
-                raise InputError(f"{name} is {getattr(self, name)}; it must lie from {low} to {high} (rates are fractions)")
+                raise InputError(
+                    f"{name} is {getattr(self, name)}; it must lie from {low} to {high} (rates are fractions)"
+                )
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value != getattr(Stress(), name)}
@@ -116,7 +118,9 @@ class Night:
         if len(book):
             self.dated["exposures"] = book["date"].iloc[0].date()
         elif self.book_as_of:
-            raise InputError(f"there are no exposures dated on or before {self.book_as_of}, so there is no book to freeze")
+            raise InputError(
+                f"there are no exposures dated on or before {self.book_as_of}, so there is no book to freeze"
+            )
         return book.assign(sector=self.sectors.reindex(book["obligor_id"]).array)
 
     @cached_property
@@ -136,7 +140,9 @@ class Night:
     def add(self, name: str, rows: pd.DataFrame | list[dict[str, Any]]) -> None:
         frame = pd.DataFrame(rows)
         if len(frame):
-            self.results[name] = pd.concat([self.results[name], frame], ignore_index=True) if name in self.results else frame
+            self.results[name] = (
+                pd.concat([self.results[name], frame], ignore_index=True) if name in self.results else frame
+            )
 
     def find(self, severity: str, finding: str, detail: str) -> None:
         self.findings.append((severity, finding, detail))

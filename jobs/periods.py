@@ -25,12 +25,16 @@ def measures(results: Mapping[str, pd.DataFrame], settings: Settings, span: str,
     if len(distance := results.get("portfolio_distance", ())):
         rows, level = distance.query("weighting == 'default_point'"), settings.tail_confidence
         rows = rows.assign(plain=rows["asset_volatility"], conditional=rows["conditional_volatility"], basis="")
-        parts.append(rows.assign(level=level, normal_ratio=normal_ratios(level)[0], n=TRADING_DAYS * (last - first + 1)))
+        parts.append(
+            rows.assign(level=level, normal_ratio=normal_ratios(level)[0], n=TRADING_DAYS * (last - first + 1))
+        )
     if len(risk := results.get("portfolio_risk", ())):
         level, obligors = min(settings.confidence), results["exposures"]["obligor_id"].nunique()
         rows = risk[risk["confidence"] == level].astype({"model": "str", "basis": "str"})
         rows = rows.assign(plain=rows["var"] / rows["exposure"], conditional=rows["cvar"] / rows["exposure"])
-        parts.append(rows.assign(level=level, normal_ratio=normal_ratios(max(level, 0.51))[1], n=obligors, obligors=obligors))
+        parts.append(
+            rows.assign(level=level, normal_ratio=normal_ratios(max(level, 0.51))[1], n=obligors, obligors=obligors)
+        )
     if not parts:
         return pd.DataFrame()
     table = pd.concat(parts, ignore_index=True).assign(span=span, first_year=first, last_year=last)
@@ -59,11 +63,17 @@ def market_tables(night: Night, period: str) -> dict[str, pd.DataFrame]:
         chosen = "model == 'xtreme_s' and method == 'historical' and weighting == 'default_point'"
         sectors = night.results["sector_distance"].query(chosen).set_index("sector")
         firms = night.firms.table
-        sums = firms.query("total_assets > 0 and total_liabilities >= 0").groupby("sector")[["total_liabilities", "total_assets"]].sum()
+        sums = (
+            firms.query("total_assets > 0 and total_liabilities >= 0")
+            .groupby("sector")[["total_liabilities", "total_assets"]]
+            .sum()
+        )
         sectors["equity_ratio"] = 1 - sums["total_liabilities"] / sums["total_assets"]
         sectors["equity_cvar"] = firms.groupby("sector")["equity_cvar"].mean()
         sectors = sectors[sectors["obligors"] >= settings.min_sector_firms].reset_index().assign(period=period)
-        long = sectors.melt(["period", "sector", "obligors"], ["equity_cvar", *_CREDIT, "equity_ratio"], "measure").dropna()
+        long = sectors.melt(
+            ["period", "sector", "obligors"], ["equity_cvar", *_CREDIT, "equity_ratio"], "measure"
+        ).dropna()
         tables |= {"study_sectors": long} if len(long) else {}
     return tables
 
@@ -79,7 +89,9 @@ def ranked(sectors: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     sectors["movement"] = moved.where(sectors["period"] != periods[0])
     table = sectors.pivot(index="sector", columns=["period", "measure"], values="risk")
     pairs = [((period, "equity_cvar"), (period, measure)) for period, measure in product(periods, _CREDIT)]
-    pairs += [((one, m), (other, m)) for (one, other), m in product(combinations(periods, 2), ("equity_cvar", *_CREDIT))]
+    pairs += [
+        ((one, m), (other, m)) for (one, other), m in product(combinations(periods, 2), ("equity_cvar", *_CREDIT))
+    ]
     tests = []
     for one, other in pairs:
         ranks = table[[one, other]].dropna().rank()

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date
 
 import pandas as pd
@@ -15,9 +14,10 @@ from ..models.portfolio.cluster import connected
 from ..settings import Settings
 from ..store import Database, Inputs, open_database, runs
 from .checks import check
+from .correlations import refresh_correlations
 from .logs import RUN_ID, alert, log, redacted
 from .matrices import catalogue
-from .night import Night, Stress, years_before
+from .night import Night, years_before
 from .steps import compute
 
 Progress = Callable[[str], None]
@@ -55,7 +55,9 @@ def run_night(night: Night, label: str, progress: Progress = quiet, reuse: bool 
         if reuse and (stored := reusable_run(night, label)):
             return stored.run_id, False
         facts = {"as_of": night.as_of, "label": label, "book_as_of": night.book_as_of, "seed": settings.seed}
-        run_id = runs.begin_run(db, night.recipe(), **facts, last_load_id=night.inputs.load_id, fingerprint=night.fingerprint())
+        run_id = runs.begin_run(
+            db, night.recipe(), **facts, last_load_id=night.inputs.load_id, fingerprint=night.fingerprint()
+        )
         token = RUN_ID.set(run_id)
         try:
             _compute_and_publish(night, label, run_id, progress)
@@ -70,6 +72,21 @@ def run_night(night: Night, label: str, progress: Progress = quiet, reuse: bool 
         finally:
             RUN_ID.reset(token)
     return run_id, True
+
+
+def run_date(
+    db: Database,
+    settings: Settings,
+    as_of: date,
+    book_as_of: date | None,
+    label: str | None,
+    progress: Progress = quiet,
+) -> int:
+    """A night on the latest inputs, and then the correlations that its year ends give."""
+    label = label_for(book_as_of, label)
+    run_id, _ = run_night(Night(Inputs(db), settings, as_of, book_as_of), label, progress)
+    refresh_correlations(db, settings, label, as_of)
+    return run_id
 
 
 def _compute_and_publish(night: Night, label: str, run_id: int, progress: Progress) -> None:
@@ -122,13 +139,20 @@ def run_dates(
     return found
 
 
-def _run_on_worker(day: date, settings: Settings, load_id: int, book_as_of: date | None, label: str) -> tuple[int, bool]:
+def _run_on_worker(
+    day: date, settings: Settings, load_id: int, book_as_of: date | None, label: str
+) -> tuple[int, bool]:
     with open_database(settings.db) as db:
         return run_night(Night(Inputs(db, load_id), settings, day, book_as_of), label, reuse=True)
 
 
 def backfill(
-    db: Database, settings: Settings, days: Sequence[date], book_as_of: date | None, label: str, progress: Progress = quiet
+    db: Database,
+    settings: Settings,
+    days: Sequence[date],
+    book_as_of: date | None,
+    label: str,
+    progress: Progress = quiet,
 ) -> dict[date, tuple[int, bool]]:
     inputs = Inputs(db)
     if settings.cluster is None:
@@ -145,21 +169,6 @@ def backfill(
         return found
 
 
-def run_stress(db: Database, settings: Settings, base: runs.Run, stress: Stress, label: str | None, progress: Progress = quiet) -> int:
-    """The base run again, with its inputs and settings, under a stress."""
-    if not stress.given():
-        raise InputError("name at least one stress; see xtreme stress --help")
-    night = Night.of_run(Inputs(db), base, settings)
-    if night.stress.given():
-        raise InputError(f"run {base.run_id} is a stress itself; give every stress in one command on its base")
-    night = replace(night, stress=stress)
-    label = label_for(None, label or f"stress-{night.fingerprint()[:6]}-{base.label}"[:100])
-    others = runs.find_runs(db, label=label, limit=1)
-    if label == "official" or (others and "stress" not in runs.stored_settings(db, others[0].run_id)):
-        raise InputError(f"the label {label} belongs to unstressed runs; choose another")
-    return run_night(night, label, progress)[0]
-
-
 def chosen_run(db: Database, as_of: date | None, label: str | None) -> runs.Run:
     """The latest run that matches. With no label, an official one comes first and a stress never."""
     wanted = {"as_of": as_of} if as_of else {}
@@ -168,5 +177,7 @@ def chosen_run(db: Database, as_of: date | None, label: str | None) -> runs.Run:
         found = runs.find_runs(db, **wanted)
         found = [run for run in found if "stress" not in runs.stored_settings(db, run.run_id)]
     if not found:
-        raise InputError(f"there is no successful run{f' of {as_of}' * bool(as_of)}{f' labelled {label}' * bool(label)}; see v_runs")
+        raise InputError(
+            f"there is no successful run{f' of {as_of}' * bool(as_of)}{f' labelled {label}' * bool(label)}; see v_runs"
+        )
     return found[0]

@@ -58,19 +58,31 @@ def migration(cohort: pd.DataFrame, matrices: dict[str, TransitionMatrix], scale
 def discrimination_table(cohorts: pd.DataFrame, initial_auc: float | None) -> pd.DataFrame:
     """Each year, and all years pooled by each score's cumulative share within its year."""
     rows, priced = [], cohorts.dropna(subset="dd")
-    for score, sample, firms in (("grade", "rated", cohorts), *((name, "priced", priced) for name in ("grade", "dd", "cdd"))):
+    for score, sample, firms in (
+        ("grade", "rated", cohorts),
+        *((name, "priced", priced) for name in ("grade", "dd", "cdd")),
+    ):
         firms = firms.assign(risk=firms["rank"] if score == "grade" else -firms[score])
         pooled = firms.assign(risk=firms.groupby("year")["risk"].rank(method="max", pct=True))
         initial = initial_auc
         for year, part in (*firms.groupby("year"), *([(np.nan, pooled)] if len(firms) else [])):
-            row = {"year": year, "score": score, "sample": sample, "obligors": len(part), "defaults": part["defaulted"].sum()}
+            row = {
+                "year": year,
+                "score": score,
+                "sample": sample,
+                "obligors": len(part),
+                "defaults": part["defaulted"].sum(),
+            }
             if part[f"{score}_pd"].notna().all():
                 row["brier"] = validation.brier_score(part[f"{score}_pd"], part["defaulted"])
             if 0 < row["defaults"] < len(part):
                 found = validation.discrimination(part["risk"], part["defaulted"])
                 row |= {"auc": found.auc, "auc_se": np.sqrt(found.variance), "accuracy_ratio": found.accuracy_ratio}
                 if initial is not None and found.variance > 0:
-                    row |= {"p_value": found.against(initial).p_value, "note": f"tested against an AUC of {initial:.3f}"}
+                    row |= {
+                        "p_value": found.against(initial).p_value,
+                        "note": f"tested against an AUC of {initial:.3f}",
+                    }
                 initial = found.auc if initial is None else initial
             else:
                 row["note"] = "no AUC: it needs a defaulter and a survivor"
@@ -78,7 +90,9 @@ def discrimination_table(cohorts: pd.DataFrame, initial_auc: float | None) -> pd
     return pd.DataFrame(rows)
 
 
-def _test(test: str, subject: str, verdict: tuple[float, float], n: int, year: float = np.nan, note: str | None = None) -> _Test:
+def _test(
+    test: str, subject: str, verdict: tuple[float, float], n: int, year: float = np.nan, note: str | None = None
+) -> _Test:
     statistic, p_value = verdict
     row = {"test": test, "subject": subject, "year": year, "n": n, "note": note, "p_value": p_value}
     light = None if np.isnan(p_value) else validation.traffic_light(p_value)
@@ -88,11 +102,21 @@ def _test(test: str, subject: str, verdict: tuple[float, float], n: int, year: f
 def _pd_tests(table: pd.DataFrame, note: str | None) -> Iterator[_Test]:
     for (year, basis), rows in table[table["grade"] != "all"].groupby(["year", "basis"]):
         verdict = validation.hosmer_lemeshow(rows["obligors"], rows["defaults"], rows["pd"])
-        thin = "a grade expects under one default, so p is too small" if (rows["obligors"] * rows["pd"]).between(1e-300, 1).any() else None
+        thin = (
+            "a grade expects under one default, so p is too small"
+            if (rows["obligors"] * rows["pd"]).between(1e-300, 1).any()
+            else None
+        )
         yield _test("hosmer_lemeshow", basis, verdict, rows["obligors"].sum(), year, thin)
     for (basis, grade), rows in table.groupby(["basis", "grade"]):
         if np.ptp(rows["default_rate"] - rows["pd"]) > 1e-15:
-            yield _test("normal_test", f"{basis} {grade}", validation.normal_test(rows["default_rate"], rows["pd"]), len(rows), note=note)
+            yield _test(
+                "normal_test",
+                f"{basis} {grade}",
+                validation.normal_test(rows["default_rate"], rows["pd"]),
+                len(rows),
+                note=note,
+            )
 
 
 def _stability_tests(cohorts: pd.DataFrame, cells: pd.DataFrame, scale: Scale) -> Iterator[_Test]:
@@ -103,29 +127,53 @@ def _stability_tests(cohorts: pd.DataFrame, cells: pd.DataFrame, scale: Scale) -
         for side, width in zip(("upper", "lower"), validation.migration_bandwidth(counts), strict=True):
             yield _test("bandwidth", side, (width, np.nan), len(cohort), year)
         if scale.default > 1:
-            yield _test("concentration", "obligors", validation.concentration_test(counts.sum(axis=1), initial), len(cohort), year)
+            yield _test(
+                "concentration",
+                "obligors",
+                validation.concentration_test(counts.sum(axis=1), initial),
+                len(cohort),
+                year,
+            )
         for basis in (basis for basis in ("ttc", "pit") if f"forecast_{basis}" in cells):
             rows = cells[cells["year"] == year].dropna(subset=f"forecast_{basis}")
             if len(rows):
-                seen, forecast = (rows[name].to_numpy().reshape(-1, len(scale.grades)) for name in ("obligors", f"forecast_{basis}"))
+                seen, forecast = (
+                    rows[name].to_numpy().reshape(-1, len(scale.grades)) for name in ("obligors", f"forecast_{basis}")
+                )
                 note = "takes obligors as independent, so it rejects in a year far from the forecast's"
-                yield _test("matrix_chi_square", basis, validation.matrix_test(seen, forecast), int(seen.sum()), year, note)
+                yield _test(
+                    "matrix_chi_square", basis, validation.matrix_test(seen, forecast), int(seen.sum()), year, note
+                )
 
 
 def _tail_tests(table: pd.DataFrame) -> Iterator[_Test]:
     for (model, basis, level), rows in table.groupby(["model", "basis", "confidence"]):
         subject, hits, n = f"{model} {basis} {level:g}", rows["breach"], len(rows)
         power = breach_power(n, level)
-        weak = f"too few periods for power: a doubled breach rate is caught {power:.0%} of the time" if power < 0.8 else None
-        yield _test("basel_light", subject, (hits.sum(), np.nan), n, note=weak) | {"light": validation.basel_light(hits, level)}
+        weak = (
+            f"too few periods for power: a doubled breach rate is caught {power:.0%} of the time"
+            if power < 0.8
+            else None
+        )
+        yield _test("basel_light", subject, (hits.sum(), np.nan), n, note=weak) | {
+            "light": validation.basel_light(hits, level)
+        }
         yield _test("kupiec", subject, validation.kupiec(hits, level), n, note=weak)
         yield _test("christoffersen", subject, validation.christoffersen(hits), n, note=weak)
         if (rows["cvar"] > 0).all():
             losses = rows["realised_loss"].where(hits == 1, rows[["realised_loss", "var"]].min(axis=1))
-            yield _test("acerbi_szekely", subject, validation.acerbi_szekely(losses, rows["var"], rows["cvar"], level), n, note=weak)
+            yield _test(
+                "acerbi_szekely",
+                subject,
+                validation.acerbi_szekely(losses, rows["var"], rows["cvar"], level),
+                n,
+                note=weak,
+            )
 
 
-def summary_tests(frames: dict[str, pd.DataFrame], cohorts: pd.DataFrame | None, scale: Scale, looks_ahead: bool) -> pd.DataFrame:
+def summary_tests(
+    frames: dict[str, pd.DataFrame], cohorts: pd.DataFrame | None, scale: Scale, looks_ahead: bool
+) -> pd.DataFrame:
     tests: list[_Test] = []
     if len(frames.get("pd_backtest", ())):
         tests += _pd_tests(frames["pd_backtest"], LOOK_AHEAD if looks_ahead else None)

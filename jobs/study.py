@@ -9,7 +9,7 @@ import pandas as pd
 from ..errors import InputError
 from ..settings import Settings
 from ..store import Database, Inputs
-from ..store.runs import read_result, store_review
+from ..store.runs import read_result, read_runs, store_review
 from . import periods as tables
 from .correlations import Indicators, correlate, model_series
 from .matrices import model_scale
@@ -25,6 +25,7 @@ class Study:
     computed: int
     reused: int
     tables: dict[str, pd.DataFrame]
+    notes: list[str]
 
 
 def run_study(
@@ -44,12 +45,16 @@ def run_study(
     days = step_ends(date(first_year, 1, 1), date(last_year, 12, 31), step)
     for name, (first, last) in periods.items():
         if not first_year <= first <= last <= last_year or name.isdigit():
-            raise InputError(f"period {name} must lie within {first_year} to {last_year}, and have a name that is no year")
+            raise InputError(
+                f"period {name} must lie within {first_year} to {last_year}, and have a name that is no year"
+            )
     span = (date(first_year - 1, 12, 31), days[-1])
     inputs.hold_prices(years_before(days[0], settings.benchmark_years), days[-1], keep=True)
 
     def pooled(first: int, last: int, sample: tuple[str, ...] | None = None) -> Night:
-        return Night(inputs, settings, date(last, 12, 31), book_as_of, sample=sample, pooled_from=first, benchmark_span=span)
+        return Night(
+            inputs, settings, date(last, 12, 31), book_as_of, sample=sample, pooled_from=first, benchmark_span=span
+        )
 
     sample = None
     if constant_sample:
@@ -65,7 +70,9 @@ def run_study(
 
     series = model_series(db, run_ids, min(settings.confidence))
     if series.empty:
-        raise InputError(f"no model could be computed from {first_year} to {last_year}; v_run_steps says what each lacked")
+        raise InputError(
+            f"no model could be computed from {first_year} to {last_year}; v_run_steps says what each lacked"
+        )
     indicators = Indicators(inputs, model_scale(inputs, settings.scale), run_ids, step, None)
     found: dict[str, list[pd.DataFrame]] = {name: [] for name in tables.NAMES}
     for day in (day for day in days if day.month == 12):
@@ -83,8 +90,15 @@ def run_study(
     frames = {name: pd.concat(parts, ignore_index=True) for name, parts in found.items() if parts}
     if "study_sectors" in frames:
         frames["study_sectors"], frames["study_rank_tests"] = tables.ranked(frames["study_sectors"])
-    frames["correlations"], frames["study_series"] = correlate(series, indicators), pd.concat([series, indicators.frame(days)])
+    frames["correlations"], frames["study_series"] = (
+        correlate(series, indicators),
+        pd.concat([series, indicators.frame(days)]),
+    )
     frames["study_runs"] = pd.DataFrame({"as_of": days, "run_id": list(run_ids.values())})
     facts = {"label": label, "first_year": first_year, "last_year": last_year, "last_load_id": inputs.load_id}
     computed = sum(new for _, new in done.values())
-    return Study(store_review(db, "study", frames, kind="study", step=step, **facts), label, computed, len(days) - computed, frames)
+    study_id = store_review(db, "study", frames, kind="study", step=step, **facts)
+    skipped = read_runs(db, "run_steps", run_ids, status="skipped").groupby("step", sort=False)
+    notes = [f"Skipped on {len(rows)} of {len(days)} dates: {name} {rows['detail'].iloc[-1]}" for name, rows in skipped]
+    notes += ["There are no indicators to correlate with; import some."] * (not indicators.names)
+    return Study(study_id, label, computed, len(days) - computed, frames, notes)

@@ -64,7 +64,9 @@ class _Tally:
             cohort = np.flatnonzero((start != NOT_RATED) & (start != default))
             yield self._cell(start[cohort], history.outcomes(year, year + 1)[cohort]), cohort, 1.0
             return
-        live = (history.start < year + 1) & (history.end > year) & (history.rank != NOT_RATED) & (history.rank != default)
+        live = (
+            (history.start < year + 1) & (history.end > year) & (history.rank != NOT_RATED) & (history.rank != default)
+        )
         obligor, rank, to = history.obligor[live], history.rank[live], history.next_rank[live]
         start, end = np.maximum(history.start[live] - year, 0), history.end[live] - year
         ended = end <= 1
@@ -118,7 +120,9 @@ def estimate_matrix(
     if estimator not in ESTIMATORS:
         raise InputError(f"estimator is {estimator!r}; it must be one of {', '.join(ESTIMATORS)}")
     if not years or bootstrap < 0 or not 0 < confidence < 1:
-        raise InputError("the last year must not precede the first, nor bootstrap be negative; confidence is a fraction")
+        raise InputError(
+            "the last year must not precede the first, nor bootstrap be negative; confidence is a fraction"
+        )
     chosen = np.ones(len(history.obligors)) if obligors is None else history.obligors.isin(list(obligors)) * 1.0
     tally = _Tally(history, estimator)
     pieces: Iterable[_Piece] = (piece for year in years for piece in tally.pieces(year))

@@ -28,7 +28,9 @@ def generator(matrix: TransitionMatrix, repair: Literal["weighted", "diagonal"] 
     negative = np.where(off & (rates < 0), -rates, 0.0)
     rates = rates + negative
     if repair == "weighted":
-        rates -= negative.sum(axis=1, keepdims=True) * abs(rates) / np.maximum(abs(rates).sum(axis=1, keepdims=True), 1e-300)
+        rates -= (
+            negative.sum(axis=1, keepdims=True) * abs(rates) / np.maximum(abs(rates).sum(axis=1, keepdims=True), 1e-300)
+        )
     rates = np.where(off, np.maximum(rates, 0), 0)
     return rates - np.diag(rates.sum(axis=1))
 
@@ -49,7 +51,9 @@ def pd_term_structure(matrix: TransitionMatrix, years: Sequence[float] = range(1
     cumulative = np.column_stack([horizon_matrix(matrix, time).default_probabilities for time in times])
     marginal = np.diff(cumulative, axis=1, prepend=0.0)
     alive = 1 - cumulative + marginal
-    table = pd.MultiIndex.from_product([matrix.scale.grades[:-1], times], names=["grade", "years"]).to_frame(index=False)
+    table = pd.MultiIndex.from_product([matrix.scale.grades[:-1], times], names=["grade", "years"]).to_frame(
+        index=False
+    )
     table["cumulative_pd"], table["marginal_pd"] = cumulative.ravel(), marginal.ravel()
     table["conditional_pd"] = np.divide(marginal, alive, out=np.ones_like(alive), where=alive > 0).ravel()
     return table[np.repeat(matrix.observed[:-1], len(times))].reset_index(drop=True)

@@ -54,13 +54,18 @@ def standard_symbol(symbol: str) -> str | None:
 def _only_suffixes(text: str, most: int) -> bool:
     if not text or not most or len(text) > 48:
         return not text
-    return any(_SUFFIX.fullmatch(text[:cut]) and _only_suffixes(text[cut:], most - 1) for cut in range(len(text), 0, -1))
+    return any(
+        _SUFFIX.fullmatch(text[:cut]) and _only_suffixes(text[cut:], most - 1) for cut in range(len(text), 0, -1)
+    )
 
 
 def standard_agency(name: str) -> str:
     """One name for each agency, so that two spellings never count as two views."""
     plain = re.sub(r"[^a-z0-9]", "", name.lower())
-    for agency, pattern in {"sp": "(sp|snp|sandp)(global.*|ratings.*)?|standard(and)?poor.*", "moodys": "moody.*"}.items():
+    for agency, pattern in {
+        "sp": "(sp|snp|sandp)(global.*|ratings.*)?|standard(and)?poor.*",
+        "moodys": "moody.*",
+    }.items():
         if re.fullmatch(pattern, plain):
             return agency
     return next((agency for agency in ("fitch", "dbrs", "eganjones") if agency in plain), plain or name)

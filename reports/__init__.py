@@ -1,0 +1,1 @@
+"""Result tables into a terminal, files, a page and a workbook."""

@@ -17,7 +17,14 @@ from .numbers import decimal_mark, divided, is_missing, parse_numbers
 from .options import UNITS, ReadOptions
 from .sheet import Draft
 
-_FREQUENCIES = {"annual": "1", "annually": "1", "semiannual": "2", "semiannually": "2", "quarterly": "4", "monthly": "12"}
+_FREQUENCIES = {
+    "annual": "1",
+    "annually": "1",
+    "semiannual": "2",
+    "semiannually": "2",
+    "quarterly": "4",
+    "monthly": "12",
+}
 _RATES = ("coupon", "rate", "spread")
 _RATE_INDICATORS = ("cds_spread", "delinquency", "charge_off")
 # As a fraction, a typical interest rate or spread above this is more likely a percentage.
@@ -36,7 +43,9 @@ def _tidy(text: str) -> str:
     return re.sub("[\u200b\ufeff]", "", text).replace("\u00a0", " ").strip()
 
 
-def converted(draft: Draft, kind: Kind, options: ReadOptions, separator: str, is_rating: Callable[[str], bool]) -> pd.DataFrame:
+def converted(
+    draft: Draft, kind: Kind, options: ReadOptions, separator: str, is_rating: Callable[[str], bool]
+) -> pd.DataFrame:
     """A row for each of the draft's. Those with a fault are marked in ``draft.bad``."""
     extras = [Field(name, "number", "", required=False) for name in draft.cells if name in ("_obligors", "_risk_free")]
     fields = [field for field in (*kind.fields, *extras) if field.name in draft.cells]
@@ -64,7 +73,9 @@ def converted(draft: Draft, kind: Kind, options: ReadOptions, separator: str, is
         if field.type == "date":
             rows[field.name] = parse_dates(cells, days_first, options.date_format, field.name == "maturity")
             if (unread := rows[field.name].isna().to_numpy()).any():
-                draft.refuse(unread & (field.required | ~is_missing(cells)), field.name, "is not a date such as 2010-03-31")
+                draft.refuse(
+                    unread & (field.required | ~is_missing(cells)), field.name, "is not a date such as 2010-03-31"
+                )
         elif field.type in ("number", "integer"):
             rows[field.name] = _numbers(draft, field, kind, mark, options)
         else:
@@ -101,18 +112,31 @@ def _numbers(draft: Draft, field: Field, kind: Kind, mark: str, options: ReadOpt
         if name == "probability":  # its rows' sums settle its unit
             draft.refuse(values < 0, name, "is negative")
             return values
-        advice = "" if told else f". If the column is in percent or basis points, give --unit {name}=percent or {name}=bp"
+        advice = (
+            "" if told else f". If the column is in percent or basis points, give --unit {name}=percent or {name}=bp"
+        )
         doubted = np.full(len(values), name in _RATES)
         if kind.name == "indicators":
             doubted = draft.cells["indicator"].isin(_RATE_INDICATORS).to_numpy()
         typical = values[doubted & np.isfinite(values) & (values != 0)]
-        if not told and len(typical) and np.median(typical) > _HIGHEST_TYPICAL and not (typical > (field.high or np.inf)).any():
+        if (
+            not told
+            and len(typical)
+            and np.median(typical) > _HIGHEST_TYPICAL
+            and not (typical > (field.high or np.inf)).any()
+        ):
             at = np.argmax(doubted & (values > _HIGHEST_TYPICAL))
             raise InputError(
                 f"row {draft.cells.index[at]}, column {draft.headers.get(name, name)}: {values[at]:g} may be a "
                 f"percentage, basis points or a fraction. Give --unit {name}=percent, {name}=bp or {name}=fraction"
             )
-        if advice and options.skip_bad and len(typical := values[values > 0]) and (typical > 1).mean() > 0.05 and field.high:
+        if (
+            advice
+            and options.skip_bad
+            and len(typical := values[values > 0])
+            and (typical > 1).mean() > 0.05
+            and field.high
+        ):
             raise InputError(f"column {draft.headers.get(name, name)} has many values above 1{advice}")
     else:
         draft.refuse(np.broadcast_to(signs != 1, values.shape), name, "cannot be a percentage")

@@ -10,8 +10,23 @@ import pandas as pd
 
 from ..errors import InputError
 
-_MONTHS = "january february march april may june july august september october november december".split()
-_TIME = re.compile(r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? *(?:[AP]M)? *(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
+_MONTHS = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
+_TIME = re.compile(
+    r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? *(?:[AP]M)? *(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.IGNORECASE
+)
 _NUMERIC = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _EXCEL_ZERO = date(1899, 12, 30)
 
@@ -101,7 +116,9 @@ def period_ends(days: pd.Series, only_quarters: bool) -> tuple[pd.Series, str] |
     if not (days.dt.day == 1).all():
         return None
     months = set(days.dt.month)
-    name, length = ("year", 12) if months == {1} and len(days) > 1 else ("quarter", 3) if months <= {1, 4, 7, 10} else ("month", 1)
+    name, length = (
+        ("year", 12) if months == {1} and len(days) > 1 else ("quarter", 3) if months <= {1, 4, 7, 10} else ("month", 1)
+    )
     if only_quarters and (name != "quarter" or len(months) < 3):
         return None
     return days + pd.offsets.MonthEnd(length), name

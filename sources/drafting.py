@@ -42,7 +42,9 @@ def _data_rows(body: pd.DataFrame, layout: Layout, notes: list[str]) -> pd.DataF
         marked = bool(_REMARK.match(cells[0]))
         apart = not filled[max(at - 5, 0) : at].all() and not (filled[max(at - 5, 0) : at] > 1)[-1:].any()
         sentence = " " in cells[0] and (apart or layout.kind.name not in ("obligors", "scale"))
-        remark = (len(cells) == 1 and (marked or sentence)) or (marked and " " in cells[0] and len(cells) < filled.max())
+        remark = (len(cells) == 1 and (marked or sentence)) or (
+            marked and " " in cells[0] and len(cells) < filled.max()
+        )
         if not (remark or (_TOTAL.fullmatch(cells[0]) and (len(cells) < filled.max() or layout.across))):
             break
         keep[at] = False
@@ -109,9 +111,13 @@ def drafted(sheet: Sheet, layout: Layout, file: str, options: ReadOptions) -> Dr
     headers = {name: header[place] or "1" for name, place in places.items()}
     notes += [f"{name.strip('_')} is column {text!r}" for name, text in headers.items() if plain(text) != plain(name)]
     notes += [f"{name} is {value} throughout" for name, value in layout.values.items()]
-    unused = [heading for place, heading in enumerate(header) if heading and place not in (*places.values(), *layout.across)]
+    unused = [
+        heading for place, heading in enumerate(header) if heading and place not in (*places.values(), *layout.across)
+    ]
     if unused:
-        notes.append(f"columns not used: {', '.join(unused[:8])}" + (f" and {len(unused) - 8} more" * (len(unused) > 8)))
+        notes.append(
+            f"columns not used: {', '.join(unused[:8])}" + (f" and {len(unused) - 8} more" * (len(unused) > 8))
+        )
     if layout.kind.name == "ratings" and "ratingactionclass" in map(plain, header):
         action = as_text(body[list(map(plain, header)).index("ratingactionclass")]).str.upper()
         cells["rating"] = as_text(cells["rating"]).mask(action.isin(("WE", "WO")), "NR")
@@ -146,7 +152,9 @@ def _unfolded(keys: pd.DataFrame, body: pd.DataFrame, layout: Layout) -> pd.Data
 def _describe_wide(draft: Draft, layout: Layout, sheet: Sheet) -> None:
     headings, name = [layout.header[place] for place in layout.across], next(iter(layout.across.values()))[1]
     draft.layout = "wide"
-    draft.notes.append(f"one column for each {layout.label}: {headings[0]}" + f" to {headings[-1]}" * (len(headings) > 1))
+    draft.notes.append(
+        f"one column for each {layout.label}: {headings[0]}" + f" to {headings[-1]}" * (len(headings) > 1)
+    )
     series = [known_series(heading) for heading in headings] if layout.label != "obligor_id" else [None]
     units = {"percent" if known else unit_of(heading) for heading, known in zip(headings, series, strict=False)}
     rates = {known and known.rates for known in series}
@@ -160,4 +168,6 @@ def _describe_wide(draft: Draft, layout: Layout, sheet: Sheet) -> None:
         draft.units[name] = unit
     draft.rates = "yield" if "_risk_free" in draft.cells else rates.pop()
     if layout.label == "tenor":
-        draft.cells["tenor"] = draft.cells["tenor"].map({text: tenor_years(text) for text in draft.cells["tenor"].unique()})
+        draft.cells["tenor"] = draft.cells["tenor"].map(
+            {text: tenor_years(text) for text in draft.cells["tenor"].unique()}
+        )

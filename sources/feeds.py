@@ -16,7 +16,9 @@ from .fred import known_series
 from .options import ReadOptions
 from .web import Service
 
-FRED_NOTICE = "This product uses the FRED API, but is not endorsed or certified by the Federal Reserve Bank of St. Louis."
+FRED_NOTICE = (
+    "This product uses the FRED API, but is not endorsed or certified by the Federal Reserve Bank of St. Louis."
+)
 LastStored = Callable[[str, str | None], date | None]
 """The latest stored date of a kind, for one indicator or rating if it is named."""
 
@@ -43,7 +45,9 @@ def download(feed: str, settings: FeedSettings, last: LastStored, since: date | 
 
     headers = {"User-Agent": (settings.edgar_user_agent if feed == "edgar" else None) or "xtreme-credit"}
     with httpx.Client(timeout=settings.timeout_seconds, headers=headers) as client:
-        return list(fetch(Service(feed, client, base, gap, settings.retries, settings.backoff_seconds), settings, start))
+        return list(
+            fetch(Service(feed, client, base, gap, settings.retries, settings.backoff_seconds), settings, start)
+        )
 
 
 _Start = Callable[[str, str | None, int], date]

@@ -67,7 +67,9 @@ def frame_sheet(frame: pd.DataFrame) -> Sheet:
         frame = frame.reset_index()
     elif pd.api.types.is_string_dtype(frame.index):
         frame = frame.reset_index(names="")
-    head = [[cell_text(name) for name in frame.columns.get_level_values(level)] for level in range(frame.columns.nlevels)]
+    head = [
+        [cell_text(name) for name in frame.columns.get_level_values(level)] for level in range(frame.columns.nlevels)
+    ]
     body = frame.set_axis(range(frame.shape[1]), axis=1).set_axis(range(1, len(frame) + 1))
     for name, column in body.items():
         if not (pd.api.types.is_float_dtype(column) or isinstance(column.dtype, pd.StringDtype)):
@@ -86,7 +88,9 @@ def parquet_sheet(data: bytes) -> Sheet:
         about = file.metadata
         size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
         if about.num_columns > MOST_COLUMNS or about.num_rows * about.num_columns > MOST_CELLS or size > MOST_BYTES:
-            raise InputError(f"it is past the limit of {MOST_COLUMNS:,} columns, {MOST_CELLS:,} cells or 4 GiB; split it")
+            raise InputError(
+                f"it is past the limit of {MOST_COLUMNS:,} columns, {MOST_CELLS:,} cells or 4 GiB; split it"
+            )
         return frame_sheet(file.read().to_pandas(date_as_object=False, integer_object_nulls=True))
     except (pa.ArrowException, OSError, TypeError) as error:
         raise InputError(f"the Parquet data cannot be read ({error})") from None

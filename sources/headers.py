@@ -93,7 +93,11 @@ def kind_in_name(file: str) -> str | None:
     names |= {"matrix": "matrices", "loans": "exposures"}
     found = [spelling for spelling in names if f"_{spelling}_" in words]
     # In "rating_matrix" or "obligor_ratings" the last word says what the file is.
-    return names[max(found, key=lambda spelling: (words.rindex(spelling) + len(spelling), len(spelling)))] if found else None
+    return (
+        names[max(found, key=lambda spelling: (words.rindex(spelling) + len(spelling), len(spelling)))]
+        if found
+        else None
+    )
 
 
 def ticker_in_name(file: str) -> str | None:

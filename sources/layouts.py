@@ -41,7 +41,9 @@ def _named(kind: Kind, header: list[str], options: ReadOptions, wanted: list[str
     """Each heading serves one column: first as the user mapped it, then by our own name, and then by a synonym."""
     plains, found = [plain(heading) for heading in header], dict[str, list[int]]()
     for name, heading in options.columns.items():
-        places = [p for p, text in enumerate(header) if text == heading] or [p for p, t in enumerate(plains) if t == plain(heading)]
+        places = [p for p, text in enumerate(header) if text == heading] or [
+            p for p, t in enumerate(plains) if t == plain(heading)
+        ]
         if name in kind.columns and places:
             found[name] = places[:1]
     free = [name for name in wanted if name not in options.columns and name not in options.values]
@@ -49,12 +51,16 @@ def _named(kind: Kind, header: list[str], options: ReadOptions, wanted: list[str
         for name in (name for name in free if name not in found):
             taken = {places[0] for places in found.values()}
             names = spellings(name)[: 1 if own_name else None]
-            if places := [p for text in names for p, heading in enumerate(plains) if heading == text and p not in taken]:
+            if places := [
+                p for text in names for p, heading in enumerate(plains) if heading == text and p not in taken
+            ]:
                 found[name] = places
     return found
 
 
-def _candidates(kind: Kind, sheet: Sheet, row: int, file: str, options: ReadOptions, is_rating: IsRating) -> Iterator[Layout]:
+def _candidates(
+    kind: Kind, sheet: Sheet, row: int, file: str, options: ReadOptions, is_rating: IsRating
+) -> Iterator[Layout]:
     header = sheet.head[row]
     values = {name: value for name, value in options.values.items() if name in kind.columns}
 
@@ -82,7 +88,9 @@ def _candidates(kind: Kind, sheet: Sheet, row: int, file: str, options: ReadOpti
     elif kind.name == "default_rates":
         yield wide(["year"], "rating", "default_rate", lambda h: is_rating(without_unit(h)), "year")
     elif kind.name == "spreads":
-        table = wide(["date", "tenor"], "rating", "spread", lambda h: is_rating(without_unit(h)) or known_series(h), "date")
+        table = wide(
+            ["date", "tenor"], "rating", "spread", lambda h: is_rating(without_unit(h)) or known_series(h), "date"
+        )
         table.columns |= {"_risk_free": [p] for p, heading in enumerate(header) if plain(heading) in _RISK_FREE}
         yield table
     elif kind.name == "indicators":
@@ -119,7 +127,9 @@ def find_layout(kind: Kind, sheet: Sheet, file: str, options: ReadOptions, is_ra
     for row in (row for row, cells in enumerate(sheet.head) if any(cells)):
         for layout in _candidates(kind, sheet, row, file, options, is_rating):
             # A lone word above a table is its title, even if it could name a column.
-            title = sum(map(bool, layout.header)) == 1 and any(sum(map(bool, r)) > 1 for r in sheet.head[row + 1 : row + 6])
+            title = sum(map(bool, layout.header)) == 1 and any(
+                sum(map(bool, r)) > 1 for r in sheet.head[row + 1 : row + 6]
+            )
             if not layout.missing and not title:
                 return layout
             if not title and not layout.across and (nearest is None or len(layout.columns) > len(nearest.columns)):
@@ -129,7 +139,9 @@ def find_layout(kind: Kind, sheet: Sheet, file: str, options: ReadOptions, is_ra
     return nearest
 
 
-def kind_in_content(kinds: list[Kind], sheet: Sheet, file: str, options: ReadOptions, is_rating: IsRating) -> list[Kind]:
+def kind_in_content(
+    kinds: list[Kind], sheet: Sheet, file: str, options: ReadOptions, is_rating: IsRating
+) -> list[Kind]:
     """The kinds that the sheet can be taken for without being told."""
     for row in sheet.head[:30]:
         if row and plain(row[0]) in ("date", "observationdate"):

@@ -60,15 +60,24 @@ def parse_numbers(draft: Draft, name: str, mark: str) -> tuple[Floats, Floats]:
         except pa.ArrowInvalid:
             pass
     codes, distinct = pd.factorize(cells)
-    text = pd.Series(distinct).str.replace("^[\u2212\u2013]", "-", regex=True).str.replace(r"^\((.*)\)$", r"-\1", regex=True)
-    draft.currencies |= {_SYMBOLS.get(sign, sign) for sign in text[text.str.contains(_CURRENCY.replace("(", "(?:", 1))].str.extract(_CURRENCY)[0]}
+    text = (
+        pd.Series(distinct)
+        .str.replace("^[\u2212\u2013]", "-", regex=True)
+        .str.replace(r"^\((.*)\)$", r"-\1", regex=True)
+    )
+    draft.currencies |= {
+        _SYMBOLS.get(sign, sign)
+        for sign in text[text.str.contains(_CURRENCY.replace("(", "(?:", 1))].str.extract(_CURRENCY)[0]
+    }
     divisor = np.select([text.str.endswith("%"), text.str.contains(r"(?i)bps?$")], [100.0, 10_000.0], 1.0)
     text = text.str.replace(rf"{_SPACES}*(?:{_CURRENCY}|(?i:%|bps?)$){_SPACES}*", "", regex=True)
     group, point = rf"(?:{_SPACES}|{re.escape('.' if mark == ',' else ',')})", re.escape(mark)
     whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{2,3}})*{group}\d{{3}})"
     valid = text.str.fullmatch(rf"[-+]?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][-+]?\d{{1,2}})?").to_numpy()
     values = np.full(len(text), np.nan)
-    values[valid] = text[valid].str.replace(group, "", regex=True).str.replace(",", ".").astype(object).astype(np.float64)
+    values[valid] = (
+        text[valid].str.replace(group, "", regex=True).str.replace(",", ".").astype(object).astype(np.float64)
+    )
     reason = "is not a number" + " with a decimal comma, as the file's others are" * (mark == ",")
     draft.refuse((~valid & ~is_missing(pd.Series(distinct)))[codes], name, reason)
     return values[codes], divisor[codes]

@@ -42,7 +42,9 @@ def spreads_from_yields(rows: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFram
     for day, places in rows.groupby("date").indices.items():
         latest = np.searchsorted(days, np.datetime64(day), side="right") - 1
         if latest < 0 or np.datetime64(day) - days[latest] > _MOST_CURVE_AGE:
-            raise InputError(f"the yields of {pd.Timestamp(day):%Y-%m-%d} need a risk-free curve of that time; import it first")
+            raise InputError(
+                f"the yields of {pd.Timestamp(day):%Y-%m-%d} need a risk-free curve of that time; import it first"
+            )
         curve = by_day[pd.Timestamp(days[latest])]
         risk_free[places] = np.interp(tenors[places], curve["tenor"], curve["rate"])
     return rows.assign(spread=(rows["spread"] - risk_free).round(14))

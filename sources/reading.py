@@ -104,7 +104,9 @@ def _draft(
     return draft, layout.kind, sheet.separator, sha256
 
 
-def _choose(sheets: list[Sheet], file: str, kind: Kind | None, options: ReadOptions, is_rating: IsRating) -> tuple[Sheet, Layout]:
+def _choose(
+    sheets: list[Sheet], file: str, kind: Kind | None, options: ReadOptions, is_rating: IsRating
+) -> tuple[Sheet, Layout]:
     """The sheet and the kind. The file's name gives the kind, and failing that its headings do."""
     names = ", ".join(sheet.name for sheet in sheets)
     if options.sheet is not None:
@@ -127,7 +129,11 @@ def _choose(sheets: list[Sheet], file: str, kind: Kind | None, options: ReadOpti
     if kind is None and len(fitting) != 1:
         raise InputError(f"neither its name nor its headings tell its kind. Give --kind, one of {', '.join(KINDS)}")
     _, layout = (fitting or [max(tried, key=lambda pair: len(pair[1].columns))])[0]
-    unmapped = [heading for name, heading in options.columns.items() if name in layout.kind.columns and name not in layout.columns]
+    unmapped = [
+        heading
+        for name, heading in options.columns.items()
+        if name in layout.kind.columns and name not in layout.columns
+    ]
     if layout.missing or unmapped:
         raise InputError(
             f"as {layout.kind.name} it lacks the column {', '.join(unmapped or layout.missing)}; its header is "
@@ -155,17 +161,23 @@ def merged(readings: Sequence[Reading]) -> tuple[pd.DataFrame, list[Fault], int]
         first = np.searchsorted(key, key[again])
         later, earlier = (rows.iloc[at].reset_index(drop=True) for at in (again, first))
         # Two like rows of a book may be two loans, and a matrix's would be counted twice in its row's sum.
-        same = ((later == earlier) | (later.isna() & earlier.isna())).all(axis=1).to_numpy() & (kind.replaced_by is None)
+        same = ((later == earlier) | (later.isna() & earlier.isna())).all(axis=1).to_numpy() & (
+            kind.replaced_by is None
+        )
         for one, other in zip(again[~same], first[~same], strict=True):
             value = ", ".join(str(v).removesuffix(" 00:00:00") for v in rows.iloc[one][kind.key].dropna())
             where = f" of {readings[origin[other]].file}" if origin[other] != origin[one] else ""
-            reason = f"is a duplicate of row {rows.index[other]}{where}" + ", with other values" * (kind.replaced_by is None)
+            reason = f"is a duplicate of row {rows.index[other]}{where}" + ", with other values" * (
+                kind.replaced_by is None
+            )
             faults.append(Fault(readings[origin[one]].file, rows.index[one], ", ".join(kind.key), value, reason))
         keep = ~np.isin(key, key[again[~same]])
         keep[again] = False
         rows, origin, repeats = rows[keep], origin[keep], int(same.sum())
     rows = rows.reset_index(drop=True)
-    rates = np.array([reading.rates or "" for reading in readings])[origin] if kind.name in ("curves", "spreads") else None
+    rates = (
+        np.array([reading.rates or "" for reading in readings])[origin] if kind.name in ("curves", "spreads") else None
+    )
     if kind.name == "curves" and (par := rates == "par").any():
         rows = pd.concat([rows[~par], zero_from_par(rows[par])]).sort_values(kind.key, ignore_index=True)
     elif kind.name == "spreads":

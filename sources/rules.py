@@ -74,8 +74,12 @@ def _matrices(rows: pd.DataFrame, draft: Draft, options: ReadOptions) -> pd.Data
     rows["year"] = rows.get("year", np.nan)
     if "basis" not in rows:
         rows["basis"] = np.where(rows["year"].isna(), "ttc", "pit")
-        draft.notes += ["no year, so it is the TTC matrix (--value year=YEAR makes it a PIT one)"] * rows["year"].isna().any()
-    draft.refuse((rows["basis"] == "pit") & rows["year"].isna() & ~draft.bad, "year", "is empty, but a PIT matrix needs one")
+        draft.notes += ["no year, so it is the TTC matrix (--value year=YEAR makes it a PIT one)"] * rows[
+            "year"
+        ].isna().any()
+    draft.refuse(
+        (rows["basis"] == "pit") & rows["year"].isna() & ~draft.bad, "year", "is empty, but a PIT matrix needs one"
+    )
     draft.refuse((rows["basis"] == "ttc") & rows["year"].notna(), "year", "is given, but a TTC matrix has none")
     if "probability" not in rows:
         draft.refuse(rows["count"].isna() & ~draft.bad, "count", "is empty")
@@ -108,7 +112,7 @@ def _matrices(rows: pd.DataFrame, draft: Draft, options: ReadOptions) -> pd.Data
 
 def _unit(cells: np.ndarray, total: np.ndarray, draft: Draft) -> str:
     sums = total[total > 0]
-    if not len(sums) or (abs(sums - 1) < 0.5).mean() > 0.5 or draft.layout == "long" and np.median(sums) < 50:
+    if not len(sums) or (abs(sums - 1) < 0.5).mean() > 0.5 or (draft.layout == "long" and np.median(sums) < 50):
         return "fraction"
     unit = "counts" if (cells % 1 == 0).all() and (abs(sums - 100) <= 3).mean() < 0.5 else "percent"
     draft.notes.append(f"the rows' sums show that the cells are {unit}")
@@ -148,7 +152,9 @@ def _ratings(rows: pd.DataFrame, draft: Draft, options: ReadOptions) -> pd.DataF
         which = "first" if newest_first else "last"
         draft.notes.append(f"{len(lost)} actions share a day with another; a default stands, else the {which} row")
         reason = "was replaced by another action of the same agency on the same day"
-        draft.set_aside += [Fault(draft.file, row, draft.headers.get("rating"), text, reason) for row, text in lost["rating"].items()]
+        draft.set_aside += [
+            Fault(draft.file, row, draft.headers.get("rating"), text, reason) for row, text in lost["rating"].items()
+        ]
     keep = ~np.isin(np.arange(len(rows)), lost["at"])
     draft.keep(keep)
     return rows[keep]

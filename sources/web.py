@@ -33,7 +33,9 @@ class Service:
                     if reply.status_code == 200:
                         return parse(self._body(reply))
                     if reply.status_code < 500 and reply.status_code not in (408, 429):
-                        raise InputError(f"{self.name} refused {path} with {fault}; check the name asked for, and your key or User-Agent")
+                        raise InputError(
+                            f"{self.name} refused {path} with {fault}; check the name asked for, and your key or User-Agent"
+                        )
                     asked = reply.headers.get("Retry-After", "")
                     wait = max(wait, float(asked)) if asked.isdecimal() else wait
             except (httpx.UnsupportedProtocol, httpx.InvalidURL):
@@ -43,7 +45,9 @@ class Service:
             except (httpx.HTTPError, ValueError) as error:
                 fault = "a reply that was empty or cut short" if isinstance(error, ValueError) else type(error).__name__
             self.ready = time.monotonic() + max(min(wait, _LONGEST_WAIT), self.gap)
-        raise TransientError(f"{self.name} failed {self.retries + 1} times on {path}, last with {fault}; nothing was stored")
+        raise TransientError(
+            f"{self.name} failed {self.retries + 1} times on {path}, last with {fault}; nothing was stored"
+        )
 
     def _body(self, reply: httpx.Response) -> bytes:
         body = bytearray()

@@ -52,11 +52,19 @@ def grant_reader(db: Database, role: str) -> None:
         raise InputError("roles exist only on PostgreSQL. Share a SQLite file by its file permissions")
     quote = db.engine.dialect.identifier_preparer.quote_identifier
     with db.writing() as connection:
-        known = connection.execute(sa.text("SELECT rolsuper FROM pg_roles WHERE rolname = :role"), {"role": role}).first()
-        user, name, schema = connection.exec_driver_sql("SELECT current_user, current_database(), current_schema()").one()
+        known = connection.execute(
+            sa.text("SELECT rolsuper FROM pg_roles WHERE rolname = :role"), {"role": role}
+        ).first()
+        user, name, schema = connection.exec_driver_sql(
+            "SELECT current_user, current_database(), current_schema()"
+        ).one()
         if role == user or (known and known.rolsuper):
             raise InputError(f"{role} can write to this database, so it cannot be a reader; name a new role")
         if not known:
             connection.exec_driver_sql(f"CREATE ROLE {quote(role)} LOGIN")
-        for right in (f"CONNECT ON DATABASE {quote(name)}", f"USAGE ON SCHEMA {quote(schema)}", f"SELECT ON {', '.join(VIEWS)}, alembic_version"):
+        for right in (
+            f"CONNECT ON DATABASE {quote(name)}",
+            f"USAGE ON SCHEMA {quote(schema)}",
+            f"SELECT ON {', '.join(VIEWS)}, alembic_version",
+        ):
             connection.exec_driver_sql(f"GRANT {right} TO {quote(role)}")

@@ -140,8 +140,12 @@ def revert(db: Database, target: int, finish: Callable[[Load], None]) -> Load:
                 )
             key = ", ".join(kind.key)
             changed = f"({key}) IN (SELECT {key} FROM {table} WHERE {target} IN (load_id, superseded_by))"
-            removed = run(f"UPDATE {table} SET superseded_by = {load.load_id} WHERE superseded_by IS NULL AND {changed}")
-            added = run(f"INSERT INTO {table} ({listed}, load_id) SELECT *, {load.load_id} FROM ({before}) b WHERE {changed}")
+            removed = run(
+                f"UPDATE {table} SET superseded_by = {load.load_id} WHERE superseded_by IS NULL AND {changed}"
+            )
+            added = run(
+                f"INSERT INTO {table} ({listed}, load_id) SELECT *, {load.load_id} FROM ({before}) b WHERE {changed}"
+            )
             load.record(kind, added.rowcount, removed.rowcount, earliest)
         finish(load)
     return load

@@ -27,7 +27,9 @@ _PARAMETER = re.compile(r"'(?:[^']|'')*'|\"[^\"]*\"|--[^\n]*|::|:([A-Za-z_]\w*)"
 
 
 @contextmanager
-def select(db: Database, query: str, parameters: Mapping[str, Any] | None = None) -> Iterator[tuple[list[str], Batches]]:
+def select(
+    db: Database, query: str, parameters: Mapping[str, Any] | None = None
+) -> Iterator[tuple[list[str], Batches]]:
     """Column names, and rows in batches. ``:name`` marks a parameter. Both databases give the same kinds of values."""
     parameters = parameters or {}
     for name in (match[1] for match in _PARAMETER.finditer(query)):

@@ -35,7 +35,9 @@ class Run:
     pruned: int
 
 
-def find_runs(db: Database, latest: bool = True, limit: int | None = None, before: date | None = None, **equal: Any) -> list[Run]:
+def find_runs(
+    db: Database, latest: bool = True, limit: int | None = None, before: date | None = None, **equal: Any
+) -> list[Run]:
     """Runs with these values, newest date first. ``latest`` keeps those that the views show."""
     query = sa.select(*(RUNS.c[name] for name in Run.__annotations__)).filter_by(**equal)
     query = query.join(LATEST_RUNS, LATEST_RUNS.c.run_id == RUNS.c.run_id) if latest else query
@@ -71,6 +73,15 @@ def read_runs(db: Database, name: str, run_ids: Mapping[date, int], **equal: Any
     rows = db.frame(f"SELECT * FROM {result.table} WHERE run_id IN ({listed}){rules} ORDER BY run_id, {order}", **equal)
     days = {run_id: day for day, run_id in run_ids.items()}
     return typed(rows, result.key, result.values).assign(as_of=rows["run_id"].map(days).astype(object))
+
+
+def book_value(db: Database, run_id: int) -> float:
+    """At the horizon, with every grade unchanged."""
+    query = (
+        "SELECT coalesce(sum(v.value), 0) FROM run_exposures e JOIN run_revaluations v ON v.run_id = e.run_id "
+        "AND v.exposure_id = e.exposure_id AND v.end_grade = e.grade WHERE e.run_id = :run"
+    )
+    return float(db.frame(query, run=run_id).iat[0, 0])
 
 
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:

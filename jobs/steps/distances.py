@@ -19,7 +19,9 @@ def distance_to_default(night: Night) -> None:
     settings, firms, fit = night.settings, night.firms.table, night.firms.fit
     span = night.benchmark_span or (years_before(night.as_of, settings.benchmark_years), night.as_of)
     equity = equity_paths(night.inputs.prices(*span), firms)
-    benchmark = fit_merton(equity, fit.default_point, fit.rate, estimator=settings.merton_estimator, threads=settings.threads)
+    benchmark = fit_merton(
+        equity, fit.default_point, fit.rate, estimator=settings.merton_estimator, threads=settings.threads
+    )
     del equity
     night.inputs.release_prices()
     if not (good := benchmark.converged).all():
@@ -40,7 +42,12 @@ def distance_to_default(night: Night) -> None:
         distances["xtreme_s", method] = xtreme_s(fit, confidence=tail_level, method=method, **shared)
 
     for (model, method), distance in distances.items():
-        rows = {"model": model, "method": method, "asset_value": fit.asset_value, "asset_volatility": distance.volatility}
+        rows = {
+            "model": model,
+            "method": method,
+            "asset_value": fit.asset_value,
+            "asset_volatility": distance.volatility,
+        }
         rows |= {name: getattr(distance, name) for name in ("conditional_volatility", "dd", "cdd", "pd", "cpd")}
         rows["cdd_above_dd"] = (distance.cdd > distance.dd).astype(int)
         night.add("obligor_distance", firms[["sector", "default_point"]].assign(**rows).reset_index())
@@ -50,7 +57,9 @@ def distance_to_default(night: Night) -> None:
     betas = tail_betas(fit.returns, mean_returns(fit.returns, fit.default_point), levels, settings.threads)
     by_level = {"volatility": quantiles.volatility, "beta": quantiles.beta, "dd": quantiles.dd, "tail_beta": betas}
     index = pd.MultiIndex.from_product([firms.index, levels], names=["obligor_id", "quantile"])
-    night.add("quantile_distance", pd.DataFrame({name: each.ravel() for name, each in by_level.items()}, index).reset_index())
+    night.add(
+        "quantile_distance", pd.DataFrame({name: each.ravel() for name, each in by_level.items()}, index).reset_index()
+    )
     _aggregate(night, firms, fit, distances, benchmark.asset_volatility)
 
 
@@ -71,7 +80,9 @@ def _aggregate(
                 row = {"model": model, "method": method, "weighting": weighting, "asset_volatility": group.volatility}
                 (whole if sector is None else sectors).append(row | asdict(group) | {"sector": sector})
                 if sector is None:  # the book's weighting comes last, and so stands where there is a book
-                    night.multiples[model, method] = group.conditional_volatility / np.average(benchmark, weights=weights)
+                    night.multiples[model, method] = group.conditional_volatility / np.average(
+                        benchmark, weights=weights
+                    )
     night.add("sector_distance", sectors)
     night.add("portfolio_distance", whole)
 
@@ -79,7 +90,11 @@ def _aggregate(
 def watchlist(night: Night) -> None:
     if "obligor_distance" not in night.results:
         raise Lacks("distances to default")
-    firms = night.results["obligor_distance"].query("model == 'xtreme_s' and method == 'historical'").set_index("obligor_id")
+    firms = (
+        night.results["obligor_distance"]
+        .query("model == 'xtreme_s' and method == 'historical'")
+        .set_index("obligor_id")
+    )
     firms["benchmark_dd"] = night.results["obligor_market"].set_index("obligor_id")["benchmark_dd"]
     firms["exposure"] = night.exposure.reindex(firms.index)
     if "ratings" in night.results:

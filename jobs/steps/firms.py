@@ -80,7 +80,9 @@ def exclude(night: Night, step: str, reasons: pd.Series) -> None:
 def asset_values(night: Night) -> None:
     settings, as_of = night.settings, night.as_of
     start = years_before(as_of, 1) if night.pooled_from is None else date(night.pooled_from - 1, 12, 31)
-    night.inputs.hold_prices(*(night.benchmark_span or (min(start, years_before(as_of, settings.benchmark_years)), as_of)))
+    night.inputs.hold_prices(
+        *(night.benchmark_span or (min(start, years_before(as_of, settings.benchmark_years)), as_of))
+    )
     panel, sheets = night.inputs.prices(start, as_of), _known_sheets(night)
     if not len(panel.obligors) or sheets.empty:
         lacking = [f"prices in the year to {as_of}"] * (not len(panel.obligors))
@@ -136,4 +138,6 @@ def _flag(night: Night, firms: pd.DataFrame) -> None:
     night.add("flags", pd.DataFrame(flags, columns=["obligor_id", "flag", "detail"]))
     if names := sorted({name for name, *_ in flags}):
         shown = ", ".join(names[:5]) + ", ..." * (len(names) > 5)
-        night.find("warning", "suspect_data", f"Prices or units look wrong for {len(names)} firms ({shown}); see v_flags")
+        night.find(
+            "warning", "suspect_data", f"Prices or units look wrong for {len(names)} firms ({shown}); see v_flags"
+        )

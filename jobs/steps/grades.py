@@ -28,7 +28,9 @@ def composite_ratings(night: Night) -> None:
 def _downgraded(night: Night, actions: pd.DataFrame) -> pd.DataFrame:
     """A downgrade stops at the last grade above default."""
     for sector in set(night.stress.downgrades) - set(night.sectors):
-        raise InputError(f"there is no sector {sector!r}; there are: {', '.join(sorted(night.sectors.dropna().unique()))}")
+        raise InputError(
+            f"there is no sector {sector!r}; there are: {', '.join(sorted(night.sectors.dropna().unique()))}"
+        )
     scale = night.scale
     ladder = NOTCHES if scale in (LETTER_SCALE, NOTCH_SCALE) else scale.grades[:-1]
 
@@ -53,15 +55,23 @@ def transition_matrices(night: Night) -> None:
         pit = Sourced(TransitionMatrix.mean(within), "mean", night.as_of.year) if within else None
     chosen = {"ttc": ttc} | ({"pit": pit} if pit else {})
     if stress.matrix_year is not None:
-        every = usable_matrices(night.inputs, night.settings, night.scale, max(date(stress.matrix_year, 12, 31), night.as_of))
+        every = usable_matrices(
+            night.inputs, night.settings, night.scale, max(date(stress.matrix_year, 12, 31), night.as_of)
+        )
         if stress.matrix_year not in every:
-            raise InputError(f"there is no PIT matrix for {stress.matrix_year}: import one, or that year's default rates")
+            raise InputError(
+                f"there is no PIT matrix for {stress.matrix_year}: import one, or that year's default rates"
+            )
         chosen = dict.fromkeys(("ttc", "pit"), every[stress.matrix_year])
     elif pit is None:
         night.find("note", "no_pit_matrix", "There is no usable PIT matrix, so only the TTC basis was computed")
     for basis, found in chosen.items():
         if borrowed := list(np.array(night.scale.grades)[ttc.matrix.observed & ~found.matrix.observed]):
-            night.find("note", "borrowed_rows", f"The {found.year} matrix has no row for {', '.join(borrowed)}; the TTC row serves")
+            night.find(
+                "note",
+                "borrowed_rows",
+                f"The {found.year} matrix has no row for {', '.join(borrowed)}; the TTC row serves",
+            )
         matrix = found.matrix.completed_by(ttc.matrix)
         night.matrices[basis] = matrix = matrix.shifted(stress.cycle_shift) if stress.cycle_shift else matrix
         if not matrix.default_probabilities.any():

@@ -39,7 +39,11 @@ def forward_curves(night: Night) -> None:
     # A notch with no spread of its own takes its letter grade's.
     for rank, grade in enumerate(scale.grades[:-1]):
         letter = LETTER_SCALE.find(grade)
-        if rank not in by_rank and letter is not None and (shared := scale.find(LETTER_SCALE.grades[letter])) in by_rank:
+        if (
+            rank not in by_rank
+            and letter is not None
+            and (shared := scale.find(LETTER_SCALE.grades[letter])) in by_rank
+        ):
             by_rank[rank] = by_rank[shared]
     if missing := [grade for rank, grade in enumerate(scale.grades[:-1]) if rank not in by_rank]:
         raise Lacks(f"spreads for {', '.join(missing)} dated on or before {night.as_of}")
@@ -50,7 +54,10 @@ def forward_curves(night: Night) -> None:
         mean = rows.groupby(rows["tenor"].fillna(1.0))["spread"].mean()
         curve = night.risk_free + Curve(mean.index, mean * night.stress.spread_multiple + night.stress.spread_add)
         night.curves.append(curve)
-        rates = {"zero_rate": curve.rate(_TENORS), "forward_rate": curve.forward_discount(_TENORS) ** (-1 / _TENORS) - 1}
+        rates = {
+            "zero_rate": curve.rate(_TENORS),
+            "forward_rate": curve.forward_discount(_TENORS) ** (-1 / _TENORS) - 1,
+        }
         night.add("forward_curves", pd.DataFrame({"grade": grade, "tenor": _TENORS} | rates))
 
 
@@ -68,7 +75,9 @@ def valued(
     reason = np.select(list(reasons.values()), list(reasons), "")
     kept = book[reason == ""].assign(rank=rank[reason == ""]).reset_index(drop=True)
     seniority = kept["seniority"].fillna(settings.seniority)
-    mean, spread = (seniority.map({name: pair[part] for name, pair in RECOVERY.items()}).astype(float) for part in (0, 1))
+    mean, spread = (
+        seniority.map({name: pair[part] for name, pair in RECOVERY.items()}).astype(float) for part in (0, 1)
+    )
     usual_sd = spread.where(kept["lgd"].isna() & settings.random_recovery, 0.0)
     kept["lgd"], kept["lgd_sd"] = kept["lgd"].fillna(1 - mean), kept["lgd_sd"].fillna(usual_sd)
     for row in kept[(kept["lgd_sd"] > 0) & (kept["lgd_sd"] ** 2 >= kept["lgd"] * (1 - kept["lgd"]))][:1].itertuples():
@@ -76,7 +85,9 @@ def valued(
     values = np.zeros((0, len(scale.grades)))
     if len(kept):
         terms = (kept["amount"], kept["coupon"], kept["maturity"], 1 - kept["lgd"])
-        values = horizon_values(*terms, as_of=book_date, curves=curves, frequency=kept["frequency"].fillna(1).astype(int))
+        values = horizon_values(
+            *terms, as_of=book_date, curves=curves, frequency=kept["frequency"].fillna(1).astype(int)
+        )
     return Loans(kept, values, book[reason != ""].assign(reason=reason[reason != ""]))
 
 

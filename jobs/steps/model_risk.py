@@ -40,7 +40,11 @@ def model_risk(night: Night) -> None:
         tables["vasicek_granular", "default"] = limit.assign(var=adjusted, cvar=np.nan)[adjusted.between(0, each.sum())]
     years = (exposures["maturity"] - pd.Timestamp(night.book_date)).dt.days / 365.25
     capital = (irb_capital(pd_[book.obligor_index], exposures["lgd"], years) * book.amount).sum()
-    tables["basel_irb", "default"] = pd.DataFrame([{"confidence": 0.999, "expected_loss": expected, "var": capital + expected}])
+    tables["basel_irb", "default"] = pd.DataFrame(
+        [{"confidence": 0.999, "expected_loss": expected, "var": capital + expected}]
+    )
     for (approach, losses), table in tables.items():
-        rows = table.assign(basis="ttc", approach=approach, losses=losses, capital=table["var"] - table["expected_loss"])
+        rows = table.assign(
+            basis="ttc", approach=approach, losses=losses, capital=table["var"] - table["expected_loss"]
+        )
         night.add("model_risk", rows)

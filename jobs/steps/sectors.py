@@ -49,7 +49,9 @@ def sector_factors(night: Night) -> None:
             median_dd=("dd", "median"),
         )
         large = table["obligors"] >= settings.min_sector_firms
-        table["factor"] = industry_factors(table["equity_var"], table["median_dd"], table["obligors"], settings.min_sector_firms)
+        table["factor"] = industry_factors(
+            table["equity_var"], table["median_dd"], table["obligors"], settings.min_sector_firms
+        )
         table["factor_source"] = np.where(large, "computed", "too_few_firms")
         if large.any() and settings.asset_correlation is None:
             names = table.index[large]
@@ -62,13 +64,17 @@ def sector_factors(night: Night) -> None:
             between = np.where(np.eye(len(names) + 1, dtype=bool), 1.0, settings.factor_correlation)
     given = night.inputs.read("sector_factors", night.as_of).groupby("sector")["factor"].last()
     if strangers := sorted(set(given.index) - set(night.sectors)):
-        night.find("warning", "unknown_sector", f"Imported factors name sectors with no obligor: {', '.join(strangers)}")
+        night.find(
+            "warning", "unknown_sector", f"Imported factors name sectors with no obligor: {', '.join(strangers)}"
+        )
     if len(given):
         table = table.reindex(table.index.union(given.index), columns=[*dict.fromkeys([*table, "obligors", "factor"])])
         table["factor_source"] = np.where(table.index.isin(given.index), "imported", table.get("factor_source", ""))
         table["factor"], table["obligors"] = given.combine_first(table["factor"]), table["obligors"].fillna(0)
     factors, industry = pd.Index([*names, MARKET]), dict(table["factor"]) if len(table) else {}
-    night.dependence = Dependence(factors, between, within, industry, settings.asset_correlation, night.stress.correlation_add)
+    night.dependence = Dependence(
+        factors, between, within, industry, settings.asset_correlation, night.stress.correlation_add
+    )
     if table.empty:
         raise Lacks("priced firms with sectors, so Xtreme-i equals Xtreme-T and correlations are Basel's or your own")
     correlations = [within.get(sector, settings.asset_correlation) for sector in table.index]

@@ -23,7 +23,12 @@ _CURVE_POINTS = 120
 
 
 def portfolio_of(
-    loans: Loans, matrices: dict[str, TransitionMatrix], dependence: Dependence, settings: Settings, model: str, basis: str
+    loans: Loans,
+    matrices: dict[str, TransitionMatrix],
+    dependence: Dependence,
+    settings: Settings,
+    model: str,
+    basis: str,
 ) -> Portfolio:
     exposures = loans.exposures
     owner, names = pd.factorize(exposures["obligor_id"], sort=True)
@@ -48,7 +53,9 @@ def portfolio_of(
     )
 
 
-def simulated(book: Portfolio, settings: Settings, law: str | None = None, contributions: bool = False) -> LossDistribution:
+def simulated(
+    book: Portfolio, settings: Settings, law: str | None = None, contributions: bool = False
+) -> LossDistribution:
     return simulate(
         book,
         confidence=settings.confidence,
@@ -129,8 +136,12 @@ def capital_buffers(night: Night) -> None:
         risk = night.results["portfolio_risk"]
         lead = risk[(risk["method"] == "copula") & (risk["confidence"] == night.settings.lead_confidence)]
         cvar = lead.set_index(["model", "basis"])["cvar"]
-        multiples |= {(m, "copula"): cvar[m, "pit"] / cvar[m, "ttc"] for m in ("xtreme_t", "xtreme_i") if cvar[m, "ttc"] > 0}
+        multiples |= {
+            (m, "copula"): cvar[m, "pit"] / cvar[m, "ttc"] for m in ("xtreme_t", "xtreme_i") if cvar[m, "ttc"] > 0
+        }
     if not multiples:
         raise Lacks("distances to default, or risk on both bases")
     rows = [(*key, multiple, *capital_buffer(multiple, ratio)) for key, multiple in multiples.items()]
-    night.add("capital_buffers", pd.DataFrame(rows, columns=["model", "method", "multiple", "required_ratio", "buffer"]))
+    night.add(
+        "capital_buffers", pd.DataFrame(rows, columns=["model", "method", "multiple", "required_ratio", "buffer"])
+    )

@@ -120,7 +120,7 @@ def upgrade() -> None:
         sa.Column("exposure", sa.Double, nullable=False),
         sa.Column("lgd", sa.Double, nullable=False),
         sa.Column("maturity", sa.Date, nullable=False),
-        sa.Column("asset_correlation", sa.Double, nullable=False),
+        sa.Column("asset_correlation", sa.Double),
         sa.PrimaryKeyConstraint("run_id", "exposure_id", name="pk_run_exposures"),
         sqlite_with_rowid=False,
     )

@@ -22,7 +22,9 @@ def finite_distribution(
     """
     law = parse_law(law)
     p, size, rho = np.broadcast_arrays(
-        checked("pd", pd, 0, 1), checked("loss", loss) / checked("unit", unit, 1e-300), checked("correlation", correlation, 0, 1)
+        checked("pd", pd, 0, 1),
+        checked("loss", loss) / checked("unit", unit, 1e-300),
+        checked("correlation", correlation, 0, 1),
     )
     units = np.rint(size)
     if (abs(size - units) > 1e-9 * np.maximum(units, 1)).any() or units.sum() > _MOST_UNITS:

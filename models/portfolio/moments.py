@@ -80,7 +80,11 @@ def _covariances(groups: Groups, steps: Floats, correlation: Floats, law: Law) -
         _add_series(limits, groups.loading, groups.factor, steep, steps, powers, weight, with_all, with_twin)
         chosen = np.flatnonzero(steep)
         for place, group in enumerate(chosen):
-            rho = groups.loading[group] * groups.loading[chosen] * correlation[groups.factor[group], groups.factor[chosen]]
+            rho = (
+                groups.loading[group]
+                * groups.loading[chosen]
+                * correlation[groups.factor[group], groups.factor[chosen]]
+            )
             own, other = limits[group, :, None, None], limits[chosen]
             pairs = weight * (bivariate_normal_cdf(own, other, rho[:, None]) - ndtr(own) * ndtr(other))
             with_all[group] += (pairs * steps[chosen]).sum(axis=(1, 2))
@@ -92,7 +96,7 @@ def _covariances(groups: Groups, steps: Floats, correlation: Floats, law: Law) -
 def _hermite(limits: Floats, loading: float, ratios: Floats, found: Floats) -> None:
     """found[s, n] = loading^(n + 1) x h_(n + 1)(limits[s])."""
     for step in range(len(limits)):
-        before, now, power = 0.0, math.exp(-limits[step] ** 2 / 2) / math.sqrt(2 * math.pi), loading
+        before, now, power = 0.0, math.exp(-(limits[step] ** 2) / 2) / math.sqrt(2 * math.pi), loading
         for n in range(found.shape[1]):
             found[step, n] = power * now * ratios[n, 0]
             before, now = now, limits[step] * now * ratios[n, 0] - before * ratios[n, 1]

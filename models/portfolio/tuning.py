@@ -41,9 +41,7 @@ def tuned_tilt(
     return tilt
 
 
-def _pilot(
-    rows: Rows, scenarios: Scenarios, attempt: int, threads: int | None
-) -> tuple[Floats, Floats, Floats]:
+def _pilot(rows: Rows, scenarios: Scenarios, attempt: int, threads: int | None) -> tuple[Floats, Floats, Floats]:
     def run(number: int, _: int) -> tuple[Floats, Floats, Floats]:
         block = scenarios.block(-1 - attempt * _PILOT_BLOCKS - number, _PILOT_SIZE)
         return block_losses(rows, block), block.weights / (_PILOT_BLOCKS * _PILOT_SIZE), block.normals

@@ -97,7 +97,9 @@ def solve_merton(
     value, volatility, point = np.broadcast_arrays(
         *(np.atleast_1d(np.asarray(given, dtype=np.float64)) for given in (equity, equity_volatility, default_point))
     )
-    _refuse(~((value > 0) & (volatility > 0) & np.isfinite(value + volatility)), "equity and volatility must be positive")
+    _refuse(
+        ~((value > 0) & (volatility > 0) & np.isfinite(value + volatility)), "equity and volatility must be positive"
+    )
     _check_terms(point, rate)
     solved = np.array(
         [kernels.solve_two_equations(*firm, float(rate)) for firm in zip(value / point, volatility, strict=True)]

@@ -12,7 +12,9 @@ from ..tail import check_confidence
 
 
 @kernel()
-def _best_through(x: Floats, y: Floats, pivot: int, share: float, slopes: Floats, weights: Floats, days: np.ndarray) -> int:
+def _best_through(
+    x: Floats, y: Floats, pivot: int, share: float, slopes: Floats, weights: Floats, days: np.ndarray
+) -> int:
     """The second point of the best line through the pivot. Its slope is a weighted quantile, found by quickselect."""
     count, target = 0, 0.0
     for day in range(len(x)):

@@ -11,7 +11,9 @@ from .verdict import Verdict
 
 
 def _grades(obligors: ArrayLike, defaults: ArrayLike, pd: ArrayLike) -> tuple[Floats, ...]:
-    n, d, p = np.broadcast_arrays(checked("obligors", obligors, 1), checked("defaults", defaults), checked("pd", pd, 0, 1))
+    n, d, p = np.broadcast_arrays(
+        checked("obligors", obligors, 1), checked("defaults", defaults), checked("pd", pd, 0, 1)
+    )
     if (d > n).any():
         raise InputError(f"the grade at position {np.argmax(d > n)} has more defaults than obligors")
     return n, d, p

@@ -57,7 +57,9 @@ def standard_errors(returns: ArrayLike, samples: int = 20_000, seed: int = 0) ->
     return float(ordered.std(ddof=1) / np.sqrt(len(ordered))), float(np.std(means, ddof=1))
 
 
-def simulated_tails(returns: ArrayLike, draws: int, confidence: float, sets: int = 1000, seed: int = 0) -> tuple[Floats, Floats]:
+def simulated_tails(
+    returns: ArrayLike, draws: int, confidence: float, sets: int = 1000, seed: int = 0
+) -> tuple[Floats, Floats]:
     """VaR and CVaR of each set of draws from the returns' percentiles.
 
     Only a set's worst draws matter, and the lowest of n uniform draws are sums of exponentials over their total.

@@ -52,7 +52,9 @@ def breach_power(periods: int, confidence: float) -> float:
 
 def acerbi_szekely(losses: ArrayLike, var: ArrayLike, cvar: ArrayLike, confidence: float, seed: int = 0) -> Verdict:
     """Z2, which is negative if CVaR is too low. Its p-value is simulated with an exponential tail between the two."""
-    loss, edge, mean = np.broadcast_arrays(*(checked(n, v, -np.inf) for n, v in (("losses", losses), ("var", var), ("cvar", cvar))))
+    loss, edge, mean = np.broadcast_arrays(
+        *(checked(n, v, -np.inf) for n, v in (("losses", losses), ("var", var), ("cvar", cvar)))
+    )
     size, trials = 1 - check_confidence(confidence), 20_000
     if not ((mean > 0) & (mean >= edge - 1e-9 * mean)).all():
         raise InputError("every CVaR must be positive, and at least its VaR")
@@ -60,5 +62,7 @@ def acerbi_szekely(losses: ArrayLike, var: ArrayLike, cvar: ArrayLike, confidenc
     random = np.random.default_rng(seed)
     trial = np.repeat(np.arange(trials), random.binomial(len(loss), size, trials))
     share = (edge / mean)[random.integers(len(loss), size=len(trial))]
-    simulated = 1 - np.bincount(trial, share + (1 - share) * random.exponential(size=len(trial)), trials) / len(loss) / size
+    simulated = (
+        1 - np.bincount(trial, share + (1 - share) * random.exponential(size=len(trial)), trials) / len(loss) / size
+    )
     return Verdict(float(statistic), float(((simulated <= statistic).sum() + 1) / (trials + 1)))

@@ -41,7 +41,9 @@ def horizon_values(
     ):
         if wrong.any():
             raise InputError(f"loan at position {np.argmax(wrong)}: {rule}")
-    terms, term_of = np.unique(np.column_stack([due.astype(np.int64), payments.astype(np.int64)]), axis=0, return_inverse=True)
+    terms, term_of = np.unique(
+        np.column_stack([due.astype(np.int64), payments.astype(np.int64)]), axis=0, return_inverse=True
+    )
     annuity, principal = _unit_values(terms[:, 0].astype("datetime64[D]"), terms[:, 1], as_of, curves)
     performing = (rate / payments)[:, None] * annuity[term_of] + principal[term_of]
     return face[:, None] * np.column_stack([performing, recovered])

@@ -127,7 +127,9 @@ def columns(*parts: str | Column) -> tuple[Column, ...]:
     """Columns of their own, and strings of the glossary's names. A name that ends in ? may be empty."""
     found: list[Column] = []
     for part in parts:
-        found += [part] if isinstance(part, Column) else [replace(GLOSSARY[n.rstrip("?")], name=n) for n in part.split()]
+        found += (
+            [part] if isinstance(part, Column) else [replace(GLOSSARY[n.rstrip("?")], name=n) for n in part.split()]
+        )
     return tuple(found)
 
 

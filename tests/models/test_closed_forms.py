@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 from scipy.integrate import quad
 from scipy.optimize import brentq
-
 from support import flat_book
+
 from xtreme.errors import InputError
 from xtreme.models.analytic import (
     LimitDistribution,
@@ -47,7 +47,9 @@ def test_granularity():
 
 def test_pykhtin(data):
     one = pykhtin(flat_book(np.full(1000, 0.001), 0.01, np.sqrt(0.2)))
-    assert (one.limit, one.sector_adjustment, one.granularity_adjustment) == pytest.approx((0.145525, 0, 0.001615), abs=1e-6)
+    assert (one.limit, one.sector_adjustment, one.granularity_adjustment) == pytest.approx(
+        (0.145525, 0, 0.001615), abs=1e-6
+    )
     book = Portfolio.from_frame(pd.read_csv(data / "benchmark_portfolio.csv"), loading=0.45, factor_correlation=0.5)
     assert pykhtin(book).var / 1e6 == pytest.approx(608.77, rel=0.004)
     assert pykhtin(book).limit / 1e6 < 608.77 * 0.99
@@ -96,7 +98,9 @@ def test_theorem_1_mixtures_have_long_tails(law):
 @pytest.mark.parametrize("correlation", [0.2, 0])
 def test_theorems_2_and_3_against_simulation(law, correlation):
     limit = LimitDistribution(0.05, correlation, law=law)
-    found = simulate(flat_book(np.full(40_000, 1 / 40_000), 0.05, np.sqrt(correlation)), law=law, scenarios=4096, confidence=0.97)
+    found = simulate(
+        flat_book(np.full(40_000, 1 / 40_000), 0.05, np.sqrt(correlation)), law=law, scenarios=4096, confidence=0.97
+    )
     assert (limit.quantile(0.97), limit.cvar(0.97)) == pytest.approx((found.var[0], found.cvar[0]), abs=0.0035)
 
 
@@ -131,7 +135,8 @@ def test_theorem_6_the_normal_law_reports_the_least_risk(law):
 
 
 @pytest.mark.parametrize(
-    ("law", "crossing"), [("0.35@0.9,6.85@0.1", 0.926), ("0.35@0.65,2.21@0.35", 0.847), ("0.35@0.225,1.19@0.775", 0.782)]
+    ("law", "crossing"),
+    [("0.35@0.9,6.85@0.1", 0.926), ("0.35@0.65,2.21@0.35", 0.847), ("0.35@0.225,1.19@0.775", 0.782)],
 )
 def test_wehrspohns_mixtures_cross_the_normal_law(law, crossing):
     mixed, normal = LimitDistribution(0.005, 0.2, law=f"mixture:{law}"), LimitDistribution(0.005, 0.2)
@@ -141,6 +146,8 @@ def test_wehrspohns_mixtures_cross_the_normal_law(law, crossing):
 def test_tail_dependence():
     w, weights = parse_law("t:4").nodes
     pair = stats.multivariate_normal(cov=[[1, 0.5], [0.5, 1]])
-    joint = sum(weight * pair.cdf([stats.t.ppf(1e-6, 4) / np.sqrt(v)] * 2) for v, weight in zip(w, weights, strict=True))
+    joint = sum(
+        weight * pair.cdf([stats.t.ppf(1e-6, 4) / np.sqrt(v)] * 2) for v, weight in zip(w, weights, strict=True)
+    )
     assert parse_law("t:4").tail_dependence(0.5) == pytest.approx(joint / 1e-6, abs=0.002)
     assert [parse_law(law).tail_dependence(0.5) for law in ("normal", *HEAVY[1:])] == [0] * 4

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 from scipy.special import ndtr
-
 from support import flat_book, mixed_book
+
 from xtreme.models.portfolio import NORMAL, parse_law
 from xtreme.models.portfolio.kernels import fill_limits
 from xtreme.models.portfolio.layout import lay_out

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-
 from support import flat_book, mixed_book
+
 from xtreme.errors import InputError
 from xtreme.models.analytic import finite_distribution
 from xtreme.models.portfolio import Portfolio, marginal_risk, moments, nearest_correlation, simulate
@@ -112,7 +112,9 @@ def test_exact_stdev(correlation, law):
     losses, chances = [1, 2, 3, 5], [0.3, 0.02, 0.02, 0.1]
     outcomes, probabilities = finite_distribution(chances, losses, correlation, law=law)
     found = moments(flat_book(losses, chances, np.sqrt(correlation)), law)
-    assert found.stdev == pytest.approx(np.sqrt(probabilities @ outcomes**2 - (probabilities @ outcomes) ** 2), rel=1e-7)
+    assert found.stdev == pytest.approx(
+        np.sqrt(probabilities @ outcomes**2 - (probabilities @ outcomes) ** 2), rel=1e-7
+    )
 
 
 def test_one_seed_gives_the_same_bits_on_any_number_of_threads():

@@ -1,0 +1,134 @@
+"""Transition matrices: stored, estimated, and what follows from them."""
+
+from datetime import date
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .app import Format, Style, app, command, say
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..ratings import TransitionMatrix
+    from ..settings import Settings
+
+group = typer.Typer(help="Show, estimate and analyse transition matrices.", no_args_is_help=True)
+app.add_typer(group, name="matrix")
+Estimator = StrEnum("Estimator", "cohort duration aalen_johansen")
+Year = Annotated[int | None, typer.Option(help="This year's PIT matrix. Default: the TTC matrix.")]
+First = Annotated[
+    int | None, typer.Option("--from", min=1801, max=2199, help="Default: the history's first whole year.")
+]
+Last = Annotated[int | None, typer.Option("--to", min=1801, max=2199, help="Default: its last whole year.")]
+Agency = Annotated[str | None, typer.Option(help="One agency's ratings, in place of the composite.")]
+
+
+def _stored(settings: "Settings", year: int | None) -> "TransitionMatrix":
+    from ..jobs.estimating import stored_matrix
+
+    found = stored_matrix(settings, year, date.today())
+    say(f"The {f'{year} PIT' if year else 'TTC'} matrix ({found.source})")
+    return found.matrix
+
+
+def _print(table: "pd.DataFrame", style: Style, title: str = "") -> None:
+    from ..reports.tables import print_frame
+
+    print_frame(table, style, title)
+
+
+@command(group=group)
+def show(
+    settings: "Settings", year: Year = None, horizon: Annotated[float, typer.Option(help="In years.")] = 1.0,
+    style: Format = Style.table,
+) -> None:  # fmt: skip
+    """A matrix as a square table, over any horizon."""
+    from ..ratings import horizon_matrix
+
+    matrix = horizon_matrix(_stored(settings, year), horizon)
+    _print(matrix.to_frame()[matrix.observed].reset_index(), style)
+
+
+@command(group=group)
+def estimate(
+    settings: "Settings",
+    first: First = None,
+    last: Last = None,
+    estimator: Estimator = Estimator.cohort,
+    yearly: Annotated[
+        bool, typer.Option("--yearly", help="One matrix a year, and not one for all years pooled.")
+    ] = False,
+    by_sector: Annotated[bool, typer.Option("--by-sector", help="One matrix a sector.")] = False,
+    agency: Agency = None,
+    bootstrap: Annotated[int, typer.Option(min=0, max=100_000, help="Resamples of obligors, for intervals.")] = 0,
+    confidence: Annotated[float, typer.Option(help="Of the intervals.")] = 0.95,
+    style: Format = Style.table,
+) -> None:
+    """Estimate one-year matrices from the stored rating histories. Nothing is stored."""
+    from ..jobs.estimating import estimates
+
+    cells = estimates(settings, first, last, estimator.value, yearly, by_sector, agency, bootstrap, confidence)
+    if style != Style.table:
+        _print(cells, style)
+        return
+    for (start, end, sector), rows in cells.groupby(["first_year", "last_year", "sector"], sort=False):
+        for name in (name for name in ("probability", "lower", "upper", "count") if name in rows):
+            square = rows.pivot_table(name, ["from_rating", "obligors", "withdrawn"], "to_rating", sort=False)
+            _print(square.round(5).reset_index(), style, f"{start} to {end}, {sector}: {name}")
+
+
+@command(group=group)
+def generator(
+    settings: "Settings", year: Year = None, repair: Annotated[str, typer.Option(help="weighted or diagonal.")] = "weighted",
+    style: Format = Style.table,
+) -> None:  # fmt: skip
+    """A valid generator: rates a year, none of them negative."""
+    from .. import ratings
+
+    matrix = _stored(settings, year)
+    _print((0 * matrix.to_frame() + ratings.generator(matrix, repair))[matrix.observed].reset_index(), style)  # type: ignore[arg-type]
+
+
+@command("pd", group)
+def term_structure(
+    settings: "Settings", year: Year = None, horizon: Annotated[list[float] | None, typer.Option(help="Default: 1 to 10.")] = None,
+    style: Format = Style.table,
+) -> None:  # fmt: skip
+    """Cumulative and marginal PDs by grade and horizon."""
+    from ..ratings import pd_term_structure
+
+    _print(pd_term_structure(_stored(settings, year), horizon or range(1, 11)), style)
+
+
+@command(group=group)
+def thresholds(settings: "Settings", year: Year = None, style: Format = Style.table) -> None:
+    """The standard normal return below which each end grade, or a worse one, is reached."""
+    matrix = _stored(settings, year)
+    table = matrix.to_frame().iloc[:-1, 1:] * 0 + matrix.thresholds()[:, ::-1]
+    _print(table[matrix.observed[:-1]].reset_index(), style)
+
+
+@command(group=group)
+def cycle(settings: "Settings", style: Format = Style.table) -> None:
+    """Each year's cycle index (negative is a bad year) and mobility index."""
+    from ..jobs.estimating import cycle_table
+
+    _print(cycle_table(settings, date.today()), style)
+
+
+@command(group=group)
+def bounds(
+    settings: "Settings",
+    first: First = None,
+    last: Last = None,
+    agency: Agency = None,
+    confidence: float = 0.9,
+    correlation: Annotated[float, typer.Option(help="Asset correlation.")] = 0.0,
+    style: Format = Style.table,
+) -> None:
+    """Pluto and Tasche's upper bounds on PD, for grades with few defaults."""
+    from ..jobs.estimating import low_default_bounds
+
+    _print(low_default_bounds(settings, first, last, agency, confidence, correlation), style)
