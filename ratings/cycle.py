@@ -2,8 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize_scalar
-from scipy.special import log_ndtr, ndtri
+import scipy
 
 from ..errors import InputError
 from .matrix import Floats, TransitionMatrix
@@ -42,12 +41,18 @@ def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> floa
         weight = _typical_shares(scale)[rank] / np.bincount(rank, minlength=1)[rank]
     if not (weight @ rate > 0 and weight @ (1 - rate) > 0):
         return None
-    threshold = ndtri(pd_average[usable])
+    threshold = scipy.special.ndtri(pd_average[usable])
 
     def misfit(shift: float) -> float:
-        return -float(weight @ (rate * log_ndtr(threshold + shift) + (1 - rate) * log_ndtr(-threshold - shift)))
+        return -float(
+            weight
+            @ (
+                rate * scipy.special.log_ndtr(threshold + shift)
+                + (1 - rate) * scipy.special.log_ndtr(-threshold - shift)
+            )
+        )
 
-    return float(minimize_scalar(misfit, bracket=(-0.5, 0.5), tol=1e-10).x)
+    return float(scipy.optimize.minimize_scalar(misfit, bracket=(-0.5, 0.5), tol=1e-10).x)
 
 
 def cycle_index(matrix: TransitionMatrix, average: TransitionMatrix, correlation: float = 0.0163) -> float:
@@ -66,4 +71,6 @@ def cycle_index(matrix: TransitionMatrix, average: TransitionMatrix, correlation
         return float((cells * (matrix.probabilities[:-1] - fitted) ** 2 / (fitted * (1 - fitted) + 1e-12)).sum())
 
     reach = 3 / np.sqrt(correlation)
-    return float(minimize_scalar(misfit, bounds=(-reach, reach), method="bounded", options={"xatol": 1e-8}).x)
+    return float(
+        scipy.optimize.minimize_scalar(misfit, bounds=(-reach, reach), method="bounded", options={"xatol": 1e-8}).x
+    )

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import expm
+import scipy
 
 from ..errors import InputError
 from .history import RatingHistory
@@ -88,7 +88,7 @@ class _Tally:
         elif self.estimator == "duration":
             rates = counts / np.where(exposure > 0, exposure, 1)[:, None]
             rates -= np.diag(rates.sum(axis=1))
-            rows = expm(rates)
+            rows = scipy.linalg.expm(rates)
         else:
             at_risk = np.cumsum(layers[:-1, :, size + 2], axis=0)  # just before each following time
             steps = layers[1:, :, :size] / np.maximum(at_risk, 1)[:, :, None]

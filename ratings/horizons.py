@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import expm, logm
+import scipy
 
 from ..errors import InputError
 from .matrix import Floats, TransitionMatrix
@@ -23,7 +23,7 @@ def generator(matrix: TransitionMatrix, repair: Literal["weighted", "diagonal"] 
     if ((abs(roots.imag) < 1e-12) & (roots.real < 1e-10)).any():
         raise InputError("the matrix has no generator, because an eigenvalue is zero or negative; use whole years")
     with warnings.catch_warnings(action="ignore"):
-        rates = np.real(logm(matrix.probabilities))
+        rates = np.real(scipy.linalg.logm(matrix.probabilities))
     rates[-1], off = 0, ~np.eye(len(rates), dtype=bool)
     negative = np.where(off & (rates < 0), -rates, 0.0)
     rates = rates + negative
@@ -41,7 +41,7 @@ def horizon_matrix(matrix: TransitionMatrix, years: float) -> TransitionMatrix:
         raise InputError(f"the horizon is {years}; it must lie from 0 to 1000 years")
     rows = np.linalg.matrix_power(matrix.probabilities, int(years))
     if years % 1:
-        rows = rows @ expm(generator(matrix) * (years % 1))
+        rows = rows @ scipy.linalg.expm(generator(matrix) * (years % 1))
     return TransitionMatrix.from_rows(np.maximum(rows, 0) * matrix.observed[:, None], matrix.scale)
 
 

@@ -1,9 +1,8 @@
 """PDs for grades with few defaults or none."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
-from scipy.special import betainc, ndtr, ndtri
 
 from ..errors import InputError
 from .matrix import Floats
@@ -16,8 +15,8 @@ def at_least(defaults: float, obligors: float, pd: float, correlation: float = 0
     """The chance of this many defaults or more: the binomial, mixed over one normal factor."""
     if not 0 < defaults <= obligors:
         return float(defaults <= 0)
-    given = ndtr((ndtri(pd) - np.sqrt(correlation) * _FACTORS) / np.sqrt(1 - correlation))
-    return min(float(betainc(defaults, obligors - defaults + 1, given) @ _WEIGHTS), 1.0)
+    given = scipy.special.ndtr((scipy.special.ndtri(pd) - np.sqrt(correlation) * _FACTORS) / np.sqrt(1 - correlation))
+    return min(float(scipy.special.betainc(defaults, obligors - defaults + 1, given) @ _WEIGHTS), 1.0)
 
 
 def pluto_tasche(obligors: ArrayLike, defaults: ArrayLike, confidence: float = 0.9, correlation: float = 0.0) -> Floats:
@@ -29,6 +28,8 @@ def pluto_tasche(obligors: ArrayLike, defaults: ArrayLike, confidence: float = 0
     def bound(pool: float, seen: float) -> float:
         if seen + 1 > pool:
             return 1.0
-        return float(brentq(lambda p: at_least(seen + 1, pool, p, correlation) - confidence, 0, 1, xtol=1e-14))
+        return float(
+            scipy.optimize.brentq(lambda p: at_least(seen + 1, pool, p, correlation) - confidence, 0, 1, xtol=1e-14)
+        )
 
     return np.array([bound(n[grade:].sum(), d[grade:].sum()) for grade in range(len(n))])

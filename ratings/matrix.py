@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import ndtr, ndtri
 
 from ..errors import InputError
 from .scale import LETTER_SCALE, NOT_RATED, Scale
@@ -95,7 +95,9 @@ class TransitionMatrix:
         below = np.cumsum(worst_first, axis=1)[:, :-1]
         above = np.cumsum(worst_first[:, ::-1], axis=1)[:, ::-1][:, 1:]
         # Working from the nearer end keeps an empty cell exactly empty.
-        return np.where(below < above, ndtri(np.minimum(below, 1.0)), -ndtri(np.minimum(above, 1.0)))
+        return np.where(
+            below < above, scipy.special.ndtri(np.minimum(below, 1.0)), -scipy.special.ndtri(np.minimum(above, 1.0))
+        )
 
     def shifted(self, shift: float, correlation: float = 0.0) -> Self:
         """Move every threshold by ``shift``, towards default if it is positive.
@@ -103,7 +105,7 @@ class TransitionMatrix:
         With a correlation rho this is Belkin, Suchower and Forest's matrix for the cycle index Z, where
         ``shift`` is -sqrt(rho) Z: each threshold x becomes (x + shift) / sqrt(1 - rho).
         """
-        below = ndtr((self.thresholds() + shift) / np.sqrt(1 - correlation))
+        below = scipy.special.ndtr((self.thresholds() + shift) / np.sqrt(1 - correlation))
         rows = np.maximum(np.diff(below, axis=1, prepend=0.0, append=1.0)[:, ::-1], 0.0)
         return type(self).from_rows(rows * self.observed[:-1, None], self.scale)
 

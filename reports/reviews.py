@@ -30,6 +30,7 @@ def correlation_table(rows: pd.DataFrame) -> pd.DataFrame:
     return _wide(rows, ["model", "method", "measure", "basis"], "column", "cell")
 
 
+MAIN_MEASURES = "(method == 'copula' and measure == 'cvar') or (method == 'historical' and measure in ('dd', 'cdd'))"
 CORRELATION_KEY = "Pearson's r; * and ** are significant at 95% and 99%, and < marks the better lag"
 
 
@@ -80,6 +81,7 @@ def study_tables(tables: Mapping[str, pd.DataFrame]) -> Titled:
     if len(within := tables.get("period_correlations", ())):
         for period, rows in within.groupby("period", sort=False):
             if rows["r"].notna().any():
+                rows = rows.query(MAIN_MEASURES)
                 yield f"Correlations within {period}", correlation_table(rows)
     if "study_sectors" in tables:
         rows = tables["study_sectors"]

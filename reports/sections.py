@@ -5,7 +5,7 @@ import pandas as pd
 from . import charts
 from .content import Report, Section, Table
 from .figures import money, shown
-from .reviews import CORRELATION_KEY, backtest_tables, correlation_table
+from .reviews import CORRELATION_KEY, MAIN_MEASURES, backtest_tables, correlation_table
 from .summary import LEAD, distance_table, exclusion_table, risk_table, watch_table
 
 _TRANSITION = "exposures, ratings, a matrix, a curve and spreads"
@@ -167,9 +167,7 @@ def _correlations(report: Report) -> Section:
         section.charts.append(charts.indicator_chart(name, indicator, {k: v for k, v in drawn.items() if len(v)}))
     section.text = f"{CORRELATION_KEY}. A distance falls as risk rises, so its r should be negative."
     section.text += " The firms are synthetic, so these correlations prove nothing." * report.synthetic
-    chosen = rows.query(
-        "(method == 'copula' and measure == 'cvar') or (method == 'historical' and measure in ('dd', 'cdd'))"
-    )
+    chosen = rows.query(MAIN_MEASURES)
     section.tables = [
         Table("Main correlations", correlation_table(chosen).drop(columns="method")),
         Table("Correlations", rows, folded=True),

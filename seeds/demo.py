@@ -33,6 +33,8 @@ _FIRST_GRADES = np.array([2, 9, 25, 29, 18, 14, 3]) / 100
 _DISTANCE = np.array([9.5, 8.0, 6.5, 5.0, 3.7, 2.6, 1.6, -0.5])
 _SPREAD = np.array([55, 70, 100, 160, 310, 480, 1000]) / 1e4
 _SHORT_RATE = {1995: 0.058, 2000: 0.055, 2003: 0.013, 2006: 0.05, 2007: 0.034, 2008: 0.005, 2014: 0.003, 2024: 0.04}
+_TROUBLED = dict.fromkeys((2000, 2001, 2002), ("Information Technology", "Communication Services"))
+_TROUBLED |= dict.fromkeys((2007, 2008, 2009), ("Financials", "Real Estate"))
 _LEAD_DAYS = 150
 
 
@@ -48,7 +50,7 @@ def _shift(year: int) -> float:
 def _stress(days: pd.DatetimeIndex) -> Floats:
     """The cycle as markets see it, half a year before the defaults that it brings. 0 is an average year."""
     years = np.arange(days[0].year, days[-1].year + 2)
-    return np.interp(days.year + days.dayofyear / 366, years, [_shift(year) + 0.2 for year in years])
+    return np.interp(days.year + days.dayofyear / 366, years, [_shift(year) + 0.1 for year in years])
 
 
 def demo_book(
@@ -100,9 +102,11 @@ def _market(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:  # fmt: skip
     """Equity is a call on the assets. Each quarter debt moves a little towards what the grade allows."""
     firms, stress = len(sector), _stress(days)
+    troubled = {year: np.where(np.isin(list(_SECTORS), _TROUBLED.get(year, ())), 1.7, 1.0) for year in set(days.year)}
     target = sigma * (_DISTANCE[rank[0]] + random.normal(0, 0.4, firms))
     debt = random.lognormal(21, 1.0, firms)
-    assets, count = np.log(debt) + target, np.round(debt * np.expm1(target) / random.uniform(20, 90, firms))
+    assets = np.log(debt) + target - sigma * stress[0]
+    count = np.round(debt * np.expm1(target) / random.uniform(20, 90, firms))
     close, sheets = np.empty((len(days), firms)), []
 
     def report(period_end: pd.Timestamp, alive: np.ndarray) -> None:
@@ -115,15 +119,16 @@ def _market(
     for day in range(len(days)):
         soon, before = (_DISTANCE[rank[min(day + _LEAD_DAYS, len(days) - 1) - lag]] for lag in (0, 1))
         target += sigma * (soon - before)
-        common = 0.42 * random.standard_t(5) + 0.3 * random.standard_t(5, len(_SECTORS))[sector]
-        shock = (common * np.exp(0.8 * stress[day]) + 0.85 * random.standard_t(5, firms)) * np.sqrt(0.6 / 250)
-        gap = target - 2 * sigma * stress[day] - (assets - np.log(debt))
-        assets += sigma * shock * np.exp(1.1 * stress[day]) + gap / 250 + 0.03 / 250
+        common = 0.42 * random.standard_t(6) + 0.3 * random.standard_t(5, len(_SECTORS))[sector]
+        shock = (common * np.exp(0.5 * stress[day]) + 0.85 * random.standard_t(5, firms)) * np.sqrt(0.6 / 250)
+        gap = target - sigma * stress[day] - (assets - np.log(debt))
+        assets += sigma * shock * np.exp(stress[day]) * troubled[days[day].year][sector] + gap / 400 + 0.03 / 250
         d1 = (assets - np.log(debt)) / sigma + sigma / 2
         close[day] = np.maximum((np.exp(assets) * ndtr(d1) - debt * ndtr(d1 - sigma)) / count, 0.01)
         if day + 1 == len(days) or days[day + 1].quarter != days[day].quarter:
-            growth = 0.0075 - 0.05 * gap  # new debt buys new assets, so equity does not jump
-            assets, debt = np.log(np.exp(assets) + debt * growth), debt * (1 + growth)
+            growth = np.clip(0.0075 - 0.08 * gap, -0.05, 0.05)  # new debt buys new assets, so equity does not jump
+            assets += np.log1p(np.maximum(debt * growth / np.exp(assets), -0.5))
+            debt = debt * (1 + growth)
             report(days[day] + pd.offsets.QuarterEnd(0), rank[day] < len(GRADES))
     firm, day_of = np.nonzero(len(GRADES) > rank.T)
     prices = pd.DataFrame({"obligor_id": ids[firm], "date": days[day_of], "close": close[day_of, firm].round(4)})

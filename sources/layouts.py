@@ -91,7 +91,8 @@ def _candidates(
         table = wide(
             ["date", "tenor"], "rating", "spread", lambda h: is_rating(without_unit(h)) or known_series(h), "date"
         )
-        table.columns |= {"_risk_free": [p] for p, heading in enumerate(header) if plain(heading) in _RISK_FREE}
+        if risk_free := [place for place, heading in enumerate(header) if plain(heading) in _RISK_FREE]:
+            table.columns["_risk_free"] = risk_free
         yield table
     elif kind.name == "indicators":
         if "indicator" in values or "indicator" in long.columns:

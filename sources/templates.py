@@ -18,7 +18,15 @@ TEMPLATES = {
     "spreads": "date,rating,tenor,spread\n"
     + "".join(
         f"2024-12-31,{grade},,{spread}\n"
-        for grade, spread in dict(AAA=0.004, AA=0.005, A=0.007, BBB=0.011, BB=0.02, B=0.032, CCC=0.08).items()
+        for grade, spread in {
+            "AAA": 0.004,
+            "AA": 0.005,
+            "A": 0.007,
+            "BBB": 0.011,
+            "BB": 0.02,
+            "B": 0.032,
+            "CCC": 0.08,
+        }.items()
     ),
     "prices": "obligor_id,date,close,adj_close\nSYN1,2024-12-30,41.2,41.2\nSYN1,2024-12-31,41.55,41.55\n",
     "balance_sheets": (

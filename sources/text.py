@@ -135,7 +135,7 @@ def _rows(data: bytes, offset: int, separator: str, width: int, first: int) -> p
             pa.BufferReader(pa.py_buffer(data)[offset:]),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_HEAD_BYTES),
             pyarrow.csv.ParseOptions(
-                separator, newlines_in_values=quoted, ignore_empty_lines=False, invalid_row_handler=set_aside
+                delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False, invalid_row_handler=set_aside
             ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
         )

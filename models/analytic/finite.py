@@ -1,8 +1,8 @@
 """The exact loss distribution of a finite one-factor book."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.fft import irfft, next_fast_len
 from scipy.special import ndtr
 
 from ...errors import InputError
@@ -31,7 +31,7 @@ def finite_distribution(
         raise InputError(f"each loss must be a whole multiple of unit, and their sum at most {_MOST_UNITS:,} units")
     kinds, counts = np.unique(np.column_stack([p, units, rho]), axis=0, return_counts=True)
     total, thresholds = int(units.sum()), law.quantile(kinds[:, 0])
-    length = next_fast_len(total + 1, real=True)
+    length = scipy.fft.next_fast_len(total + 1, real=True)
     turns = np.expm1(-2j * np.pi * kinds[:, 1, None] * np.arange(length // 2 + 1) / length)
     loading, noise = np.sqrt(kinds[:, 2]), np.sqrt(np.maximum(1 - kinds[:, 2], 1e-30))
     step = np.clip(1 / np.sqrt(len(p) * ((loading / noise) ** 2).max() + 1), 2e-3, 0.2)
@@ -46,4 +46,4 @@ def finite_distribution(
             if weight * mass > 1e-18:
                 chance = ndtr((limits - loading * factor) / noise)
                 spectrum += weight * mass * ((1 + chance[:, None] * turns) ** counts[:, None]).prod(axis=0)
-    return unit * np.arange(total + 1.0), np.maximum(irfft(spectrum, length)[: total + 1], 0.0)
+    return unit * np.arange(total + 1.0), np.maximum(scipy.fft.irfft(spectrum, length)[: total + 1], 0.0)

@@ -3,9 +3,8 @@
 from itertools import pairwise
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.integrate import quad
-from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
 from ...errors import InputError
@@ -83,7 +82,9 @@ class LimitDistribution:
             return float(tail(outcomes[0], confidence, outcomes[1]).var)
         if self.law is NORMAL:
             return limit_tail(self.pd, self.lgd, self.correlation, confidence)[0]
-        return self.lgd * ndtr(brentq(lambda x: self.exceedance(self.lgd * ndtr(x)) - size, -40, 40, xtol=1e-13))
+        return self.lgd * ndtr(
+            scipy.optimize.brentq(lambda x: self.exceedance(self.lgd * ndtr(x)) - size, -40, 40, xtol=1e-13)
+        )
 
     def cvar(self, confidence: float) -> float:
         if outcomes := self._outcomes():
@@ -92,5 +93,8 @@ class LimitDistribution:
             return limit_tail(self.pd, self.lgd, self.correlation, confidence)[1]
         var = self.quantile(confidence)
         edges = var + (self.lgd - var) * np.append(0, np.logspace(-4, 0, 9))
-        excess = sum(quad(self.exceedance, *span, epsabs=1e-7 * var * (1 - confidence))[0] for span in pairwise(edges))
+        excess = sum(
+            scipy.integrate.quad(self.exceedance, *span, epsabs=1e-7 * var * (1 - confidence))[0]
+            for span in pairwise(edges)
+        )
         return var + excess / (1 - confidence)

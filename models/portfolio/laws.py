@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
 from ...errors import InputError
 from ..arrays import Floats
+from ..interpolation import read_percentiles
 
 _SPELLINGS = "normal, t:DEGREES, nig:SHAPE, gh:LAMBDA,SHAPE or mixture:VARIANCE@CHANCE,VARIANCE@CHANCE,..."
 
@@ -48,14 +49,14 @@ class Law(ABC):
         return np.where(np.isfinite(score), np.sign(score) * distance, score)
 
     @cached_property
-    def _lower_half(self) -> tuple[CubicSpline, float]:
+    def _lower_half(self) -> tuple["scipy.interpolate.CubicSpline", float]:
         """asinh of the index against its normal score, which is close to a straight line."""
         spread = np.sqrt(self.nodes[0])
         unit = float(spread.min())
         grid = np.linspace(0, np.arcsinh(9 * spread.max() / unit), 4000)
         score = -ndtri(self.cdf(-unit * np.sinh(grid)))
         rising = np.append(True, score[1:] > np.maximum.accumulate(score)[:-1]) & np.isfinite(score)
-        return CubicSpline(score[rising], grid[rising]), unit
+        return scipy.interpolate.CubicSpline(score[rising], grid[rising]), unit
 
 
 class FiniteMixture(Law):
@@ -121,9 +122,13 @@ class SmoothLaw(Law):
         below, above = np.cumsum(weight)[:-1], np.cumsum(weight[::-1])[::-1][1:]
         return (grid[1:] + grid[:-1]) / 2, np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))
 
+    @cached_property
+    def _by_even_score(self) -> Floats:
+        return np.interp(np.linspace(-9, 9, 20_001), *self._scores[::-1])
+
     def mixing_quantile(self, score: ArrayLike) -> Floats:
-        log_w, scores = self._scores
-        return np.exp(np.interp(np.asarray(score, dtype=np.float64), scores, log_w))
+        shares = (np.asarray(score, dtype=np.float64) / 9 + 1) / 2
+        return np.exp(read_percentiles(self._by_even_score, shares.ravel())).reshape(shares.shape)
 
     def mixing_cdf(self, w: ArrayLike) -> Floats:
         log_w = np.log(np.maximum(np.asarray(w, dtype=np.float64), 1e-300))

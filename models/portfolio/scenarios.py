@@ -16,11 +16,14 @@ from scipy.special import ndtr, ndtri
 
 from ..arrays import Floats
 from ..compiled import kernel
+from ..interpolation import read_percentiles
 from .kernels import LANES, Rows, run_lanes
 from .laws import Law
 
 # The share of scenarios that keep their own distribution. No weight can exceed its inverse.
 _UNTILTED = 0.25
+_REACH = 6.4
+"""Past the normal score of the smallest 32-bit uniform number."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,15 +34,17 @@ class Tilt:
     means: Floats = field(default_factory=lambda: np.zeros(1))
     spreads: Floats = field(default_factory=lambda: np.ones(1))
 
-    def table(self) -> tuple[Floats, Floats, Floats]:
-        """On a fine grid: the mixture's normal score, the position that has it, and the log of its weight."""
+    def table(self) -> tuple[Floats, Floats]:
+        """At even steps of a normal score: the mixture's quantile, and the log of its weight there."""
         position = np.linspace(-8, 8 + self.means.max(initial=0), 8001)
         means, spreads = np.append(0.0, self.means), np.append(1.0, self.spreads)
         shares = np.append(_UNTILTED, np.full(len(self.means), (1 - _UNTILTED) / len(self.means)))
         x = (position[:, None] - means) / spreads
         below, above = (ndtr(x) * shares).sum(axis=1), (ndtr(-x) * shares).sum(axis=1)
         score = np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))
-        return score, position, -(position**2) / 2 - np.log((np.exp(-(x**2) / 2) / spreads * shares).sum(axis=1))
+        log_weight = -(position**2) / 2 - np.log((np.exp(-(x**2) / 2) / spreads * shares).sum(axis=1))
+        even = np.linspace(-_REACH, _REACH, 16_385)
+        return np.interp(even, score, position), np.interp(even, score, log_weight)
 
     def rotation(self) -> Floats:
         """A reflection that takes the first axis, where Sobol points are most even, to the direction."""
@@ -75,13 +80,11 @@ class Scenarios:
         """The first ``count`` scenarios of a block. Negative numbers are kept for tuning."""
         uniforms, counter, multiplier = _scramble(self.points, count, u64(self.seed), u64(number % 2**64))
         normals = ndtri(uniforms)
-        score, position, log_weight = self.table
-        weights = np.exp(np.interp(normals[0], score, log_weight))
-        normals[0] = np.interp(normals[0], score, position)
+        normals[0], log_weights = (read_percentiles(table, (normals[0] / _REACH + 1) / 2) for table in self.table)
         driven = _product(self.drivers, normals)
         w = self.law.mixing_quantile(driven[-1]) if self.mixed else np.full(count, self.law.nodes[0][0])
         factors = driven[: len(driven) - self.mixed].astype(np.float32)
-        return Block(normals, weights, (factors, (1 / np.sqrt(w)).astype(np.float32), counter, multiplier))
+        return Block(normals, np.exp(log_weights), (factors, (1 / np.sqrt(w)).astype(np.float32), counter, multiplier))
 
 
 def _run(rows: Rows, inputs: Sequence[np.ndarray], sums: Floats) -> list[Floats]:

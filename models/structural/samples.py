@@ -7,22 +7,11 @@ import numpy as np
 
 from ...errors import InputError
 from ..arrays import Floats
-from ..compiled import in_blocks, kernel
+from ..compiled import in_blocks
+from ..interpolation import read_percentiles
 from ..streams import stream
 
 Method = Literal["historical", "monte_carlo"]
-
-
-@kernel()
-def read_percentiles(ordered: Floats, shares: Floats) -> Floats:
-    """Read ordered values at shares from 0 to 1, interpolating linearly between them."""
-    found = np.empty(len(shares))
-    last = len(ordered) - 1
-    for draw in range(len(shares)):
-        place = shares[draw] * last
-        below = min(int(place), last - 1)
-        found[draw] = ordered[below] + (place - below) * (ordered[below + 1] - ordered[below])
-    return found
 
 
 def ordered_uniforms(random: np.random.Generator, draws: int) -> Floats:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import fdtrc, ndtri, stdtr
 
 from ..arrays import Floats, checked
-from ..structural.samples import read_percentiles
+from ..interpolation import read_percentiles
 from ..tail import tail
 from .verdict import Verdict
 

@@ -1,0 +1,18 @@
+"""Linear interpolation in a table of even steps, which needs no search."""
+
+import numpy as np
+
+from .arrays import Floats
+from .compiled import kernel
+
+
+@kernel()
+def read_percentiles(table: Floats, shares: Floats) -> Floats:
+    """Read a table at shares from 0 to 1 of its length. In ordered values, that is their percentiles."""
+    found = np.empty(len(shares))
+    last = len(table) - 1
+    for draw in range(len(shares)):
+        place = min(max(shares[draw], 0.0), 1.0) * last
+        below = min(int(place), last - 1)
+        found[draw] = table[below] + (place - below) * (table[below + 1] - table[below])
+    return found
