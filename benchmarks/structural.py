@@ -69,7 +69,10 @@ def main() -> None:
     else:
         verdict("DtD's quoted 9 ms, not measured here / ours", DTD_SECONDS / ours, at_least=30)
     if find_spec("merton"):
-        verdict("PyPI's merton / ours", peer_seconds(equity[:10], point[:10]) / ours, at_least=30)
+        from merton.calibration.vassalou_xing import vassalou_xing
+
+        peer = best_seconds(lambda: [vassalou_xing(equity=equity[n], debt=point[n], rf=RATE, T=1) for n in range(10)])
+        verdict("PyPI's merton / ours", peer / 10 / ours, at_least=30)
 
 
 if __name__ == "__main__":

@@ -95,8 +95,8 @@ def _compute_and_publish(night: Night, label: str, run_id: int, progress: Progre
         progress(f"{night.as_of} {step.replace('_', ' ')}")
 
     compute(night, before=before)
-    if all(status == "skipped" for _, status, _, _ in night.steps):
-        lacks = "".join(f"\n  {step} {detail}" for step, _, _, detail in night.steps[:4])
+    if not {"ratings", "obligor_distance"} & set(night.results):
+        lacks = "".join(f"\n  {step} {detail}" for step, _, _, detail in night.steps[:4] if detail)
         raise InputError(f"nothing can be computed for {night.as_of}:{lacks}")
     check(night, label)
     before("storing")

@@ -1,6 +1,16 @@
 """What many test modules need."""
 
+import io
 import os
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from functools import cache
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl, urlsplit
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +18,14 @@ import pandas as pd
 import pytest
 
 from xtreme.models.portfolio import Portfolio
+from xtreme.cli import main
+from xtreme.jobs.importing import import_sources
+from xtreme.seeds.demo import demo_book
+from xtreme.settings import Settings
+from xtreme.sources import ReadOptions
+from xtreme.store import open_database
+from xtreme.store.runs import read_result
+from xtreme.store.schema.run_results import RUN_RESULTS
 
 ROOT = Path(__file__).resolve().parent.parent
 POSTGRES = os.environ.get("XTREME_TEST_POSTGRES")
@@ -45,3 +63,103 @@ def mixed_book(states, recovery_correlation=None):
         lgd_sd=None if recovery_correlation is None else random.choice([0.1, 0.25], 45),
         recovery_correlation=recovery_correlation or 0.0,
     )
+
+
+@dataclass
+class Done:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return pd.read_csv(io.StringIO(self.out))
+
+
+def cli(*arguments, code=0):
+    """Run a command in this process, and require its exit code."""
+    out, err, status = io.StringIO(), io.StringIO(), 0
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code or 0
+    assert status == code, out.getvalue() + err.getvalue()
+    return Done(status, out.getvalue(), err.getvalue())
+
+
+def spawn(*arguments, **options):
+    """Run a command as a process of its own."""
+    command = [sys.executable, "-m", "xtreme", *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
+
+
+def wait_for(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return found
+
+
+def write(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return name
+
+
+QUICK = {"scenarios": 2048, "draws": 500, "model_risk_laws": "t:5"}
+QUICKLY = [part for name, value in QUICK.items() for part in ("--set", f"{name}={value}")]
+
+
+@cache
+def small_book(first_year=2006, last_year=2008, firms=60):
+    return demo_book(1, firms, first_year, last_year)
+
+
+def load(db, frames=None):
+    """Import frames by kind, as one load."""
+    requests = [(frame, kind, ReadOptions()) for kind, frame in (frames or small_book()).items()]
+    return import_sources(Settings(db=db), requests).load_id
+
+
+def results_of(db, run_id):
+    with open_database(db) as database:
+        return {result.name: read_result(database, result.name, run_id) for result in RUN_RESULTS}
+
+
+def assert_same_results(first, second):
+    assert any(len(rows) for rows in first.values())
+    for name, rows in first.items():
+        pd.testing.assert_frame_equal(rows, second[name], check_exact=True, obj=name)
+
+
+@contextmanager
+def loopback(reply):
+    """A web server on this machine. ``reply(path, query, count)`` gives (status, body[, headers])."""
+    seen = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            url = urlsplit(self.path)
+            self.time, self.body = time.monotonic(), self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            self.query = dict(parse_qsl(url.query))
+            seen.append(self)
+            status, body, *headers = reply(url.path, self.query, len(seen))
+            self.send_response(status)
+            for name, value in ({"Content-Length": len(body)} | dict(*headers)).items():
+                self.send_header(name, str(value))
+            self.end_headers()
+            self.wfile.write(body)
+
+        do_POST = do_GET
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}", seen
+        finally:
+            server.shutdown()

@@ -1,0 +1,170 @@
+"""Real processes are killed, cut off and starved of disk while an analyst reads. Nobody may see half a result."""
+
+import os
+import resource
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
+
+import pytest
+
+import xtreme
+from support import QUICK, QUICKLY, assert_same_results, cli, load, results_of, small_book, spawn, wait_for
+from xtreme.errors import TransientError
+from xtreme.store import Database
+
+DAY = "2008-12-31"
+RUN = ["run", "--as-of", DAY, *QUICKLY]
+# The real command, in a process that signals itself just before its n-th write or commit.
+SIGNALLED = """
+import itertools, os, sys
+import sqlalchemy as sa
+from xtreme.cli import main
+from xtreme.store import bulk
+
+count, write = itertools.count(1), bulk.write
+def step(*_):
+    if next(count) == int(sys.argv[2]):
+        os.kill(os.getpid(), int(sys.argv[1]))
+bulk.write = lambda *arguments, **options: (step(), write(*arguments, **options))
+sa.event.listen(sa.Engine, "commit", step)
+main(sys.argv[3:])
+"""
+
+
+def signalled(number, at, *arguments):
+    command = [sys.executable, "-c", SIGNALLED, *map(str, (int(number), at, *arguments))]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+@contextmanager
+def paused(at, *arguments):
+    process = signalled(signal.SIGSTOP, at, *arguments)
+    assert os.WIFSTOPPED(os.waitpid(process.pid, os.WUNTRACED)[1])
+    try:
+        yield process
+    finally:
+        process.send_signal(signal.SIGCONT)
+        process.output = process.communicate(timeout=120)
+
+
+@contextmanager
+def analyst(db, query):
+    """Every distinct answer that the query gives meanwhile."""
+    answers, stop = set(), threading.Event()
+
+    def read():
+        while not stop.wait(0.03):
+            try:
+                answers.add(tuple(xtreme.query(query, db=db).iloc[0]))
+            except TransientError:  # the analyst's own connection may be cut too
+                continue
+            except Exception as error:
+                answers.add(repr(error))
+
+    (thread := threading.Thread(target=read)).start()
+    try:
+        yield answers
+    finally:
+        stop.set()
+        thread.join()
+
+
+@pytest.fixture
+def undisturbed(db):
+    """A first run. Afterwards: readers saw whole results, nothing is left running, and a new run equals the first."""
+    load(db)
+    first = results_of(db, xtreme.run(DAY, db=db, **QUICK))
+    views = ("capital_buffers", "portfolio_risk", "revaluations", "obligor_distance")
+    with analyst(db, "select " + ", ".join(f"(select count(*) from v_{view}) as {view}" for view in views)) as answers:
+        yield first
+        assert_same_results(first, results_of(db, xtreme.run(DAY, db=db, **QUICK)))
+    assert answers == {tuple(len(first[view]) for view in views)}
+    assert "running" not in statuses(db)
+
+
+def statuses(db):
+    return list(xtreme.query("select status from v_runs order by run_id", db=db)["status"])
+
+
+def test_an_import_killed_at_any_point_leaves_nothing(db, tmp_path):
+    load(db, {"obligors": small_book()["obligors"].head(3)})
+    for kind, frame in small_book().items():
+        frame.to_parquet(tmp_path / f"{kind}.parquet")
+    with analyst(db, "select (select count(*) from v_input_obligors) as a, (select count(*) from v_input_prices) as b") as answers:
+        for at in (1, 2, 5, 9, 11, 13, 14):
+            process = signalled(signal.SIGKILL, at, "import", tmp_path, "--db", db)
+            assert process.wait() == -signal.SIGKILL, process.communicate()
+        assert answers == {(3, 0)}
+        assert "Stored as load 2" in cli("import", tmp_path, "--db", db).out
+    assert answers <= {(3, 0), (60, len(small_book()["prices"]))}
+
+
+def test_a_run_killed_at_any_point_shows_as_failed(db, undisturbed):
+    for at in (2, 3, 4, 5, 12, 20, 26):
+        process = signalled(signal.SIGKILL, at, *RUN, "--db", db)
+        assert process.wait() == -signal.SIGKILL, process.communicate()
+        cli("status", "--db", db, code=int(at > 2))
+    assert statuses(db) == ["succeeded", *["failed"] * 6]
+
+
+def test_an_import_during_a_run_is_not_seen_by_it(db, undisturbed):
+    with paused(3, *RUN, "--db", db) as process:
+        assert "running" in cli("status", "--db", db).out
+        number = load(db, {"spreads": small_book()["spreads"].assign(spread=0.2)})
+    assert process.returncode == 0
+    assert_same_results(undisturbed, results_of(db, 2))
+    cli("revert", number, "--db", db)
+
+
+def test_two_runs_of_one_date_take_turns(db, undisturbed):
+    with paused(3, *RUN, "--db", db):
+        second = spawn(*RUN, "--db", db)
+        assert "Waiting for another process" in second.stderr.readline()
+        assert statuses(db) == ["succeeded", "running"]
+    second.communicate()
+    assert statuses(db) == ["succeeded"] * 3
+
+
+@pytest.mark.parametrize("db", ["postgres"], indirect=True)
+@pytest.mark.parametrize("at", [3, 12])
+def test_a_cut_connection(db, undisturbed, at):
+    """SQLite has no connection to cut."""
+    with paused(at, *RUN, "--db", f"{db}?application_name=victim") as process, Database(db) as database:
+        victims = "FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'victim'"
+        assert len(database.frame(f"SELECT pg_terminate_backend(pid) {victims}")) >= 2
+        wait_for(lambda: database.frame(f"SELECT 1 {victims}").empty)
+    assert process.returncode == 1 and "Traceback" not in process.output[1]
+    assert statuses(db) == ["succeeded", "failed"]
+
+
+def test_a_full_disk(db, undisturbed):
+    """SQLite meets a real limit on file size. PostgreSQL's disk is not ours to fill, so a trigger gives its error."""
+    with Database(db) as database:
+        if database.path:
+            with database.engine.connect() as connection:
+                connection.connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")
+            process = spawn(*RUN, "--db", db, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (250_000,) * 2))
+        else:
+            with database.writing() as connection:
+                connection.exec_driver_sql(
+                    "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN RAISE disk_full; END$$; "
+                    "CREATE TRIGGER no_room BEFORE INSERT ON run_revaluations EXECUTE FUNCTION no_room()"
+                )
+            process = spawn(*RUN, "--db", db)
+        _, error = process.communicate()
+        assert process.returncode == 1 and "disk" in error and "Traceback" not in error
+        cli("status", "--db", db, code=1)
+        assert statuses(db) == ["succeeded", "failed"]
+        if not database.path:
+            with database.writing() as connection:
+                connection.exec_driver_sql("DROP FUNCTION no_room CASCADE")
+
+
+def test_a_killed_backfill_resumes(db):
+    load(db)
+    command = ["backfill", "--from", "2008-12-28", "--to", DAY, "--every", "day", "--format", "csv", "--db", db, *QUICKLY]
+    assert signalled(signal.SIGKILL, 70, *command).wait() == -signal.SIGKILL
+    assert list(cli(*command).rows["outcome"]) == ["kept", "kept", "computed", "computed"]

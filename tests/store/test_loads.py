@@ -1,0 +1,88 @@
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import xtreme
+from support import cli, load, small_book, write
+from xtreme.store import Inputs, open_database
+
+PRICES = "obligor_id,date,close\na,2020-01-02,10\na,2020-01-03,{}\n"
+BOOK = "date,exposure_id,obligor_id,amount,coupon,maturity\n"
+
+
+def rows(db, query):
+    return xtreme.query(query, db=db).to_numpy().tolist()
+
+
+def test_every_kind_comes_back_as_it_went_in_and_only_once(db):
+    assert (load(db), load(db)) == (1, None)
+    with open_database(db) as database:
+        for kind, frame in small_book().items():
+            if kind == "matrices":  # two printed rows miss 1, and are rescaled
+                frame = frame[~frame["from_rating"].isin(["B", "CCC"])]
+            stored = Inputs(database).read(kind)[list(frame)]
+            expected = frame.astype(stored.dtypes)
+            assert len(stored.merge(expected)) == len(frame) and len(stored) == len(small_book()[kind])
+    assert rows(db, "select count(*) from v_loads") == [[1]]
+
+
+def test_a_correction_supersedes_and_can_be_reverted(db):
+    for close in (11, 12, 13):
+        cli("import", write("prices.csv", PRICES.format(close) + "b,2020-01-02,5\n" * (close > 11)), "--db", db)
+    assert rows(db, "select load_id, row_key, field, old_value, new_value from v_restatements order by 1") == [
+        [number, "obligor_id=a date=2020-01-03", "close", 9 + number, 10 + number] for number in (2, 3)
+    ]
+    assert "Revert that one first" in cli("revert", 2, "--db", db, code=2).err
+    cli("revert", 3, "--db", db)
+    cli("revert", 2, "--db", db)
+    cli("revert", 2, "--db", db, code=2)
+    assert rows(db, "select close from v_input_prices order by date") == [[10], [11]]
+    with open_database(db) as database:
+        seen = [Inputs(database, number).prices(date(2020, 1, 1), date(2020, 1, 3)).close[0, 1] for number in range(1, 6)]
+    assert seen == [11, 12, 13, 12, 11]
+
+
+def test_a_book_is_replaced_whole_and_never_in_part(db):
+    loans = [f"{day},{name},a,100,0.05,2030-01-01\n" for day, name in (("2019-12-31", 1), ("2020-12-31", 1), ("2020-12-31", 2))]
+    cli("import", write("exposures.csv", BOOK + "".join(loans)), "--db", db)
+    assert "has 1 exposures of 100; it replaces 2 exposures of 200" in cli("import", write("exposures.csv", BOOK + loans[2]), "--db", db).out
+    write("exposures.csv", BOOK + loans[1] + loans[2].replace("100", "x"))
+    assert "never loaded in part" in cli("import", "exposures.csv", "--skip-bad", "--db", db, code=2).err
+    assert rows(db, "select date, exposure_id from v_input_exposures order by 1") == [["2019-12-31", "1"], ["2020-12-31", "2"]]
+    cli("revert", 2, "--db", db)
+    assert rows(db, "select count(*) from v_input_exposures") == [[3]]
+
+
+def test_a_matrix_is_replaced_whole(db):
+    for square in ("from,A,B,D\nA,0.8,0.1,0.1\nB,0,0.5,0.5\n", "from,A,NR,D\nA,0.72,0.2,0.08\n"):
+        cli("import", write("matrix.csv", square), "--db", db)
+    found = rows(db, "select year, to_rating, probability from v_transition_matrices where from_rating <> 'D' and probability > 0 order by 2")
+    assert found == [[None, "A", pytest.approx(0.9)], [None, "D", pytest.approx(0.1)]]
+
+
+def test_twenty_faults_are_named_and_nothing_is_stored(db):
+    cli("import", write("in/obligors.csv", "obligor_id\na\n"), "--db", db)
+    write("in/obligors.csv", "obligor_id\nb\n")
+    write("in/prices.csv", PRICES.format(1) + "".join(f"c{n},2020-01-02,-{n}\n" for n in range(1, 26)))
+    refusal = cli("import", "in", "--db", db, code=2).err
+    assert "in/prices.csv, row 4, column close: '-1' must be above 0" in refusal
+    assert refusal.count("must be above") == 20 and "and 5 more" in refusal
+    assert rows(db, "select obligor_id from v_input_obligors") == [["a"]]
+    for _ in range(2):
+        cli("import", "in", "--skip-bad", "--db", db)
+    assert rows(db, "select count(*), min(file_row), min(content) from v_rejected_rows") == [[25, 4, "c1 | 2020-01-02 | -1"]]
+    assert rows(db, "select count(*) from v_input_prices") == [[2]]
+
+
+def test_a_dry_run_makes_no_database():
+    assert "2020-01-03" in cli("import", write("prices.csv", PRICES.format(1)), "--dry-run").out
+    assert not list(Path().glob("xtreme*"))
+
+
+def test_of_two_actions_on_a_day_the_other_is_kept_aside(db):
+    actions = pd.DataFrame({"obligor_id": ["a", "a", "b", "b"], "date": "2020-01-02", "rating": ["A", "BBB", "D", "NR"]})
+    xtreme.import_data(actions, "ratings", db=db)
+    assert rows(db, "select rating from v_input_ratings order by obligor_id") == [["BBB"], ["D"]]
+    assert rows(db, "select value from v_rejected_rows order by 1") == [["A"], ["NR"]]

@@ -1,0 +1,58 @@
+"""The package as a user gets it."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import xtreme
+from support import ROOT, cli, load, small_book
+
+LISTED = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+
+
+def python(*arguments, **variables):
+    done = subprocess.run([sys.executable, *map(str, arguments)], env=os.environ | variables, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_every_package_is_listed():
+    folders = {path.parent.relative_to(ROOT) for top in ROOT.glob("*/__init__.py") for path in top.parent.rglob("__init__.py")}
+    assert {"xtreme", *(".".join(("xtreme", *folder.parts)) for folder in folders)} == set(LISTED)
+
+
+def test_help_does_not_wait_for_the_numerical_libraries():
+    assert python("-c", "import sys, xtreme.cli; print({'numpy', 'pandas', 'sqlalchemy'} & set(sys.modules))") == "set()\n"
+    assert all(getattr(xtreme, name) is not None for name in xtreme.__all__)
+    with pytest.raises(AttributeError):
+        _ = xtreme.nothing
+
+
+def test_the_demo_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
+    shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info", "xtreme-*", "*.db*"))
+    python("-m", "build", "--wheel", "--no-isolation", "--outdir", "dist", "source")
+    with zipfile.ZipFile(next(Path("dist").glob("*.whl"))) as wheel:
+        assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"xtreme"}
+        wheel.extractall("site")
+    # Permissions do not bind root, but nobody can make a folder where a file is.
+    for package in LISTED:
+        Path("site", *package.split("."), "__pycache__").touch()
+    Path("blocked").touch()
+    places = dict.fromkeys(("XDG_CACHE_HOME", "NUMBA_CACHE_DIR", "XTREME_DB"), str(tmp_path / "blocked/x"))
+    code = "import xtreme.cli; print(xtreme.__file__); xtreme.cli.main(['demo', '--firms', '40'])"
+    shown = python("-W", "error::RuntimeWarning", "-c", code, PYTHONPATH=str(tmp_path / "site"), **places)
+    assert shown.startswith(str(tmp_path / "site")) and "correlations prove nothing" in shown and "Try next" in shown
+    assert "Synthetic data" in Path("xtreme-demo/report.html").read_text(encoding="utf-8")
+    assert xtreme.query("select count(*) from v_var_backtest", db="xtreme-demo/demo.db").iat[0, 0] == 12 * 12
+
+
+def test_the_demo_never_touches_other_data():
+    load("demo.db", {"obligors": small_book()["obligors"]})
+    assert "left alone" in cli("demo", "--folder", ".", "--firms", 30, code=2).err
+    assert len(xtreme.query("select * from v_loads", db="demo.db")) == 1
