@@ -17,7 +17,7 @@ lint: .venv/installed-dev
 	"$(CURDIR)/$(BIN)/mypy" --config-file xtreme/pyproject.toml --cache-dir "$(CURDIR)/.mypy_cache" \
 		-m xtreme -m xtreme.api -m xtreme.errors -m xtreme.kinds -m xtreme.settings \
 		$(foreach package,cli jobs reports sources store migrations seeds models ratings,-p xtreme.$(package)) && \
-	PYTHONPATH=. "$(CURDIR)/$(BIN)/lint-imports" --config xtreme/pyproject.toml --no-cache
+	PYTHONPATH=. "$(CURDIR)/$(BIN)/lint-imports" xtreme/pyproject.toml --no-cache
 
 install: .venv/installed
 

@@ -41,9 +41,9 @@ class MethodSettings(_Strict):
 
     confidence: Levels = (0.95, 0.99, 0.999)
     """Levels of VaR and CVaR. Headlines, limits and buffers take the one nearest 99%, and the study the lowest."""
-    scenarios: int = Field(100_000, ge=1_000)
+    scenarios: int = Field(default=100_000, ge=1_000)
     """Scenarios of the copula simulation."""
-    seed: int = Field(0, ge=0, lt=2**63)
+    seed: int = Field(default=0, ge=0, lt=2**63)
     """Seed of every simulation."""
     distribution: str = "normal"
     """The copula's law, such as normal or t:5."""
@@ -52,7 +52,7 @@ class MethodSettings(_Strict):
         "nig:1",
     )
     """Further laws for the model-risk table; in a variable or --set, parted by spaces."""
-    draws: int = Field(20_000, ge=100, le=10_000_000)
+    draws: int = Field(default=20_000, ge=100, le=10_000_000)
     """Draws for each obligor in the monte_carlo method."""
     asset_correlation: Share | None = None
     """One flat correlation between all obligors, in place of the estimated ones."""
@@ -72,33 +72,33 @@ class MethodSettings(_Strict):
     """Let the copula draw recoveries with their seniority's stdev. An exposure's own lgd_sd is always used."""
     recovery_correlation: Share = 0.0
     """How far random recoveries fall with the obligor's factor."""
-    min_sector_firms: int = Field(5, ge=2)
+    min_sector_firms: int = Field(default=5, ge=2)
     """Priced firms that a sector needs for its own factor and loading."""
-    tail_confidence: Level = Field(0.95, gt=0.5)
+    tail_confidence: Level = Field(default=0.95, gt=0.5)
     """Level of CStdev, of Xtreme-Q's CDD and of equity VaR."""
     quantile_levels: Levels = (0.5, 0.75, 0.9, 0.95, 0.99)
     """Levels of Xtreme-Q's betas and tail betas. 50% and tail_confidence are always among them."""
-    benchmark_years: int = Field(7, ge=1, le=100)
+    benchmark_years: int = Field(default=7, ge=1, le=100)
     """Length of Xtreme-Q's benchmark window."""
     capital_ratio: Share = 0.05
     """Capital in normal times, as a share of assets."""
-    watchlist_size: int = Field(20, ge=1)
+    watchlist_size: int = Field(default=20, ge=1)
     """Firms listed for the lowest DD, and as many for the furthest fall."""
     merton_estimator: Literal["kmv", "duan", "two_equation"] = "kmv"
     """How asset volatility is fitted."""
     drift: Literal["mean", "risk_free", "zero"] = "mean"
     """mu in the distance to default."""
-    fallback_rate: float = Field(0.0, gt=-0.1, lt=1)
+    fallback_rate: float = Field(default=0.0, gt=-0.1, lt=1)
     """One-year risk-free rate for the Merton fit when no curve is stored. The run warns when it is used."""
     bank_liability_share: Share = 0.75
     """Share of total liabilities that is the default point where current liabilities are not reported."""
-    filing_lag_days: int = Field(90, ge=0, le=3650)
+    filing_lag_days: int = Field(default=90, ge=0, le=3650)
     """Days until a balance sheet with no filed_on is known."""
-    balance_sheet_days: int = Field(550, ge=1, le=36500)
+    balance_sheet_days: int = Field(default=550, ge=1, le=36500)
     """Days after its period's end until a balance sheet is stale."""
-    min_returns: int = Field(200, ge=20)
+    min_returns: int = Field(default=200, ge=20)
     """Daily returns that a fit needs."""
-    price_days: int = Field(10, ge=0)
+    price_days: int = Field(default=10, ge=0)
     """Greatest age of a firm's last price, and of its last price change, in days."""
 
     @property
@@ -109,19 +109,19 @@ class MethodSettings(_Strict):
 class CheckSettings(_Strict):
     """What is checked before a run is published."""
 
-    price_days: int = Field(5, ge=0)
+    price_days: int = Field(default=5, ge=0)
     """Warn if the newest price is older."""
-    curve_days: int = Field(45, ge=0)
+    curve_days: int = Field(default=45, ge=0)
     """Warn if the curve or a grade's spread is older."""
-    book_days: int = Field(100, ge=0)
+    book_days: int = Field(default=100, ge=0)
     """Warn if the book is older."""
-    matrix_years: int = Field(1, ge=0)
+    matrix_years: int = Field(default=1, ge=0)
     """Warn if the PIT matrix is more years behind the last year that has ended."""
     excluded_share: Share = 0.05
     """Warn if the transition models left out more of the exposure."""
-    cvar_jump: float = Field(0.25, gt=0)
+    cvar_jump: float = Field(default=0.25, gt=0)
     """Warn if CVaR moved by a larger share since the label's previous run."""
-    cvar_limit: float | None = Field(None, gt=0)
+    cvar_limit: float | None = Field(default=None, gt=0)
     """A limit on the headline CVaR, in money."""
     sector_limit: Share | None = None
     """A limit on any sector's share of exposure."""
@@ -162,11 +162,11 @@ class FeedSettings(_Strict):
     """The US Treasury's."""
     edgar_url: str = "https://data.sec.gov"
     """The SEC's."""
-    timeout_seconds: float = Field(60, gt=0)
+    timeout_seconds: float = Field(default=60, gt=0)
     """For each request."""
-    retries: int = Field(4, ge=0, le=10)
+    retries: int = Field(default=4, ge=0, le=10)
     """Further tries of a request that failed."""
-    backoff_seconds: float = Field(2, ge=0)
+    backoff_seconds: float = Field(default=2, ge=0)
     """The first wait; each further one is twice as long."""
 
 
@@ -183,9 +183,9 @@ class ScheduleSettings(_Strict):
     """Crontab line of the backtest."""
     start: date | None = None
     """The first day to catch up from; else the day on which the scheduler first starts."""
-    lag_days: int = Field(0, ge=0, le=31)
+    lag_days: int = Field(default=0, ge=0, le=31)
     """Days from the as-of date to the night that runs it: 1 for a job after midnight."""
-    years: int = Field(10, ge=1, le=100)
+    years: int = Field(default=10, ge=1, le=100)
     """Ended years that the study and the backtest cover."""
     book_as_of: date | None = None
     """Freeze the book of the nights and studies."""
@@ -193,26 +193,26 @@ class ScheduleSettings(_Strict):
     """Fetched each night."""
     inbox: Path | None = None
     """A folder whose files are imported each night."""
-    settle_seconds: float = Field(60, ge=0)
+    settle_seconds: float = Field(default=60, ge=0)
     """A file changed more recently is still being written."""
     reports: Path | None = Path("reports")
     """The folder for each night's report."""
-    poll_seconds: float = Field(60, gt=0)
+    poll_seconds: float = Field(default=60, gt=0)
     """How often to look for missed work."""
-    retries: int = Field(4, ge=0, le=10)
+    retries: int = Field(default=4, ge=0, le=10)
     """Further tries after a passing fault, before the next poll."""
-    backoff_seconds: float = Field(30, ge=0)
+    backoff_seconds: float = Field(default=30, ge=0)
     """The first wait; each further one is twice as long."""
-    overdue_hours: float = Field(6, gt=0)
+    overdue_hours: float = Field(default=6, gt=0)
     """After this, xtreme status calls a due night overdue."""
 
 
 class Settings(MethodSettings):
     """Every setting."""
 
-    db: str = Field("xtreme.db", repr=False)
+    db: str = Field(default="xtreme.db", repr=False)
     """A SQLite file, or a postgresql:// URL."""
-    threads: int | None = Field(None, ge=1)
+    threads: int | None = Field(default=None, ge=1)
     """Threads to compute on; every core if not set."""
     cluster: str | None = None
     """The address of a Dask scheduler, to spread simulations and backfills over."""

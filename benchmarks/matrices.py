@@ -50,6 +50,8 @@ def peer(frame: pd.DataFrame, estimator: str) -> float:
         data = data.rename(columns={"State": "To"}).sort_values(["Time", "ID"], ignore_index=True)[
             ["ID", "Time", "From", "To"]
         ]
+        data.loc[len(data)] = data.iloc[-1] + [0, 1, 0, 0]  # it fails unless the last time has only one row
+        data = data.astype({"ID": int, "From": int, "To": int})
         fit = AalenJohansenEstimator(states=space).fit
     with contextlib.redirect_stdout(io.StringIO()):
         return best_seconds(lambda: fit(data), 1)

@@ -59,7 +59,8 @@ def by_size(backend: str) -> None:
             (seconds[firms], in_store), gigabytes = in_fresh_process(night, address)
             grown = (stored_bytes(address) - before) / 1e6
             print(
-                f"{backend}, {firms:,} obligors: {seconds[firms]:.0f} s; inputs {before / 1e6:.0f} MB, night {grown:.0f} MB"
+                f"{backend}, {firms:,} obligors: {seconds[firms]:.0f} s; inputs {before / 1e6:.0f} MB, night "
+                f"{grown:.0f} MB"
             )
             verdict(f"{backend}, {firms:,}: GB", gigabytes, at_most=4)
             verdict(f"{backend}, {firms:,}: share of the time in the store", in_store / seconds[firms], at_most=0.5)

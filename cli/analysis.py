@@ -2,7 +2,7 @@
 
 import re
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -52,10 +52,14 @@ def study(
 
     with open_database(settings.db) as db:
         with progress_bar() as progress:
-            options = {"periods": _periods(period), "step": every.value, "constant_sample": constant_sample}
+            options: dict[str, Any] = {
+                "periods": _periods(period),
+                "step": every.value,
+                "constant_sample": constant_sample,
+            }
             done = run_study(
                 db, settings, first, last, book_as_of=book_as_of, label=label, progress=progress, **options
-            )  # type: ignore[arg-type]
+            )
         if style == Style.table:
             for title, table in study_tables(done.tables):
                 print_frame(table, title=title)
@@ -63,7 +67,8 @@ def study(
             print_frame(read_result(db, "correlations", done.study_id), style)
         say(f"\nStudy {done.study_id} ({done.label}): {done.computed} runs computed and {done.reused} reused.")
         say(
-            "The historical and monte_carlo VaR and CVaR are indices for comparing years; only the copula's is a quantile."
+            "The historical and monte_carlo VaR and CVaR are indices for comparing years; only the copula's "
+            "is a quantile."
         )
         for note in done.notes + [SYNTHETIC] * is_synthetic(db):
             say(note)

@@ -2,7 +2,7 @@
 
 from datetime import date
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 group = typer.Typer(help="Show, estimate and analyse transition matrices.", no_args_is_help=True)
 app.add_typer(group, name="matrix")
 Estimator = StrEnum("Estimator", "cohort duration aalen_johansen")
+Repair = StrEnum("Repair", "weighted diagonal")
 Year = Annotated[int | None, typer.Option(help="This year's PIT matrix. Default: the TTC matrix.")]
 First = Annotated[
     int | None, typer.Option("--from", min=1801, max=2199, help="Default: the history's first whole year.")
@@ -41,9 +42,10 @@ def _print(table: "pd.DataFrame", style: Style, title: str = "") -> None:
 
 @command(group=group)
 def show(
-    settings: "Settings", year: Year = None, horizon: Annotated[float, typer.Option(help="In years.")] = 1.0,
+    settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
+Year = None, horizon: Annotated[float, typer.Option(help="In years.")] = 1.0,
     style: Format = Style.table,
-) -> None:  # fmt: skip
+) -> None:
     """A matrix as a square table, over any horizon."""
     from ..ratings import horizon_matrix
 
@@ -69,7 +71,7 @@ def estimate(
     """Estimate one-year matrices from the stored rating histories. Nothing is stored."""
     from ..jobs.estimating import estimates
 
-    cells = estimates(settings, first, last, estimator.value, yearly, by_sector, agency, bootstrap, confidence)
+    cells = estimates(settings, first, last, cast(Any, estimator.value), yearly, by_sector, agency, bootstrap, confidence)
     if style != Style.table:
         _print(cells, style)
         return
@@ -81,21 +83,23 @@ def estimate(
 
 @command(group=group)
 def generator(
-    settings: "Settings", year: Year = None, repair: Annotated[str, typer.Option(help="weighted or diagonal.")] = "weighted",
+    settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
+Year = None, repair: Annotated[Repair, typer.Option(help="Where negative rates go.")] = Repair.weighted,
     style: Format = Style.table,
-) -> None:  # fmt: skip
+) -> None:
     """A valid generator: rates a year, none of them negative."""
     from .. import ratings
 
     matrix = _stored(settings, year)
-    _print((0 * matrix.to_frame() + ratings.generator(matrix, repair))[matrix.observed].reset_index(), style)  # type: ignore[arg-type]
+    _print((0 * matrix.to_frame() + ratings.generator(matrix, cast(Any, repair.value)))[matrix.observed].reset_index(), style)
 
 
 @command("pd", group)
 def term_structure(
-    settings: "Settings", year: Year = None, horizon: Annotated[list[float] | None, typer.Option(help="Default: 1 to 10.")] = None,
+    settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
+Year = None, horizon: Annotated[list[float] | None, typer.Option(help="Default: 1 to 10.")] = None,
     style: Format = Style.table,
-) -> None:  # fmt: skip
+) -> None:
     """Cumulative and marginal PDs by grade and horizon."""
     from ..ratings import pd_term_structure
 
@@ -103,7 +107,8 @@ def term_structure(
 
 
 @command(group=group)
-def thresholds(settings: "Settings", year: Year = None, style: Format = Style.table) -> None:
+def thresholds(settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
+Year = None, style: Format = Style.table) -> None:
     """The standard normal return below which each end grade, or a worse one, is reached."""
     matrix = _stored(settings, year)
     table = matrix.to_frame().iloc[:-1, 1:] * 0 + matrix.thresholds()[:, ::-1]

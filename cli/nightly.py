@@ -75,7 +75,6 @@ def stress(
     from ..jobs.night import Stress
     from ..jobs.running import chosen_run
     from ..jobs.stress import beside_base, run_stress
-    from ..reports.figures import money
     from ..reports.tables import print_frame
     from ..store import open_database
 
@@ -87,14 +86,14 @@ def stress(
     with open_database(settings.db) as db, progress_bar() as progress:
         stored = chosen_run(db, as_of, base)
         stressed = run_stress(db, settings, stored, scenario, label, progress)
-        table, repricing = beside_base(db, stored, stressed)
+        table = beside_base(db, settings, stored, stressed)
     print_frame(
         table,
         style,
         f"Run {stressed.run_id} ({stressed.label}) beside run {stored.run_id} ({stored.label}) of {stored.as_of}",
     )
-    if repricing:
-        say(f"\nThe stress itself takes {money(repricing)} off the book's value. The losses above come on top of that.")
+    if table["repricing"].any():
+        say("\nrepricing is the value that the stress takes at once. cvar_change_pct includes it.")
 
 
 @command()

@@ -80,7 +80,11 @@ def simulate(
         )
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
-    if scenarios is None and precision is None and settings.scenarios != type(settings)().scenarios:
+    if (
+        scenarios is None
+        and precision is None
+        and settings.scenarios != type(settings).model_fields["scenarios"].default
+    ):
         scenarios = settings.scenarios
     options: dict[str, Any] = {"confidence": confidence or settings.confidence, "scenarios": scenarios}
     options |= {"seed": settings.seed if seed is None else seed, "law": distribution or settings.distribution}

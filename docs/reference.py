@@ -7,9 +7,10 @@ from xtreme.store.schema.views import VIEWS
 
 _SETTINGS = """# Settings
 
-Settings come from `xtreme.toml` in the working folder (or `--config FILE`), then from variables such as `XTREME_SEED` or
-`XTREME_CHECKS__CVAR_LIMIT`, and then from `--set seed=1` or `--set checks.cvar_limit=5e7`. An unknown key is an error.
-`none` unsets one. `xtreme settings` prints the values in force. Those above `db` change results, and every run stores them.
+Settings come from `xtreme.toml` in the working folder (or `--config FILE`), then from variables such as
+`XTREME_SEED` or `XTREME_CHECKS__CVAR_LIMIT`, and then from `--set seed=1` or `--set checks.cvar_limit=5e7`.
+An unknown key is an error. `none` unsets one. `xtreme settings` prints the values in force.
+Those above `db` change results, and every run stores them.
 
 | Setting | Default | Meaning |
 |---|---|---|

@@ -78,7 +78,7 @@ def correlate(series: pd.DataFrame, indicators: Indicators) -> pd.DataFrame:
 
 def refresh_correlations(db: Database, settings: Settings, label: str, as_of: date) -> int | None:
     """From the label's stored year ends, and only the years that had ended. Nothing is stored with too few of them."""
-    last, ends = last_ended_year(as_of), {}
+    last, ends = last_ended_year(as_of), dict[date, int]()
     # A schedule of weekdays has no run on a 31 December that falls on a weekend.
     for run in find_runs(db, label=label, before=date(last + 1, 1, 1)):
         if (run.as_of.month, run.as_of.day) >= (12, 29):

@@ -28,7 +28,7 @@ def _weekdays(field: str) -> str:
 class Crontab:
     """A job is due once on each day that its line names: from the line's first time on the local clock.
 
-    Going by the clock's face makes a time that a clock change skips due just after it, and one that it repeats due once.
+    So a time that a clock change skips is due just after it, and one that it repeats is due once.
     """
 
     def __init__(self, line: str, zone: str) -> None:

@@ -133,7 +133,8 @@ def _checked(readings: list[Reading], skip_bad: bool) -> tuple[dict[str, pd.Data
             notes += [f"{name}: {repeats:,} rows repeat others exactly, and are stored once"] * (repeats > 0)
             if name == "curves" and any(reading.rates == "par" for reading in own):
                 notes.append(
-                    "curves: par yields bootstrapped to zero rates from this import's tenors; import all tenors together"
+                    "curves: par yields bootstrapped to zero rates from this import's tenors; import all "
+                    "tenors together"
                 )
     if fatal:
         refuse(fatal, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
@@ -141,8 +142,12 @@ def _checked(readings: list[Reading], skip_bad: bool) -> tuple[dict[str, pd.Data
 
 
 def _described(reading: Reading) -> dict[str, object]:
-    facts = {"sha256": reading.sha256, "rows_read": len(reading.rows), "inferred": "; ".join(reading.notes) or None}
-    return {"file": reading.file, "kind": reading.kind.name} | facts
+    facts: dict[str, object] = {
+        "sha256": reading.sha256,
+        "rows_read": len(reading.rows),
+        "inferred": "; ".join(reading.notes) or None,
+    }
+    return facts | {"file": reading.file, "kind": reading.kind.name}
 
 
 def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
@@ -179,7 +184,7 @@ def fetch_feed(settings: Settings, feed: str, since: date | None = None) -> Impo
 
         def last(kind: str, name: str | None) -> date | None:
             if inputs is None or name is None:
-                return inputs and inputs.latest_date(kind)
+                return inputs.latest_date(kind) if inputs else None
             rows = inputs.read(kind)
             dates = rows["date"][rows["indicator" if kind == "indicators" else "rating"] == name]
             return dates.max().date() if len(dates) else None

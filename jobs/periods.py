@@ -79,7 +79,7 @@ def market_tables(night: Night, period: str) -> dict[str, pd.DataFrame]:
 
 
 def ranked(sectors: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Ranks and their movements since the first period; and Spearman tests of market against credit, and across periods."""
+    """Ranks and their movements; and Spearman tests of market against credit risk, and across periods."""
     risk = sectors["value"] * np.where(sectors["measure"].isin(("dd", "cdd", "equity_ratio")), -1, 1)
     by_table = risk.groupby([sectors["period"], sectors["measure"]])
     sectors = sectors.assign(risk=risk, risk_rank=by_table.rank(method="min").astype(int))

@@ -74,7 +74,10 @@ def full_report(db: Database, settings: Settings, run: Run, progress: Progress =
             name: read_result(db, name, backtest)
             for name in ("pd_backtest", "var_backtest", "backtest_tests", "discrimination")
         }
-    loads = "SELECT load_id, created_at, file, kind, rows_read, sha256 FROM v_run_loads WHERE run_id = :run ORDER BY 1 DESC, 3"
+    loads = (
+        "SELECT load_id, created_at, file, kind, rows_read, sha256 FROM v_run_loads WHERE run_id = :run "
+        "ORDER BY 1 DESC, 3"
+    )
     tables["loads"] = db.frame(loads, run=run.run_id).astype({"created_at": "datetime64[us]", "rows_read": float})
     return report
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date
+from typing import Any
 
 import pandas as pd
 
@@ -36,7 +37,7 @@ def label_for(book_as_of: date | None, label: str | None) -> str:
 
 def reusable_run(night: Night, label: str) -> runs.Run | None:
     """The stored run of this date, if nothing that it rests on has changed."""
-    same = {"fingerprint": night.fingerprint(), "book_as_of": night.book_as_of, "version": __version__}
+    same: dict[str, Any] = {"fingerprint": night.fingerprint(), "book_as_of": night.book_as_of, "version": __version__}
     for run in runs.find_runs(night.inputs.db, as_of=night.as_of, label=label, **same):
         if not night.inputs.changed_since(run.last_load_id, max(night.as_of, night.book_date)):
             return run
@@ -171,7 +172,7 @@ def backfill(
 
 def chosen_run(db: Database, as_of: date | None, label: str | None) -> runs.Run:
     """The latest run that matches. With no label, an official one comes first and a stress never."""
-    wanted = {"as_of": as_of} if as_of else {}
+    wanted: dict[str, Any] = {"as_of": as_of} if as_of else {}
     found = runs.find_runs(db, limit=1, label=label or "official", **wanted)
     if not found and label is None:
         found = runs.find_runs(db, **wanted)

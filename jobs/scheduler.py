@@ -92,7 +92,10 @@ class Scheduler:
                 self._do(job, day)
 
     def _do(self, job: str, day: date) -> None:
-        """A passing fault leaves the day due, so that order is kept. Any other is recorded, and the next day goes on."""
+        """A passing fault leaves the day due, so that order is kept.
+
+        Any other is recorded, and the next day goes on.
+        """
         self._go_on()
         log.info("The %s of %s begins", job, day)
         findings: list[tuple[str, str, str]] = []

@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from ..errors import InputError
 from ..settings import Settings
 from ..store import Database, Inputs
-from ..store.runs import Run, book_value, find_runs, get_run, read_result, stored_settings
+from ..store.runs import Run, find_runs, get_run, read_result, stored_settings
 from .night import Night, Stress
 from .running import Progress, label_for, quiet, run_night
+from .steps import composite_ratings, compute, forward_curves, revaluation, transition_matrices
 
 
 def run_stress(
@@ -31,14 +33,24 @@ def run_stress(
     return get_run(db, run_night(night, label, progress)[0])
 
 
-def beside_base(db: Database, base: Run, stressed: Run) -> tuple[pd.DataFrame, float | None]:
-    """Both runs' copula risk, and the value that wider spreads and downgrades take at once, unless the base is pruned."""
+def _book_value(night: Night) -> float:
+    """At the horizon, with every grade unchanged."""
+    loans = compute(night, (composite_ratings, transition_matrices, forward_curves, revaluation)).loans
+    assert loans is not None
+    return float(loans.values[np.arange(len(loans.values)), loans.exposures["rank"]].sum())
+
+
+def beside_base(db: Database, settings: Settings, base: Run, stressed: Run) -> pd.DataFrame:
+    """Both runs' copula risk.
+
+    Wider spreads and downgrades take value at once, which leaves less to lose in the year. Without that repricing a
+    stress could seem to lower the risk, so the change in CVaR includes it.
+    """
     key, names = ["model", "basis", "confidence"], ["expected_loss", "var", "cvar"]
-    before, after = (
-        read_result(db, "portfolio_risk", run.run_id, method="copula")[key + names] for run in (base, stressed)
-    )
+    before, after = (read_result(db, "portfolio_risk", run.run_id, method="copula") for run in (base, stressed))
     table = before.merge(after, "right", key, suffixes=("_base", "_stressed"))
     table = table[key + [f"{name}_{side}" for name in names for side in ("base", "stressed")]]
-    table["cvar_change_pct"] = table["cvar_stressed"] / table["cvar_base"] - 1
-    repricing = None if base.pruned else book_value(db, base.run_id) - book_value(db, stressed.run_id)
-    return table.sort_values(key, ascending=[False, False, True]), repricing
+    worth, stressed_worth = (_book_value(Night.of_run(Inputs(db), run, settings)) for run in (base, stressed))
+    table["repricing"] = worth - stressed_worth
+    table["cvar_change_pct"] = (table["cvar_stressed"] + table["repricing"]) / table["cvar_base"] - 1
+    return table.sort_values(key, ascending=[False, False, True])

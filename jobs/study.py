@@ -81,7 +81,7 @@ def run_study(
         found["study_measures"].append(tables.measures(results, settings, str(day.year), day.year, day.year))
     for name, (first, last) in periods.items():
         steps = (*INGREDIENTS, distance_to_default, revaluation, transition_risk)
-        night = compute(pooled(first, last, sample), steps, lambda step, name=name: progress(f"period {name}"))  # type: ignore[misc]
+        night = compute(pooled(first, last, sample), steps, progress)
         found["study_measures"].append(tables.measures(night.results, settings, name, first, last))
         within = series[[first <= day.year <= last for day in series["as_of"]]]
         found["period_correlations"] += [correlate(within, indicators).assign(period=name)] if len(within) else []

@@ -76,7 +76,7 @@ class _Tally:
             yield self._cell(rank, np.int64(self.size + 2), start), obligor, 1.0
             yield self._cell(rank[ended], np.int64(self.size + 2), end[ended]), obligor[ended], -1.0
 
-    def estimate(self, pieces: Iterable[_Piece], weights: Floats) -> Estimate:
+    def estimate(self, pieces: Iterable[_Piece], weights: np.ndarray) -> Estimate:
         size, sums = self.size, np.zeros(np.prod(self.shape))
         for cells, obligor, value in pieces:
             sums += np.bincount(cells, weights[obligor] * value, len(sums))

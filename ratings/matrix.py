@@ -90,7 +90,7 @@ class TransitionMatrix:
         return self.probabilities[:-1, -1]
 
     def thresholds(self) -> Floats:
-        """The standard normal returns that part the end grades, from default upwards: shape (grades - 1, grades - 1)."""
+        """The standard normal returns that part the end grades, from default upwards. A row for each other grade."""
         worst_first = self.probabilities[:-1, ::-1]
         below = np.cumsum(worst_first, axis=1)[:, :-1]
         above = np.cumsum(worst_first[:, ::-1], axis=1)[:, ::-1][:, 1:]

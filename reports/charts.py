@@ -1,4 +1,7 @@
-"""Plotly figures, as plain data. Lines differ by dash and marker, and cells carry their numbers, as well as by colour."""
+"""Plotly figures, as plain data.
+
+Lines differ by dash and marker, and cells carry their numbers, as well as by colour.
+"""
 
 from html import escape
 from typing import Any
@@ -64,7 +67,7 @@ def loss_chart(curves: pd.DataFrame, lead: pd.Series) -> Chart:
         traces.append(_line(basis.upper(), _numbers(rows["loss"] / size), rows["exceedance"], basis == "pit"))
     beyond = curves[(curves["basis"] == "ttc") & (curves["loss"] >= lead["var"])]
     level = shown(lead["confidence"], "confidence")
-    shaded = {"fill": "tozeroy", "fillcolor": "rgba(31,78,121,0.18)", "mode": "none"}
+    shaded: dict[str, Any] = {"fill": "tozeroy", "fillcolor": "rgba(31,78,121,0.18)", "mode": "none"}
     traces.append(
         _line(
             f"TTC tail beyond {level}",
@@ -111,7 +114,7 @@ def loss_chart(curves: pd.DataFrame, lead: pd.Series) -> Chart:
 
 def bar_chart(title: str, labels: Any, values: pd.Series, axis: str) -> Chart:
     size, unit = _unit(values.abs().max())
-    bars = {
+    bars: dict[str, Any] = {
         "type": "bar",
         "orientation": "h",
         "y": _text(labels),

@@ -63,7 +63,10 @@ def _contributors(report: Report) -> Section:
     if len(each := report.table("contributions")):
         summed = each.groupby(["obligor_id", "sector", "grade"], dropna=False, as_index=False)[amounts].sum()
         top = report.named(_with_shares(summed).head(1000))
-        section.text = f"The ten largest contributors carry {top['cvar_share'].head(10).sum():.0%} of CVaR on {top['exposure_share'].head(10).sum():.0%} of exposure."
+        section.text = (
+            f"The ten largest contributors carry {top['cvar_share'].head(10).sum():.0%} of CVaR on "
+            f"{top['exposure_share'].head(10).sum():.0%} of exposure."
+        )
         section.tables.append(Table("Top contributors", top, most=10))
     for dimension in ("sector", "grade"):
         rows = _with_shares(
@@ -129,7 +132,10 @@ def _buffers(report: Report) -> Section:
     if rows.empty:
         return Section("Capital buffers", needs=f"{_STRUCTURAL}; or both a PIT and a TTC matrix")
     rows = rows.merge(report.table("capital_buffers")[["model", "method", "required_ratio"]])
-    text = "Required capital is the normal ratio times the stress multiple. The buffer to build is that of the worst run so far."
+    text = (
+        "Required capital is the normal ratio times the stress multiple. The buffer to build is that of the "
+        "worst run so far."
+    )
     names = ["model", "multiple", "required_ratio", "peak_multiple", "buffer_to_build", "buffer_in_use", "share_in_use"]
     return Section("Capital buffers", text, tables=[Table("Capital buffers", rows[names].sort_values("model"))])
 
@@ -142,7 +148,10 @@ def _model_risk(report: Report) -> Section:
     top = rows[rows["confidence"] == rows["confidence"].max()]
     labels = top["approach"].str.replace("_", " ") + top["losses"].map({"migration": "", "default": " (defaults only)"})
     chart = charts.bar_chart(f"VaR at {shown(top['confidence'].iloc[0], 'confidence')}", labels, top["var"], "VaR")
-    text = "The same book, PDs and correlations under laws with heavier tails than the normal, and under the usual formulas."
+    text = (
+        "The same book, PDs and correlations under laws with heavier tails than the normal, and under the "
+        "usual formulas."
+    )
     return Section("Model risk", text, charts=[chart], tables=[Table("Model risk", rows, folded=True)])
 
 
@@ -186,7 +195,8 @@ def _backtests(report: Report) -> Section:
     section.needs = "ratings and a matrix, and xtreme backtest over years up to this date" * (not section.tables)
     section.text = (
         "A light is amber where the Jeffreys test rejects the PD at 95%, and red at 99.9%; beside it are defaults over "
-        "obligors. It takes defaults as independent, so one bad year can turn it. A few years cannot validate a 99% VaR."
+        "obligors. It takes defaults as independent, so one bad year can turn it. A few years cannot "
+        "validate a 99% VaR."
     ) * bool(section.tables)
     return section
 

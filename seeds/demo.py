@@ -50,7 +50,7 @@ def _shift(year: int) -> float:
 def _stress(days: pd.DatetimeIndex) -> Floats:
     """The cycle as markets see it, half a year before the defaults that it brings. 0 is an average year."""
     years = np.arange(days[0].year, days[-1].year + 2)
-    return np.interp(days.year + days.dayofyear / 366, years, [_shift(year) + 0.1 for year in years])
+    return np.interp(days.year + days.day_of_year / 366, years, [_shift(year) + 0.1 for year in years])
 
 
 def demo_book(
@@ -59,7 +59,8 @@ def demo_book(
     """A frame for each input kind. The matrix, the default rates, delinquency and charge-offs are published figures."""
     if not 1996 <= first_year <= last_year <= 2024:
         raise InputError("the published default rates allow a synthetic book from 1996 to 2024")
-    random, days = np.random.default_rng(seed), pd.bdate_range(f"{first_year - 1}-12-31", f"{last_year}-12-31")
+    random, eve = np.random.default_rng(seed), pd.offsets.BDay().rollback(pd.Timestamp(first_year - 1, 12, 31))
+    days = pd.bdate_range(eve, f"{last_year}-12-31")
     shares, volatilities = np.array(list(_SECTORS.values())).T
     sector = random.choice(len(_SECTORS), firms, p=shares / shares.sum())
     ids = pd.array([f"SYN{number:0{len(str(firms))}}" for number in range(1, firms + 1)], dtype="str")

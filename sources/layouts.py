@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ..errors import InputError
 from ..kinds import Kind
+from ..ratings.symbols import DEFAULT, standard_symbol
 from .fred import known_series
 from .headers import plain, spellings, tenor_years, ticker_in_name, without_unit
 from .options import ReadOptions
@@ -123,7 +124,7 @@ def _stacked_prices(kind: Kind, sheet: Sheet, row: int) -> Iterator[Layout]:
 
 
 def find_layout(kind: Kind, sheet: Sheet, file: str, options: ReadOptions, is_rating: IsRating) -> Layout:
-    """The first row that is a whole header for the kind; else the nearest miss, whose ``missing`` says what it lacks."""
+    """The first row that is a whole header for the kind; else the nearest miss, with what it is ``missing``."""
     nearest = None
     for row in (row for row, cells in enumerate(sheet.head) if any(cells)):
         for layout in _candidates(kind, sheet, row, file, options, is_rating):
@@ -146,7 +147,7 @@ def kind_in_content(
     """The kinds that the sheet can be taken for without being told."""
     for row in sheet.head[:30]:
         if row and plain(row[0]) in ("date", "observationdate"):
-            series = {found.kind if (found := known_series(heading)) else None for heading in row[1:] if heading}
+            series = {known.kind if (known := known_series(heading)) else None for heading in row[1:] if heading}
             if len(series) == 1 and (None not in series or plain(row[0]) == "observationdate"):
                 return [kind for kind in kinds if kind.name == (next(iter(series)) or "indicators")]
     found = []
@@ -154,6 +155,10 @@ def kind_in_content(
         layout = find_layout(kind, sheet, file, options, is_rating)
         # Any table with a date could pass for these, and any with an id or a grade for those.
         vague = layout.label in ("indicator", "obligor_id") and layout.header[1:] == sheet.head[layout.start - 1][1:]
+        if layout.label == "to_rating":  # and any with a column for each grade for a matrix, unless one is default
+            vague = DEFAULT not in (standard_symbol(label) for label, _ in layout.across.values())
+            if not layout.missing and not vague:
+                return [kind]
         if not layout.missing and not vague and (kind.name not in ("obligors", "scale") or len(layout.columns) > 1):
             found.append(kind)
     return [kind for kind in found if kind.name not in ("obligors", "scale")] or found

@@ -27,7 +27,10 @@ def is_missing(cells: pd.Series) -> np.ndarray:
 def _shows(mark: str, other: str) -> str:
     """What a number looks like only if ``mark`` is its decimal mark."""
     mark, other = re.escape(mark), re.escape(other)
-    return rf"^[^{mark}]*(?:{mark}(?:\d{{1,2}}|\d{{4,}})(?:[^\d.,]|$)|(?:^|[^\d.,])0?{mark}\d|\d{{4}}{mark}\d|{other}\d{{3}}[.,]\d)"
+    return (
+        rf"^[^{mark}]*(?:{mark}(?:\d{{1,2}}|\d{{4,}})(?:[^\d.,]|$)|(?:^|[^\d.,])0?{mark}\d|\d{{4}}{mark}\d|"
+        rf"{other}\d{{3}}[.,]\d)"
+    )
 
 
 def decimal_mark(columns: Iterable[tuple[str, pd.Series]], separator: str) -> str:

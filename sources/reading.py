@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ from .sec import company_facts
 from .sheet import Draft, Fault, Sheet
 from .text import as_utf8, text_sheet
 
-Source = Path | pd.DataFrame | tuple[str, bytes]
+Source: TypeAlias = Path | pd.DataFrame | tuple[str, bytes]
 """A file, a DataFrame, or a name and the bytes of a file."""
 _EMPTY = {"date": "datetime64[s]", "number": "float64", "integer": "float64"}
 
@@ -137,7 +138,8 @@ def _choose(
     if layout.missing or unmapped:
         raise InputError(
             f"as {layout.kind.name} it lacks the column {', '.join(unmapped or layout.missing)}; its header is "
-            f"{', '.join(layout.header[:20])[:400]}. Name a column with --map {(layout.missing or ['OURS'])[0]}=THEIRS, "
+            f"{', '.join(layout.header[:20])[:400]}. Name a column with --map "
+            f"{(layout.missing or ['OURS'])[0]}=THEIRS, "
             "or give one value for all rows with --value"
         )
     return fitting[0]
@@ -175,11 +177,9 @@ def merged(readings: Sequence[Reading]) -> tuple[pd.DataFrame, list[Fault], int]
         keep[again] = False
         rows, origin, repeats = rows[keep], origin[keep], int(same.sum())
     rows = rows.reset_index(drop=True)
-    rates = (
-        np.array([reading.rates or "" for reading in readings])[origin] if kind.name in ("curves", "spreads") else None
-    )
-    if kind.name == "curves" and (par := rates == "par").any():
+    rates = np.array([reading.rates or "" for reading in readings])
+    if kind.name == "curves" and (par := (rates == "par")[origin]).any():
         rows = pd.concat([rows[~par], zero_from_par(rows[par])]).sort_values(kind.key, ignore_index=True)
     elif kind.name == "spreads":
-        rows["is_yield"] = rates == "yield"
+        rows["is_yield"] = (rates == "yield")[origin]
     return rows, faults, repeats

@@ -74,9 +74,8 @@ def _matrices(rows: pd.DataFrame, draft: Draft, options: ReadOptions) -> pd.Data
     rows["year"] = rows.get("year", np.nan)
     if "basis" not in rows:
         rows["basis"] = np.where(rows["year"].isna(), "ttc", "pit")
-        draft.notes += ["no year, so it is the TTC matrix (--value year=YEAR makes it a PIT one)"] * rows[
-            "year"
-        ].isna().any()
+        if rows["year"].isna().any():
+            draft.notes.append("no year, so it is the TTC matrix (--value year=YEAR makes it a PIT one)")
     draft.refuse(
         (rows["basis"] == "pit") & rows["year"].isna() & ~draft.bad, "year", "is empty, but a PIT matrix needs one"
     )

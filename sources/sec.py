@@ -59,7 +59,7 @@ def _filings(facts: dict[str, Any]) -> tuple[list[dict[str, Any]], set[str], set
                     found[item["filed"], item["end"]].setdefault(column, item["val"])
     sheets = {key: row for key, row in sorted(found.items()) if {"current_liabilities", "total_liabilities"} & set(row)}
     cover = facts.get("dei", {}).get("EntityCommonStockSharesOutstanding", {}).get("units", {}).get("shares", [])
-    counted, newest = {item["filed"]: item["val"] for item in cover}, dict(sheets)
+    counted, newest = {item["filed"]: item["val"] for item in cover}, dict(sheets.keys())
     rows, known, shareless = [], dict[str, dict[str, Any]](), set()
     for (filed, end), given in sheets.items():
         row = known.get(end, {}) | given

@@ -29,7 +29,11 @@ class Fault(NamedTuple):
     reason: str
 
     def __str__(self) -> str:
-        place = [self.file, self.file_row and f"row {self.file_row}", self.file_column and f"column {self.file_column}"]
+        row, column = (
+            f"row {self.file_row}" * bool(self.file_row),
+            f"column {self.file_column}" * bool(self.file_column),
+        )
+        place = [self.file, row, column]
         value = "" if self.value is None else f"{self.value[:60]!r} "
         return f"{', '.join(filter(None, place))}: {value}{self.reason}"
 

@@ -47,7 +47,7 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     found, start = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None), data[:2000]
     if not found and start.count(0) > len(start) / 4:
         found = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if not found and not data.isascii():
+    if not found and not data.isascii() and b"\0" not in data:
         try:
             data.decode()
         except UnicodeDecodeError as error:

@@ -34,7 +34,8 @@ class Service:
                         return parse(self._body(reply))
                     if reply.status_code < 500 and reply.status_code not in (408, 429):
                         raise InputError(
-                            f"{self.name} refused {path} with {fault}; check the name asked for, and your key or User-Agent"
+                            f"{self.name} refused {path} with {fault}; check the name asked for, and your key "
+                            "or User-Agent"
                         )
                     asked = reply.headers.get("Retry-After", "")
                     wait = max(wait, float(asked)) if asked.isdecimal() else wait

@@ -94,7 +94,9 @@ class Database:
 
 def fetch(connection: sa.Connection, query: str, **parameters: Any) -> pd.DataFrame:
     """The rows of a query. Dates come as ISO text from both databases."""
-    bound = [sa.bindparam(name, value) for name, value in parameters.items() if re.search(rf":{name}\b", query)]
+    bound: list[sa.BindParameter[Any]] = [
+        sa.bindparam(name, value) for name, value in parameters.items() if re.search(rf":{name}\b", query)
+    ]
     result = connection.execute(sa.text(query).bindparams(*bound))
     described = result.cursor.description
     frame = pd.DataFrame.from_records(result.cursor.fetchall(), columns=list(result.keys()), coerce_float=True)

@@ -50,7 +50,7 @@ def _series(connection: sa.Connection, where: str) -> Iterator[tuple[str, np.nda
     packed = "int4send(date - DATE '1970-01-01') || float8send(close) || float8send(coalesce(adj_close, -1))"
     series = f"SELECT string_agg({packed}, '') FROM input_prices WHERE obligor_id = id AND {where}"
     cursor.execute("SET LOCAL jit = off")
-    for name, data in cursor.stream(f"{priced_obligors()} SELECT id, ({series}) FROM firms", binary=True):  # type: ignore[attr-defined]
+    for name, data in cursor.stream(f"{priced_obligors()} SELECT id, ({series}) FROM firms", binary=True):
         rows = np.frombuffer(data or b"", _PACKED)
         yield name, rows["day"], rows["close"], rows["adjusted"]
 

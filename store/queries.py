@@ -88,7 +88,10 @@ QUERIES = {
     ),
     "breaches_by_year": Query(
         "The latest backtest's VaR against the loss that followed",
-        f"SELECT horizon AS year_ending, var, cvar, realised_loss, breach FROM v_var_backtest WHERE {_LEAD} ORDER BY as_of",
+        (
+            f"SELECT horizon AS year_ending, var, cvar, realised_loss, breach FROM v_var_backtest WHERE {_LEAD} "
+            "ORDER BY as_of"
+        ),
     ),
     "as_first_reported": Query(
         "Everything that was ever reported for a date, oldest first",

@@ -75,15 +75,6 @@ def read_runs(db: Database, name: str, run_ids: Mapping[date, int], **equal: Any
     return typed(rows, result.key, result.values).assign(as_of=rows["run_id"].map(days).astype(object))
 
 
-def book_value(db: Database, run_id: int) -> float:
-    """At the horizon, with every grade unchanged."""
-    query = (
-        "SELECT coalesce(sum(v.value), 0) FROM run_exposures e JOIN run_revaluations v ON v.run_id = e.run_id "
-        "AND v.exposure_id = e.exposure_id AND v.end_grade = e.grade WHERE e.run_id = :run"
-    )
-    return float(db.frame(query, run=run_id).iat[0, 0])
-
-
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
 
@@ -105,7 +96,7 @@ def mark_dead_runs(db: Database) -> None:
             pass
 
 
-def _write_all(connection: sa.Connection, frames: Frames, **owner: int) -> None:
+def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:
     for name, frame in frames.items():
         if len(frame):
             key = [column.name for column in RESULTS[name].key if column.name in frame]

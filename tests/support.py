@@ -10,16 +10,16 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from xtreme.models.portfolio import Portfolio
 from xtreme.cli import main
 from xtreme.jobs.importing import import_sources
+from xtreme.models.portfolio import Portfolio
 from xtreme.seeds.demo import demo_book
 from xtreme.settings import Settings
 from xtreme.sources import ReadOptions
@@ -45,7 +45,7 @@ def flat_book(losses, pd_, loading):
 
 
 def mixed_book(states, recovery_correlation=None):
-    """Three sectors, loadings of all kinds, several exposures an obligor, and losses that do not rise with the state."""
+    """Three sectors, loadings of all kinds, several exposures an obligor, and losses in no order."""
     random = np.random.default_rng(states)
     rows = random.dirichlet(np.ones(states), 4) * np.append(np.ones(states - 1), 0.1)
     amount, lgd = random.lognormal(0, 0.7, 45), random.uniform(0.3, 0.7, 45)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-
 from support import ROOT, cli, load, small_book, write
+
 from xtreme.jobs.scheduler import crontabs
 from xtreme.settings import Settings
 
@@ -20,7 +20,9 @@ def blocks(page, *languages):
     return re.findall(rf"(?ms)^```({'|'.join(languages)})\n(.*?)^```", page.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python", "csv", "toml")], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "sh", "python", "csv", "toml")], ids=lambda page: page.name
+)
 def test_examples_run(page):
     book, names = small_book(2003, 2008), {}
     write("xtreme.toml", "scenarios = 2048\ndraws = 500\n")
@@ -29,7 +31,9 @@ def test_examples_run(page):
         for kind, frame in book.items():
             write(f"book/{kind}.csv", frame.to_csv(index=False))
         write("correction/curves.csv", book["curves"].tail(1).assign(rate=0.07).to_csv(index=False))
-        loans = pd.DataFrame({"obligor_id": range(51), "exposure": 1, "pd": 0.02, "lgd": 0.5, "sector": list("abc") * 17})
+        loans = pd.DataFrame(
+            {"obligor_id": range(51), "exposure": 1, "pd": 0.02, "lgd": 0.5, "sector": list("abc") * 17}
+        )
         write("portfolio.csv", loans[:50].to_csv(index=False))
         write("proposed.csv", loans[50:].to_csv(index=False))
     for language, text in blocks(page, "sh", "python", "csv", "toml"):
@@ -53,7 +57,9 @@ def test_other_commands_parse_and_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page
         assert linked.exists(), target
-        assert not anchor or re.search(rf"(?im)^#+ {anchor.replace('-', ' ')}$", linked.read_text(encoding="utf-8")), anchor
+        assert not anchor or re.search(rf"(?im)^#+ {anchor.replace('-', ' ')}$", linked.read_text(encoding="utf-8")), (
+            anchor
+        )
 
 
 def test_the_reference_pages_are_current():

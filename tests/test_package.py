@@ -9,33 +9,41 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from support import ROOT, cli, load, small_book
 
 import xtreme
-from support import ROOT, cli, load, small_book
 
 LISTED = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
 
 
 def python(*arguments, **variables):
-    done = subprocess.run([sys.executable, *map(str, arguments)], env=os.environ | variables, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, *map(str, arguments)], env=os.environ | variables, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
     return done.stdout
 
 
 def test_every_package_is_listed():
-    folders = {path.parent.relative_to(ROOT) for top in ROOT.glob("*/__init__.py") for path in top.parent.rglob("__init__.py")}
+    folders = {
+        path.parent.relative_to(ROOT) for top in ROOT.glob("*/__init__.py") for path in top.parent.rglob("__init__.py")
+    }
     assert {"xtreme", *(".".join(("xtreme", *folder.parts)) for folder in folders)} == set(LISTED)
 
 
 def test_help_does_not_wait_for_the_numerical_libraries():
-    assert python("-c", "import sys, xtreme.cli; print({'numpy', 'pandas', 'sqlalchemy'} & set(sys.modules))") == "set()\n"
+    assert (
+        python("-c", "import sys, xtreme.cli; print({'numpy', 'pandas', 'sqlalchemy'} & set(sys.modules))") == "set()\n"
+    )
     assert all(getattr(xtreme, name) is not None for name in xtreme.__all__)
     with pytest.raises(AttributeError):
         _ = xtreme.nothing
 
 
 def test_the_demo_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
-    shutil.copytree(ROOT, "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info", "xtreme-*", "*.db*"))
+    shutil.copytree(
+        ROOT, "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info", "xtreme-*", "*.db*")
+    )
     python("-m", "build", "--wheel", "--no-isolation", "--outdir", "dist", "source")
     with zipfile.ZipFile(next(Path("dist").glob("*.whl"))) as wheel:
         assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"xtreme"}

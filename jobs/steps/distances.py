@@ -68,7 +68,7 @@ def _aggregate(
 ) -> None:
     exposure = night.exposure.reindex(firms.index, fill_value=0.0).to_numpy()
     groups = {None: np.arange(len(firms))} | firms.groupby("sector").indices
-    sectors, whole = [], []
+    sectors, whole = list[dict[str, Any]](), list[dict[str, Any]]()
     for weighting, weights in (("default_point", fit.default_point), ("exposure", exposure)):
         for sector, members in groups.items():
             if not weights[members].any():

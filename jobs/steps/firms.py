@@ -1,4 +1,7 @@
-"""Prices and balance sheets into each firm's asset values. A firm that cannot be fitted is excluded, with the reason."""
+"""Prices and balance sheets into each firm's asset values.
+
+A firm that cannot be fitted is excluded, with the reason.
+"""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -33,8 +36,10 @@ def _known_sheets(night: Night) -> pd.DataFrame:
     sheets["known"] = sheets["filed_on"].fillna(sheets["period_end"] + pd.Timedelta(days=settings.filing_lag_days))
     sheets = sheets[sheets["known"] <= pd.Timestamp(night.as_of)].sort_values(["period_end", "known"], kind="stable")
     sheets = sheets.drop_duplicates("obligor_id", keep="last").set_index("obligor_id")
-    debts = (sheets[name].to_numpy() for name in ("current_liabilities", "long_term_debt", "total_liabilities"))
-    sheets["default_point"], sheets["default_point_rule"] = kmv_default_point(*debts, settings.bank_liability_share)
+    current, long_term, total = sheets[["current_liabilities", "long_term_debt", "total_liabilities"]].to_numpy().T
+    sheets["default_point"], sheets["default_point_rule"] = kmv_default_point(
+        current, long_term, total, settings.bank_liability_share
+    )
     return sheets
 
 
@@ -104,8 +109,10 @@ def asset_values(night: Night) -> None:
     reason = pd.Series(np.select(list(reasons.values()), list(reasons), ""), everyone)
     firms = firms[reason == ""].assign(equity_value=lambda f: f["close"] * f["shares_outstanding"])
     equity = equity_paths(panel, firms)
-    options = {"estimator": settings.merton_estimator, "threads": settings.threads}
-    fit = fit_merton(equity, firms["default_point"], one_year_rate(night), **options)  # type: ignore[arg-type]
+    rate = one_year_rate(night)
+    fit = fit_merton(
+        equity, firms["default_point"], rate, estimator=settings.merton_estimator, threads=settings.threads
+    )
     reason[firms.index[~fit.converged]] = "the Merton fit did not converge"
     exclude(night, "asset_values", reason[reason != ""])
     if not fit.converged.any():

@@ -16,7 +16,10 @@ def basel_correlation(pd: ArrayLike, large_financial: ArrayLike = False) -> Floa
 
 
 def irb_capital(pd: ArrayLike, lgd: ArrayLike, maturity: ArrayLike = 2.5, large_financial: ArrayLike = False) -> Floats:
-    """K, as a share of exposure; the risk weight is 12.5 K. PD is floored at 0.05%, and maturity kept within 1 and 5."""
+    """K, as a share of exposure; the risk weight is 12.5 K.
+
+    PD is floored at 0.05%, and maturity kept within 1 and 5.
+    """
     p = np.maximum(checked("pd", pd, 0, 1), PD_FLOOR)
     r, b = basel_correlation(p, large_financial), (0.11852 - 0.05478 * np.log(p)) ** 2
     stressed = ndtr((ndtri(p) + np.sqrt(r) * ndtri(0.999)) / np.sqrt(1 - r))

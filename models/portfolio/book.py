@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from ...errors import InputError
 from ..arrays import Floats, Integers
 from .correlation import check_correlation
 
-Labels = Sequence[Any] | np.ndarray | pd.Index | pd.Series
+Labels: TypeAlias = Sequence[Any] | np.ndarray | pd.Index | pd.Series
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

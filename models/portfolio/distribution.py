@@ -27,7 +27,7 @@ class Sample:
         return np.minimum(np.where(beyond > 0, self._reached[beyond - 1], 0.0), 1.0)
 
     def _loss_at(self, size: float) -> float:
-        return float(self._falling[min(np.searchsorted(self._reached, size, side="right"), len(self.losses) - 1)])
+        return float(self._falling[min(int(self._reached.searchsorted(size, "right")), len(self.losses) - 1)])
 
     def tail(self, confidence: float) -> tuple[Tail, np.ndarray]:
         """The tail among the scenarios that can be in it, and which those are."""

@@ -110,7 +110,7 @@ class SmoothLaw(Law):
         return grid, weight / weight.sum()
 
     @cached_property
-    def nodes(self) -> tuple[Floats, Floats]:  # type: ignore[override]
+    def nodes(self) -> tuple[Floats, Floats]:
         # On an even grid the trapezoid rule converges exponentially.
         grid, weight = self._grid(36, max(int(np.ptp(self._grid(36, 2)[0]) / 0.2), 48))
         return np.exp(grid), weight

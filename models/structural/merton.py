@@ -127,6 +127,6 @@ def _check_terms(default_point: Floats, rate: float) -> None:
         raise InputError(f"rate is {rate}; it must be a fraction a year, such as 0.03")
 
 
-def _refuse(wrong: np.ndarray, rule: str) -> None:
+def _refuse(wrong: np.ndarray | np.bool_, rule: str) -> None:
     if wrong.any():
         raise InputError(f"firm at position {np.argmax(wrong)}: {rule}")

@@ -53,7 +53,7 @@ def _slope(x: Floats, y: Floats, share: float) -> float:
     while improved:
         improved = False
         for pivot in on_line:
-            slope = slopes[_best_through(x, y, pivot, share, slopes, weights, days)]
+            slope = slopes[_best_through(x, y, int(pivot), share, slopes, weights, days)]
             loss = 0.0
             for day in range(len(x)):
                 residual = y[day] - y[pivot] - slope * (x[day] - x[pivot])
@@ -69,7 +69,10 @@ def _slope(x: Floats, y: Floats, share: float) -> float:
 def tail_betas(
     returns: ArrayLike, market: ArrayLike, levels: Sequence[float] = (0.5, 0.95), threads: int | None = None
 ) -> Floats:
-    """Slopes of shape (firms, levels). A level is one of loss: 95% fits the 5% quantile of returns. NaN days are skipped."""
+    """Slopes of shape (firms, levels).
+
+    A level is one of loss: 95% fits the 5% quantile of returns. NaN days are skipped.
+    """
     y, x = np.atleast_2d(np.asarray(returns, dtype=np.float64)), np.asarray(market, dtype=np.float64)
     if x.shape != y.shape[1:]:
         raise InputError(f"returns have {y.shape[1]} days, and the market has shape {x.shape}")

@@ -44,7 +44,7 @@ def measure_samples(
         firms, ordered = np.arange(start, stop), np.sort(returns[start:stop], axis=1)  # NaN sorts last
         if method == "monte_carlo":
             samples = np.empty((len(firms), draws))
-            for row, firm in enumerate(firms):
+            for row, firm in enumerate(range(start, stop)):
                 shares = ordered_uniforms(stream(seed, str(firm if names is None else names[firm])), draws)
                 samples[row] = read_percentiles(ordered[row, : lengths[firm]], shares)
             return measure(samples, firms)

@@ -110,6 +110,6 @@ def risk_index(
     )
 
 
-def _stdevs(losses: Floats, chance: Floats) -> Floats:
+def _stdevs(losses: np.ndarray, chance: Floats) -> Floats:
     mean = (chance * losses).sum(axis=1, keepdims=True)
     return np.sqrt((chance * (losses - mean) ** 2).sum(axis=1))

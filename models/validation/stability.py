@@ -20,7 +20,10 @@ def _counts(counts: ArrayLike) -> Floats:
 
 
 def migration_bandwidth(counts: ArrayLike) -> tuple[float, float]:
-    """Upper (downgrades) and lower: how far obligors moved, over how far they could have. NaN if none moved that way."""
+    """Upper (downgrades) and lower: how far obligors moved, over how far they could have.
+
+    NaN if none moved that way.
+    """
     table = _counts(counts)
     start, end = np.indices((len(table), len(table)))
     moves, furthest = table[:, : len(table)], np.maximum(len(table) - 1 - start, start)

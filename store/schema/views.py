@@ -1,4 +1,7 @@
-"""The views: what analysts query. They are made anew after every upgrade, so a view may only gain columns at its end."""
+"""The views: what analysts query.
+
+They are made anew after every upgrade, so a view may only gain columns at its end.
+"""
 
 from dataclasses import dataclass
 

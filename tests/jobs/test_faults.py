@@ -9,9 +9,9 @@ import threading
 from contextlib import contextmanager
 
 import pytest
+from support import QUICK, QUICKLY, assert_same_results, cli, load, results_of, small_book, spawn, wait_for
 
 import xtreme
-from support import QUICK, QUICKLY, assert_same_results, cli, load, results_of, small_book, spawn, wait_for
 from xtreme.errors import TransientError
 from xtreme.store import Database
 
@@ -93,7 +93,9 @@ def test_an_import_killed_at_any_point_leaves_nothing(db, tmp_path):
     load(db, {"obligors": small_book()["obligors"].head(3)})
     for kind, frame in small_book().items():
         frame.to_parquet(tmp_path / f"{kind}.parquet")
-    with analyst(db, "select (select count(*) from v_input_obligors) as a, (select count(*) from v_input_prices) as b") as answers:
+    with analyst(
+        db, "select (select count(*) from v_input_obligors) as a, (select count(*) from v_input_prices) as b"
+    ) as answers:
         for at in (1, 2, 5, 9, 11, 13, 14):
             process = signalled(signal.SIGKILL, at, "import", tmp_path, "--db", db)
             assert process.wait() == -signal.SIGKILL, process.communicate()
@@ -146,7 +148,9 @@ def test_a_full_disk(db, undisturbed):
         if database.path:
             with database.engine.connect() as connection:
                 connection.connection.cursor().execute("PRAGMA wal_checkpoint(TRUNCATE)")
-            process = spawn(*RUN, "--db", db, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (250_000,) * 2))
+            process = spawn(
+                *RUN, "--db", db, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (250_000,) * 2)
+            )
         else:
             with database.writing() as connection:
                 connection.exec_driver_sql(
@@ -165,6 +169,19 @@ def test_a_full_disk(db, undisturbed):
 
 def test_a_killed_backfill_resumes(db):
     load(db)
-    command = ["backfill", "--from", "2008-12-28", "--to", DAY, "--every", "day", "--format", "csv", "--db", db, *QUICKLY]
+    command = [
+        "backfill",
+        "--from",
+        "2008-12-28",
+        "--to",
+        DAY,
+        "--every",
+        "day",
+        "--format",
+        "csv",
+        "--db",
+        db,
+        *QUICKLY,
+    ]
     assert signalled(signal.SIGKILL, 70, *command).wait() == -signal.SIGKILL
     assert list(cli(*command).rows["outcome"]) == ["kept", "kept", "computed", "computed"]

@@ -2,9 +2,9 @@
 
 import pandas as pd
 import pytest
+from support import QUICK, QUICKLY, cli, load
 
 import xtreme
-from support import QUICK, QUICKLY, cli, load
 
 FROZEN = ["--book-as-of", "2015-12-31"]
 
@@ -30,12 +30,24 @@ def test_2008(book):
         "JNJ": [2.69275e10, 0.253232, 0.625021, 7.413782, 3.003756],
         "C": [1.443052e12, 0.082636, 0.199818, -1.597628, -0.660708],
     }.items():
-        assert list(firms.loc[name, ["default_point", "asset_volatility", "conditional_volatility", "dd", "cdd"]]) == pytest.approx(figures, rel=1e-5)
+        assert list(
+            firms.loc[name, ["default_point", "asset_volatility", "conditional_volatility", "dd", "cdd"]]
+        ) == pytest.approx(figures, rel=1e-5)
     assert firms.loc["C", "cdd_above_dd"] == 1
-    chosen = "as_of = '2008-12-31' and model = 'xtreme_t' and basis = 'pit' and method = 'historical' and confidence = 0.95"
-    risk = xtreme.query(f"select exposure, expected_loss, var / diversification, cvar / diversification from v_portfolio_risk where {chosen}", db=book)
+    chosen = (
+        "as_of = '2008-12-31' and model = 'xtreme_t' and basis = 'pit' and method = 'historical' and confidence = 0.95"
+    )
+    risk = xtreme.query(
+        (
+            "select exposure, expected_loss, var / diversification, cvar / diversification from v_portfolio_risk "
+            f"where {chosen}"
+        ),
+        db=book,
+    )
     assert list(risk.iloc[0]) == pytest.approx([2_122_233_000, 11_511_442, 118_998_420, 191_623_530], rel=2e-6)
-    derived = xtreme.query("select * from v_transition_matrices where year = 2008 and from_rating = 'B' and to_rating = 'D'", db=book).iloc[0]
+    derived = xtreme.query(
+        "select * from v_transition_matrices where year = 2008 and from_rating = 'B' and to_rating = 'D'", db=book
+    ).iloc[0]
     assert (derived["source"], derived["probability"]) == ("derived", pytest.approx(0.0546, abs=5e-5))
     factors = xtreme.query("select factor from v_sector_factors where as_of = '2008-12-31'", db=book)["factor"]
     assert (factors.min(), factors.max()) == pytest.approx((0.4, 2.3), abs=0.05)
@@ -45,13 +57,33 @@ def test_2008(book):
 def test_lehman_is_on_the_watchlist(book, as_of, place, firms):
     xtreme.run(as_of, db=book, **QUICK)
     assert len(distances(book, as_of)) == firms
-    assert xtreme.query("select dd_rank from v_watchlist where as_of = :day and obligor_id = 'LEH'", db=book, day=as_of).iat[0, 0] == place
+    assert (
+        xtreme.query(
+            "select dd_rank from v_watchlist where as_of = :day and obligor_id = 'LEH'", db=book, day=as_of
+        ).iat[0, 0]
+        == place
+    )
 
 
 def test_the_study_and_a_replay_after_corrections(book, data):
-    assert "12 runs computed and 1 reused" in cli("study", "--from", 2000, "--to", 2012, *FROZEN, "--db", book, *QUICKLY).err
-    found = xtreme.query("select * from v_correlations where model = 'xtreme_s' and method = 'historical' and measure = 'cdd' and indicator = 'charge_off' and lag = 1", db=book)
-    cdd = xtreme.query("select cdd from v_portfolio_distance where label like 'frozen%' and model = 'xtreme_s' and method = 'historical' and weighting = 'default_point' order by as_of", db=book)
+    assert (
+        "12 runs computed and 1 reused"
+        in cli("study", "--from", 2000, "--to", 2012, *FROZEN, "--db", book, *QUICKLY).err
+    )
+    found = xtreme.query(
+        (
+            "select * from v_correlations where model = 'xtreme_s' and method = 'historical' and measure = 'cdd' "
+            "and indicator = 'charge_off' and lag = 1"
+        ),
+        db=book,
+    )
+    cdd = xtreme.query(
+        (
+            "select cdd from v_portfolio_distance where label like 'frozen%' and model = 'xtreme_s' and method = "
+            "'historical' and weighting = 'default_point' order by as_of"
+        ),
+        db=book,
+    )
     rates = pd.read_csv(data / "us-book/indicators.csv", parse_dates=["date"]).query("indicator == 'charge_off'")
     following = rates.groupby(rates["date"].dt.year)["value"].mean().loc[2001:2013].reset_index(drop=True)
     assert (found["r"].item(), found["n"].item()) == (pytest.approx(cdd["cdd"].corr(following)), 13)

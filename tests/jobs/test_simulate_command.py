@@ -1,19 +1,39 @@
 from pathlib import Path
 
 import pytest
-
 from support import cli, write
 
 BOOK = "obligor_id,exposure,pd,lgd,sector\n007,100,0.005,1,a\n7,1,0,1,b\nNA,1,0,1,c\n"
 
 
 def simulate(*options, book=BOOK, code=0):
-    return cli("simulate", write("book.csv", book), "--loading", 0.3, "--confidence", 0.99, "--format", "csv", *options, code=code)
+    return cli(
+        "simulate",
+        write("book.csv", book),
+        "--loading",
+        0.3,
+        "--confidence",
+        0.99,
+        "--format",
+        "csv",
+        *options,
+        code=code,
+    )
 
 
 def test_one_row_a_level_and_no_database():
     rows = simulate("--distribution", "t:5").rows
-    assert list(rows) == ["confidence", "expected_loss", "stdev", "var", "cvar", "var_se", "cvar_se", "scenarios", "seconds"]
+    assert list(rows) == [
+        "confidence",
+        "expected_loss",
+        "stdev",
+        "var",
+        "cvar",
+        "var_se",
+        "cvar_se",
+        "scenarios",
+        "seconds",
+    ]
     assert (rows["expected_loss"][0], rows["var"][0], rows["cvar"][0]) == (0.5, 0, pytest.approx(50, abs=0.3))
     assert [path.name for path in Path().iterdir()] == ["book.csv"]
     assert list(simulate("--contributions", "sector").rows["cvar_contribution"]) == pytest.approx([50, 0, 0], abs=0.3)

@@ -5,9 +5,9 @@ import threading
 import numpy as np
 import pytest
 from distributed import LocalCluster
+from support import QUICKLY, assert_same_results, cli, flat_book, load, results_of, wait_for
 
 import xtreme
-from support import QUICKLY, assert_same_results, cli, flat_book, load, results_of, wait_for
 
 
 @pytest.fixture(scope="module")

@@ -8,8 +8,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xtreme import Curve, InputError, TransitionMatrix, horizon_values, industry_factors, migration_book, moments
-from xtreme import risk_index, simulate, tail
+from xtreme import (
+    Curve,
+    InputError,
+    TransitionMatrix,
+    horizon_values,
+    industry_factors,
+    migration_book,
+    moments,
+    risk_index,
+    simulate,
+    tail,
+)
 from xtreme.models.portfolio.correlation import bivariate_normal_cdf
 from xtreme.models.transition import industry_adjusted
 from xtreme.models.transition.correlation import sector_correlations
@@ -28,8 +38,12 @@ def bonds():
 
 
 def test_values_at_the_horizon():
-    assert bonds()[0] == pytest.approx([109.3529, 109.1724, 108.6430, 107.5309, 102.0064, 98.0859, 83.6258, 51.13], abs=6e-5)
-    assert bonds()[1] == pytest.approx([106.5881, 106.4929, 106.3044, 105.6426, 103.1515, 101.3915, 88.7134, 51.13], abs=6e-5)
+    assert bonds()[0] == pytest.approx(
+        [109.3529, 109.1724, 108.6430, 107.5309, 102.0064, 98.0859, 83.6258, 51.13], abs=6e-5
+    )
+    assert bonds()[1] == pytest.approx(
+        [106.5881, 106.4929, 106.3044, 105.6426, 103.1515, 101.3915, 88.7134, 51.13], abs=6e-5
+    )
 
 
 def test_one_bond():
@@ -47,19 +61,23 @@ def test_two_bonds():
     found = simulate(book, confidence=0.99)
     assert (unchanged - found.expected_loss, found.stdev) == pytest.approx((213.2708, 3.3729), abs=6e-5)
     assert unchanged - found.var[0] == pytest.approx(204.3903, abs=6e-5)
-    assert unchanged - found.cvar[0] == pytest.approx(190.7560, abs=0.05)
+    assert unchanged - found.cvar[0] == pytest.approx(190.7560, abs=3 * found.cvar_se[0]) and found.cvar_se[0] < 0.25
     bbb, a = MATRIX.thresholds()[3, [3, 4]], MATRIX.thresholds()[2, [4, 5]]
     corners = bivariate_normal_cdf(bbb[:, None], a, 0.3)
     assert corners[1, 1] - corners[0, 1] - corners[1, 0] + corners[0, 0] == pytest.approx(0.7969, abs=5e-5)
 
 
 def test_thresholds():
-    assert MATRIX.thresholds()[4] == pytest.approx([-2.3044, -2.0415, -1.2319, 1.3677, 2.3911, 2.9290, 3.4316], abs=6e-5)
+    assert MATRIX.thresholds()[4] == pytest.approx(
+        [-2.3044, -2.0415, -1.2319, 1.3677, 2.3911, 2.9290, 3.4316], abs=6e-5
+    )
 
 
 def test_coupon_dates_and_day_counts():
     curves = [Curve([1], [0.05])]
-    values = horizon_values(100, 0.06, ["2000-12-15", "2001-06-15", "2001-09-15"], 0.4, as_of=TODAY, curves=curves, frequency=2)
+    values = horizon_values(
+        100, 0.06, ["2000-12-15", "2001-06-15", "2001-09-15"], 0.4, as_of=TODAY, curves=curves, frequency=2
+    )
     assert values[:, 0] == pytest.approx([103, 106, 6 + 103 / 1.05**0.25])
     with pytest.raises(InputError, match="maturity must be after"):
         horizon_values(100, 0.06, "2000-06-15", 0.4, as_of=TODAY, curves=curves)

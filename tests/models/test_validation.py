@@ -8,16 +8,27 @@ N, D, PD = [47, 95, 68, 53, 37], [3, 20, 17, 24, 28], [0.0307, 0.1161, 0.2907, 0
 
 
 def test_calibration():
-    assert validation.jeffreys_test(N, D, PD) == pytest.approx([0.101673, 0.003970, 0.767354, 0.925093, 0.559331], abs=1e-6)
-    assert validation.binomial_test(N, D, PD) == pytest.approx([0.174783, 0.005880, 0.807321, 0.942668, 0.632968], abs=1e-6)
+    assert validation.jeffreys_test(N, D, PD) == pytest.approx(
+        [0.101673, 0.003970, 0.767354, 0.925093, 0.559331], abs=1e-6
+    )
+    assert validation.binomial_test(N, D, PD) == pytest.approx(
+        [0.174783, 0.005880, 0.807321, 0.942668, 0.632968], abs=1e-6
+    )
     assert validation.jeffreys_test(300, 92, np.average(PD, weights=N)) == pytest.approx(0.385949, abs=1e-6)
     assert validation.hosmer_lemeshow(N, D, PD) == pytest.approx((12.62914, 0.02711), abs=1e-5)
-    assert validation.normal_test([0.025, 0.018, 0.031, 0.022, 0.027], 0.02) == pytest.approx((2.086602, 0.018462), abs=1e-6)
+    assert validation.normal_test([0.025, 0.018, 0.031, 0.022, 0.027], 0.02) == pytest.approx(
+        (2.086602, 0.018462), abs=1e-6
+    )
 
 
 @pytest.mark.parametrize(
     ("pd", "n", "counts"),
-    [(0.01, 100, [5, 6, 7, 8, 10]), (0.005, 1000, [12, 20, 29, 37, 45]), (0.01, 1000, [19, 35, 49, 63, 77]), (0.05, 1000, [68, 128, 172, 212, 252])],
+    [
+        (0.01, 100, [5, 6, 7, 8, 10]),
+        (0.005, 1000, [12, 20, 29, 37, 45]),
+        (0.01, 1000, [19, 35, 49, 63, 77]),
+        (0.05, 1000, [68, 128, 172, 212, 252]),
+    ],
 )
 def test_basels_critical_counts(pd, n, counts):
     correlations = [0, 0.05, 0.1, 0.15, 0.2]
@@ -27,7 +38,9 @@ def test_basels_critical_counts(pd, n, counts):
 
 def test_discrimination():
     found = validation.discrimination(np.repeat(np.tile(range(5), 2), [*D, *np.subtract(N, D)]), np.arange(300) < 92)
-    assert (found.auc, found.variance, found.accuracy_ratio) == pytest.approx((0.7461591, 0.00091754, 0.4923182), rel=1e-5)
+    assert (found.auc, found.variance, found.accuracy_ratio) == pytest.approx(
+        (0.7461591, 0.00091754, 0.4923182), rel=1e-5
+    )
     assert found.against(0.8) == pytest.approx((1.777465, 0.037746), abs=1e-6)
     assert validation.brier_score([0.1, 0.6], [0, 1]) == pytest.approx(0.085)
 
@@ -44,9 +57,13 @@ def test_stability():
 
 def test_var_tests():
     hits = [np.arange(250) < count for count in (0, 4, 5, 9, 10)]
-    assert [validation.kupiec(hits[at], 0.99).statistic for at in (0, 1, 2, 4)] == pytest.approx([5.0252, 0.7691, 1.9568, 12.9555], abs=6e-5)
+    assert [validation.kupiec(hits[at], 0.99).statistic for at in (0, 1, 2, 4)] == pytest.approx(
+        [5.0252, 0.7691, 1.9568, 12.9555], abs=6e-5
+    )
     assert [validation.basel_light(each, 0.99) for each in hits] == ["green", "green", "amber", "amber", "red"]
-    assert validation.christoffersen(np.isin(np.arange(250), range(100, 105))).statistic == pytest.approx(30.9848, abs=6e-5)
+    assert validation.christoffersen(np.isin(np.arange(250), range(100, 105))).statistic == pytest.approx(
+        30.9848, abs=6e-5
+    )
     assert validation.basel_light([0, 0, 0], 0.99) == "green"
 
 
@@ -93,7 +110,11 @@ def test_size_and_power_of_the_tests_that_halved_pds_do_not_bear_on():
         return np.mean([p_value() < 0.05 for _ in range(trials)])
 
     def auc(separation):
-        return lambda: validation.discrimination(random.normal(size=1000) + separation * bad, bad).against(stats.norm.cdf(0.5**0.5)).p_value
+        return lambda: (
+            validation.discrimination(random.normal(size=1000) + separation * bad, bad)
+            .against(stats.norm.cdf(0.5**0.5))
+            .p_value
+        )
 
     def clustering(run):
         return lambda: validation.christoffersen(np.repeat(random.random(2000 // run) < 0.1, run)).p_value
@@ -105,4 +126,7 @@ def test_size_and_power_of_the_tests_that_halved_pds_do_not_bear_on():
         assert 0.022 <= rejected(true) <= 0.08
         assert rejected(wrong, 60) > 0.9
     # The ECB's concentration test takes no account of the number of obligors, and all but never rejects a true model.
-    assert rejected(lambda: validation.concentration_test(random.multinomial(1000, [0.2, 0.5, 0.3]), [2, 5, 3]).p_value) < 0.05
+    assert (
+        rejected(lambda: validation.concentration_test(random.multinomial(1000, [0.2, 0.5, 0.3]), [2, 5, 3]).p_value)
+        < 0.05
+    )

@@ -19,7 +19,13 @@ def history(*rows, scale=ABD):
 @pytest.mark.parametrize(
     ("symbols", "meaning"),
     [
-        ("Baa3|(P)Baa3|BBB-u|BBB- *-|BBB-/*+|BBB (low)|BBB- (Negative)|Baa3 (sf)|BBB-/Watch Neg|bbb\u2212|BBB-pi|Baa3 ()", "BBB-"),
+        (
+            (
+                "Baa3|(P)Baa3|BBB-u|BBB- *-|BBB-/*+|BBB (low)|BBB- (Negative)|Baa3 (sf)|BBB-/Watch Neg|bbb\u2212|"
+                "BBB-pi|Baa3 ()"
+            ),
+            "BBB-",
+        ),
         ("A1|A+ (Under Review)|A (high)|A+/Stable|AH|A+(EXP)|A+sf", "A+"),
         ("D|SD|RD|DDD|Default|Ca-PD/LD|D (sf)", "D"),
         ("NR|WR|WD|Not rated|Withdrawn|Paid off", "NR"),
@@ -27,7 +33,9 @@ def history(*rows, scale=ABD):
     ],
 )
 def test_symbols(symbols, meaning):
-    assert {symbol: standard_symbol(symbol) for symbol in symbols.split("|")} == dict.fromkeys(symbols.split("|"), meaning)
+    assert {symbol: standard_symbol(symbol) for symbol in symbols.split("|")} == dict.fromkeys(
+        symbols.split("|"), meaning
+    )
 
 
 def test_scales():
@@ -58,7 +66,9 @@ def test_lando_and_skodebergs_example():
         "duration": [0.908671, 0.086575, 0.004754, 0.089586, 0.816074, 0.094340],
         "aalen_johansen": [0.909091, 0.081818, 0.009091, 0.090909, 0.818182, 0.090909],
     }.items():
-        assert estimate_matrix(found, 2000, estimator=estimator).matrix.probabilities[:2].ravel() == pytest.approx(rows, abs=1e-6)
+        assert estimate_matrix(found, 2000, estimator=estimator).matrix.probabilities[:2].ravel() == pytest.approx(
+            rows, abs=1e-6
+        )
     rates = estimate_matrix(found, 2000, estimator="duration").generator[:2].ravel()
     assert rates == pytest.approx([-0.100840, 0.100840, 0, 0.104348, -0.208696, 0.104348], abs=1e-6)
 
@@ -77,7 +87,14 @@ def test_awkward_histories():
     assert estimate_matrix(found, 2000, estimator="duration").counts.sum() == 2
 
 
-@given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 16), st.sampled_from(["A", "A", "B", "B", "D", "NR"])), min_size=1, max_size=40, unique_by=lambda row: row[:2]))
+@given(
+    st.lists(
+        st.tuples(st.integers(0, 5), st.integers(0, 16), st.sampled_from(["A", "A", "B", "B", "D", "NR"])),
+        min_size=1,
+        max_size=40,
+        unique_by=lambda row: row[:2],
+    )
+)
 def test_estimators_match_a_plain_walk(rows):
     """Time moves in eighths of a year, and the second year is the one estimated."""
     path = np.full((6, 17), 3)
@@ -109,7 +126,8 @@ def rows_of(text):
 
 
 JLT = rows_of(
-    """.8910 .0963 .0078 .0019 .0030 0 0 0  .0086 .9010 .0747 .0099 .0029 .0029 0 0  .0009 .0291 .8894 .0649 .0101 .0045 0 .0009
+    """.8910 .0963 .0078 .0019 .0030 0 0 0  .0086 .9010 .0747 .0099 .0029 .0029 0 0
+    .0009 .0291 .8894 .0649 .0101 .0045 0 .0009
     .0006 .0043 .0656 .8427 .0644 .0160 .0018 .0045  .0004 .0022 .0079 .0719 .7764 .1043 .0127 .0241
     0 .0019 .0031 .0066 .0517 .8246 .0435 .0685  0 0 .0116 .0116 .0203 .0754 .6493 .2319"""
 )
@@ -152,7 +170,11 @@ def test_horizons_and_mobility():
 
 @pytest.mark.parametrize(
     ("defaults", "correlation", "percent"),
-    [([0, 0, 0], 0, [0.2874, 0.3284, 0.7646]), ([0, 2, 1], 0, [0.8332, 0.9519, 1.2903]), ([0, 2, 1], 0.12, [2.4910, 2.7617, 3.1813])],
+    [
+        ([0, 0, 0], 0, [0.2874, 0.3284, 0.7646]),
+        ([0, 2, 1], 0, [0.8332, 0.9519, 1.2903]),
+        ([0, 2, 1], 0.12, [2.4910, 2.7617, 3.1813]),
+    ],
 )
 def test_pluto_tasche(defaults, correlation, percent):
     assert 100 * xtreme.pluto_tasche([100, 400, 300], defaults, 0.9, correlation) == pytest.approx(percent, abs=6e-5)

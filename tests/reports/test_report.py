@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
+from support import QUICK, QUICKLY, cli, load, small_book, unavailable
 
 import xtreme
-from support import QUICK, QUICKLY, cli, load, small_book, unavailable
 
 HOSTILE = "</script><script>document.title='taken'</script><img src=x onerror=alert(1)><b>"
 
@@ -25,7 +25,9 @@ def opened(browser, width=1200):
     page, trouble = browser.new_page(viewport={"width": width, "height": 900}), []
     page.on("console", lambda message: trouble.append(message.text) if message.type == "error" else None)
     page.on("pageerror", lambda error: trouble.append(str(error)))
-    page.on("request", lambda request: None if request.url.startswith(("file:", "data:")) else trouble.append(request.url))
+    page.on(
+        "request", lambda request: None if request.url.startswith(("file:", "data:")) else trouble.append(request.url)
+    )
     page.goto(Path("xtreme-report.html").resolve().as_uri())
     page.wait_for_function("[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.main-svg'))")
     assert trouble == []
@@ -40,21 +42,31 @@ def test_a_full_report(browser):
     for command in ("study", "backtest"):
         cli(command, "--from", 2004, "--to", 2009, *QUICKLY)
     cli("report")
-    cvar = xtreme.query("headline").query("model == 'xtreme_t' and basis == 'ttc' and confidence == 0.99")["cvar"].item()
+    cvar = (
+        xtreme.query("headline").query("model == 'xtreme_t' and basis == 'ttc' and confidence == 0.99")["cvar"].item()
+    )
     for width in (1200, 390):
         page = opened(browser, width)
         text = page.inner_text("body")
         assert page.title() == "Credit risk on 2009-12-31" and HOSTILE in text and not page.locator("img").count()
-        assert f"{cvar / 1e6:.1f} m" in page.inner_text(".tiles") and "Nothing to show" not in text and "nan" not in text.split()
+        assert (
+            f"{cvar / 1e6:.1f} m" in page.inner_text(".tiles")
+            and "Nothing to show" not in text
+            and "nan" not in text.split()
+        )
         assert page.locator(".chart").count() >= 15 and page.locator(".chart .trace, .chart .hm").count() >= 30
     sheets = pd.read_excel("xtreme-report.xlsx", sheet_name=None, engine="calamine")
-    assert sheets["Portfolio risk"]["cvar"][1] == pytest.approx(cvar) and sheets["About"]["as_of"][0] == pd.Timestamp("2009-12-31")
+    assert sheets["Portfolio risk"]["cvar"][1] == pytest.approx(cvar) and sheets["About"]["as_of"][0] == pd.Timestamp(
+        "2009-12-31"
+    )
     assert sheets["Watchlist"]["name"][0].startswith("=HYPERLINK")
     with zipfile.ZipFile("xtreme-report.xlsx") as workbook:
         assert not any(b"<f>" in workbook.read(name) for name in workbook.namelist())
 
 
-@pytest.mark.parametrize(("kinds", "needs"), [(["ratings"], "a year of prices"), (["prices", "balance_sheets"], "exposures, ratings")])
+@pytest.mark.parametrize(
+    ("kinds", "needs"), [(["ratings"], "a year of prices"), (["prices", "balance_sheets"], "exposures, ratings")]
+)
 def test_an_empty_section_says_what_it_needs(browser, kinds, needs):
     load("xtreme.db", {kind: small_book()[kind] for kind in kinds})
     assert "no successful run" in cli("report", code=2).err

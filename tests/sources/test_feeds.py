@@ -4,16 +4,22 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
+from support import cli, loopback
 
 import xtreme
-from support import cli, loopback
 
 KEY = "s3cretkey"
 ROWS = [{"date": f"2020-{month}-01", "value": value} for month, value in (("01", "1.5"), ("04", "."), ("07", "1.7"))]
 
 
 def fetch(feed, address, *more, code=0):
-    settings = {f"{feed}_url": address, "fred_key": KEY, "fred_series": "DRALACBS", "backoff_seconds": 0.01, "retries": 3}
+    settings = {
+        f"{feed}_url": address,
+        "fred_key": KEY,
+        "fred_series": "DRALACBS",
+        "backoff_seconds": 0.01,
+        "retries": 3,
+    }
     settings |= {"edgar_user_agent": "Risk Desk risk@example.com", "edgar_ciks.X": 12, "edgar_ciks.Y": 13}
     done = cli("fetch", feed, *(f"--set=feeds.{name}={value}" for name, value in settings.items()), *more, code=code)
     assert KEY not in done.out + done.err
@@ -25,17 +31,28 @@ def pages(path, query, count):
 
 
 def test_fred_is_paged_retried_and_incremental():
-    faults = {1: (429, b"", {"Retry-After": 1}), 2: (500, b"oops"), 3: (200, b'{"count": 3, "obs', {"Content-Length": 99}), 5: (200, b"")}
+    faults = {
+        1: (429, b"", {"Retry-After": 1}),
+        2: (500, b"oops"),
+        3: (200, b'{"count": 3, "obs', {"Content-Length": 99}),
+        5: (200, b""),
+    }
     with loopback(lambda path, query, count: faults.get(count) or pages(path, query, count)) as (address, seen):
         assert "not endorsed" in fetch("fred", address).err
         assert seen[1].time - seen[0].time >= 1 and all(b.time - a.time >= 0.5 for a, b in pairwise(seen))
         assert "Nothing changed" in fetch("fred", address).out
     assert [seen[at].query["observation_start"] for at in (0, -1)] == ["2000-01-01", "2018-10-01"]
-    assert xtreme.query("select date, value from v_input_indicators").to_numpy().tolist() == [["2020-03-31", 0.015], ["2020-09-30", 0.017]]
+    assert xtreme.query("select date, value from v_input_indicators").to_numpy().tolist() == [
+        ["2020-03-31", 0.015],
+        ["2020-09-30", 0.017],
+    ]
     assert all(KEY.encode() not in path.read_bytes() for path in Path().glob("xtreme.db*") if path.is_file())
 
 
-@pytest.mark.parametrize(("reply", "code", "requests"), [((500, b""), 1, 5), ((403, b""), 2, 2), ((200, b'{"count": 3, "observations": []}'), 1, 2)])
+@pytest.mark.parametrize(
+    ("reply", "code", "requests"),
+    [((500, b""), 1, 5), ((403, b""), 2, 2), ((200, b'{"count": 3, "observations": []}'), 1, 2)],
+)
 def test_a_fetch_that_fails_half_way_changes_nothing(reply, code, requests):
     with loopback(lambda path, query, count: pages(path, query, count) if count == 1 else reply) as (address, seen):
         fetch("fred", address, code=code)
@@ -56,10 +73,17 @@ def test_edgar_keeps_each_restatement_under_its_filing_date():
         return {"units": {unit: [{"end": "2019-12-31", "filed": filed, "val": value} for filed, value in values]}}
 
     liabilities = facts("USD", ("2020-02-01", 100), ("2020-05-01", 100), ("2020-08-01", 120))
-    document = {"cik": 12, "facts": {"us-gaap": {"Liabilities": liabilities, "CommonStockSharesOutstanding": facts("shares", ("2020-02-01", 7))}}}
+    document = {
+        "cik": 12,
+        "facts": {
+            "us-gaap": {"Liabilities": liabilities, "CommonStockSharesOutstanding": facts("shares", ("2020-02-01", 7))}
+        },
+    }
     with loopback(lambda *_: (200, json.dumps(document).encode())) as (address, seen):
         fetch("edgar", address)
         assert "e-mail" in fetch("edgar", address, "--set=feeds.edgar_user_agent=none", code=2).err
-    assert seen[0].path.endswith("/CIK0000000012.json") and seen[0].headers["User-Agent"] == "Risk Desk risk@example.com"
+    assert (
+        seen[0].path.endswith("/CIK0000000012.json") and seen[0].headers["User-Agent"] == "Risk Desk risk@example.com"
+    )
     rows = xtreme.query("select filed_on, total_liabilities from v_input_balance_sheets where obligor_id = 'X'")
     assert rows.to_numpy().tolist() == [["2020-02-01", 100], ["2020-08-01", 120]]

@@ -10,16 +10,18 @@ import pytest
 import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import cli, write
 
 import xtreme
-from support import cli, write
 from xtreme.errors import InputError
 from xtreme.kinds import KINDS
 from xtreme.sources import ReadOptions, files, merged, read_source
 
 
 def read(name, content, **options):
-    reading = read_source((name, content if isinstance(content, bytes) else content.encode()), None, ReadOptions(**options))
+    reading = read_source(
+        (name, content if isinstance(content, bytes) else content.encode()), None, ReadOptions(**options)
+    )
     rows, clashes, _ = merged([reading])
     if reading.faults or clashes:
         raise InputError("\n".join(map(str, reading.faults + clashes)))
@@ -41,7 +43,17 @@ HEADERS = [
     "As Of, Loan ID ,BORROWER,Notional,Coupon Rate,Maturity Date",
     "DATE,Exposure-Id,Obligor Id,Amount (USD),Interest rate,maturity",
 ]
-DATES = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%Y%m%d", "%d-%b-%y", "%B %d, %Y", "%Y-%m-%d 00:00:00", "serial"]
+DATES = [
+    "%Y-%m-%d",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%d.%m.%Y",
+    "%Y%m%d",
+    "%d-%b-%y",
+    "%B %d, %Y",
+    "%Y-%m-%d 00:00:00",
+    "serial",
+]
 
 
 @settings(max_examples=150)
@@ -68,11 +80,15 @@ def test_every_spelling_gives_the_same_rows(loans, header, dates, separator, mar
     lines = ["Loan book at year end", ""] * ("title" in habits) + [line(header.split(","))]
     for place, (name, amount, coupon, maturity) in enumerate(loans):
         rate = f"{100 * coupon:.2f}%" if "percent" in habits else f"{coupon:.4f}"
-        lines += [line([day(date(2020, 12, 31)), f"0{place}", name, number(f"{amount:,.2f}"), number(rate), day(maturity)])]
+        lines += [
+            line([day(date(2020, 12, 31)), f"0{place}", name, number(f"{amount:,.2f}"), number(rate), day(maturity)])
+        ]
         lines += [""] * ("blank" in habits)
     data = ending.join(lines + ["Source: the ledger"] * ("footnote" in habits)).encode(encoding)
     rows = read("exposures.csv", gzip.compress(data) if "gzip" in habits else data)
-    expected = [(pd.Timestamp("2020-12-31"), f"0{place}", *loan[:3], pd.Timestamp(loan[3])) for place, loan in enumerate(loans)]
+    expected = [
+        (pd.Timestamp("2020-12-31"), f"0{place}", *loan[:3], pd.Timestamp(loan[3])) for place, loan in enumerate(loans)
+    ]
     assert list(rows.iloc[:, :6].itertuples(index=False, name=None)) == expected
 
 
@@ -81,7 +97,9 @@ def test_typed_containers_give_the_same_rows(loans, container):
     frame = pd.DataFrame(loans, columns=["obligor_id", "amount", "coupon", "maturity"])
     frame = frame.assign(date=date(2020, 12, 31), exposure_id=range(len(frame)))
     data = io.BytesIO()
-    frame.to_parquet(data) if container == "parquet" else frame.to_excel(data, index=False, startrow=2, engine="xlsxwriter")
+    frame.to_parquet(data) if container == "parquet" else frame.to_excel(
+        data, index=False, startrow=2, engine="xlsxwriter"
+    )
     reading = read_source(frame if container == "frame" else ("x", data.getvalue()), KINDS["exposures"], ReadOptions())
     pd.testing.assert_frame_equal(merged([reading])[0], read("exposures.csv", frame.to_csv(index=False)))
 
@@ -92,14 +110,56 @@ BOOK = "date,exposure_id,obligor_id,amount,coupon,maturity\n2020-12-31,1,a,{},{}
 @pytest.mark.parametrize(
     ("name", "text", "message", "options", "column", "value"),
     [
-        ("prices.csv", "obligor_id,date,close\na,03/04/2010,1\n", "--date-format", {"date_format": "%d/%m/%Y"}, "date", pd.Timestamp("2010-04-03")),
+        (
+            "prices.csv",
+            "obligor_id,date,close\na,03/04/2010,1\n",
+            "--date-format",
+            {"date_format": "%d/%m/%Y"},
+            "date",
+            pd.Timestamp("2010-04-03"),
+        ),
         ("exposures.csv", BOOK.format(1, 6), "--unit coupon=percent", {"units": {"coupon": "percent"}}, "coupon", 0.06),
-        ("spreads.csv", "date,rating,spread\n2020-01-01,A,1.5\n", "--unit", {"units": {"": "percent"}}, "spread", 0.015),
-        ("spreads.csv", "date,rating,spread\n2020-01-01,A,0.9\n", "may be a percentage", {"units": {"": "percent"}}, "spread", 0.009),
+        (
+            "spreads.csv",
+            "date,rating,spread\n2020-01-01,A,1.5\n",
+            "--unit",
+            {"units": {"": "percent"}},
+            "spread",
+            0.015,
+        ),
+        (
+            "spreads.csv",
+            "date,rating,spread\n2020-01-01,A,0.9\n",
+            "may be a percentage",
+            {"units": {"": "percent"}},
+            "spread",
+            0.009,
+        ),
         ("prices.csv", "obligor_id;date;close\na;2010-01-01;1.234\n", "--decimal", {"decimal": ","}, "close", 1234),
-        ("matrices.csv", "from,A,D\nA,0.9,0.05\n", "TTC row A sums to 0.95", {"rescale": True}, "probability", 0.9 / 0.95),
-        ("ratings.csv", "who,date,rating\na,2010-01-01,A\n", "--map obligor_id=", {"columns": {"obligor_id": "who"}}, "obligor_id", "a"),
-        ("prices.csv", "id,date,close,ccy\na,2010-01-01,1,USD\nb,2010-01-01,2,EUR\n", "mixes currencies", {"where": {"ccy": "eur"}}, "close", 2),
+        (
+            "matrices.csv",
+            "from,A,D\nA,0.9,0.05\n",
+            "TTC row A sums to 0.95",
+            {"rescale": True},
+            "probability",
+            0.9 / 0.95,
+        ),
+        (
+            "ratings.csv",
+            "who,date,rating\na,2010-01-01,A\n",
+            "--map obligor_id=",
+            {"columns": {"obligor_id": "who"}},
+            "obligor_id",
+            "a",
+        ),
+        (
+            "prices.csv",
+            "id,date,close,ccy\na,2010-01-01,1,USD\nb,2010-01-01,2,EUR\n",
+            "mixes currencies",
+            {"where": {"ccy": "eur"}},
+            "close",
+            2,
+        ),
     ],
 )
 def test_a_doubt_names_the_option_that_settles_it(name, text, message, options, column, value):
@@ -118,10 +178,18 @@ def test_a_doubt_names_the_option_that_settles_it(name, text, message, options, 
         ("exposures.csv", BOOK.format("1,000", 0.05), "row 2: does not have the header's 6 cells"),
         ("exposures.csv", BOOK.format("$1", 0.05) + "2020-12-31,2,a,€1,0.05,2025-01-01", "mixes currencies"),
         ("exposures.csv", BOOK.format(1, 0.05) + "2020-12-31,1,a,1,0.05,2025-01-01", "row 3.*duplicate of row 2"),
-        ("ratings.csv", "obligor_id,date,rating\n\n\na,2010-02-30,A\n", "row 4, column date: '2010-02-30' is not a date"),
+        (
+            "ratings.csv",
+            "obligor_id,date,rating\n\n\na,2010-02-30,A\n",
+            "row 4, column date: '2010-02-30' is not a date",
+        ),
         ("ratings.csv", "obligor_id,date,rating\na,2010-02-03,ZZ\n", "'ZZ' is not a known rating"),
         ("prices.csv", "obligor_id,date,close,adj_close\na,2010-01-01,12.5,12.5\na,2010-01-02,1", "row 3.*cut short"),
-        ("prices.csv", "obligor_id,date,close\na,2010-01-01,1\na,2010-01-01,2\n", "duplicate of row 2, with other values"),
+        (
+            "prices.csv",
+            "obligor_id,date,close\na,2010-01-01,1\na,2010-01-01,2\n",
+            "duplicate of row 2, with other values",
+        ),
         ("obligors.csv", 'obligor_id,name\na,"Open\nb,B\n', "never closed"),
         ("matrices.csv", "from,A,B\nA,0.9,0.1\n", "no column for default"),
         ("prices.csv", "", "empty"),
@@ -154,13 +222,17 @@ def test_limits(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("text", "encoding"), [("Société Générale", "cp1252"), ("Газпром нефть, Сбербанк России", "cp1251"), ("Spółka Łódź", "cp1250")]
+    ("text", "encoding"),
+    [("Société Générale", "cp1252"), ("Газпром нефть, Сбербанк России", "cp1251"), ("Spółka Łódź", "cp1250")],
 )
 def test_code_pages(text, encoding):
     assert read("obligors.csv", f'obligor_id,name\na,"{text}"\n'.encode(encoding))["name"][0] == text
 
 
-@pytest.mark.parametrize("square", ["from,A,B,D\nA,90,10,-\nB,5,75,20\n", ",A,B,Default\nA,90%,10%,\nB,5%,75%,20%\n", "x,A,B,D\nA,18,2,0\nB,2,30,8\n"])
+@pytest.mark.parametrize(
+    "square",
+    ["from,A,B,D\nA,90,10,-\nB,5,75,20\n", ",A,B,Default\nA,90%,10%,\nB,5%,75%,20%\n", "x,A,B,D\nA,18,2,0\nB,2,30,8\n"],
+)
 def test_square_matrices(square):
     assert list(read("matrix.csv", square)["probability"]) == [0.9, 0.1, 0, 0.05, 0.75, 0.2]
 

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from support import cli, load, small_book, write
 
 import xtreme
-from support import cli, load, small_book, write
 from xtreme.store import Inputs, open_database
 
 PRICES = "obligor_id,date,close\na,2020-01-02,10\na,2020-01-03,{}\n"
@@ -40,17 +40,28 @@ def test_a_correction_supersedes_and_can_be_reverted(db):
     cli("revert", 2, "--db", db, code=2)
     assert rows(db, "select close from v_input_prices order by date") == [[10], [11]]
     with open_database(db) as database:
-        seen = [Inputs(database, number).prices(date(2020, 1, 1), date(2020, 1, 3)).close[0, 1] for number in range(1, 6)]
+        seen = [
+            Inputs(database, number).prices(date(2020, 1, 1), date(2020, 1, 3)).close[0, 1] for number in range(1, 6)
+        ]
     assert seen == [11, 12, 13, 12, 11]
 
 
 def test_a_book_is_replaced_whole_and_never_in_part(db):
-    loans = [f"{day},{name},a,100,0.05,2030-01-01\n" for day, name in (("2019-12-31", 1), ("2020-12-31", 1), ("2020-12-31", 2))]
+    loans = [
+        f"{day},{name},a,100,0.05,2030-01-01\n"
+        for day, name in (("2019-12-31", 1), ("2020-12-31", 1), ("2020-12-31", 2))
+    ]
     cli("import", write("exposures.csv", BOOK + "".join(loans)), "--db", db)
-    assert "has 1 exposures of 100; it replaces 2 exposures of 200" in cli("import", write("exposures.csv", BOOK + loans[2]), "--db", db).out
+    assert (
+        "has 1 exposures of 100; it replaces 2 exposures of 200"
+        in cli("import", write("exposures.csv", BOOK + loans[2]), "--db", db).out
+    )
     write("exposures.csv", BOOK + loans[1] + loans[2].replace("100", "x"))
     assert "never loaded in part" in cli("import", "exposures.csv", "--skip-bad", "--db", db, code=2).err
-    assert rows(db, "select date, exposure_id from v_input_exposures order by 1") == [["2019-12-31", "1"], ["2020-12-31", "2"]]
+    assert rows(db, "select date, exposure_id from v_input_exposures order by 1") == [
+        ["2019-12-31", "1"],
+        ["2020-12-31", "2"],
+    ]
     cli("revert", 2, "--db", db)
     assert rows(db, "select count(*) from v_input_exposures") == [[3]]
 
@@ -58,7 +69,13 @@ def test_a_book_is_replaced_whole_and_never_in_part(db):
 def test_a_matrix_is_replaced_whole(db):
     for square in ("from,A,B,D\nA,0.8,0.1,0.1\nB,0,0.5,0.5\n", "from,A,NR,D\nA,0.72,0.2,0.08\n"):
         cli("import", write("matrix.csv", square), "--db", db)
-    found = rows(db, "select year, to_rating, probability from v_transition_matrices where from_rating <> 'D' and probability > 0 order by 2")
+    found = rows(
+        db,
+        (
+            "select year, to_rating, probability from v_transition_matrices where from_rating <> 'D' and "
+            "probability > 0 order by 2"
+        ),
+    )
     assert found == [[None, "A", pytest.approx(0.9)], [None, "D", pytest.approx(0.1)]]
 
 
@@ -72,7 +89,9 @@ def test_twenty_faults_are_named_and_nothing_is_stored(db):
     assert rows(db, "select obligor_id from v_input_obligors") == [["a"]]
     for _ in range(2):
         cli("import", "in", "--skip-bad", "--db", db)
-    assert rows(db, "select count(*), min(file_row), min(content) from v_rejected_rows") == [[25, 4, "c1 | 2020-01-02 | -1"]]
+    assert rows(db, "select count(*), min(file_row), min(content) from v_rejected_rows") == [
+        [25, 4, "c1 | 2020-01-02 | -1"]
+    ]
     assert rows(db, "select count(*) from v_input_prices") == [[2]]
 
 
@@ -82,7 +101,9 @@ def test_a_dry_run_makes_no_database():
 
 
 def test_of_two_actions_on_a_day_the_other_is_kept_aside(db):
-    actions = pd.DataFrame({"obligor_id": ["a", "a", "b", "b"], "date": "2020-01-02", "rating": ["A", "BBB", "D", "NR"]})
+    actions = pd.DataFrame(
+        {"obligor_id": ["a", "a", "b", "b"], "date": "2020-01-02", "rating": ["A", "BBB", "D", "NR"]}
+    )
     xtreme.import_data(actions, "ratings", db=db)
     assert rows(db, "select rating from v_input_ratings order by obligor_id") == [["BBB"], ["D"]]
     assert rows(db, "select value from v_rejected_rows order by 1") == [["A"], ["NR"]]

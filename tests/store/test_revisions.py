@@ -7,15 +7,16 @@ import pytest
 import sqlalchemy as sa
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from support import QUICK, cli, load
 
 import xtreme
-from support import QUICK, cli, load
 from xtreme.store import Database, open_database
 from xtreme.store.revisions import REVISIONS, upgrade
 from xtreme.store.schema.tables import METADATA
 from xtreme.store.schema.views import VIEWS
 
 SAMPLES = {int: 1, float: 0.25, str: "failed", date: date(2001, 2, 3), datetime: datetime(2001, 2, 3, 4)}
+SPECIAL = {"year": 2001, "superseded_by": None}
 
 
 def test_the_revisions_make_the_declared_tables_and_views(db):
@@ -29,7 +30,9 @@ def test_the_revisions_make_the_declared_tables_and_views(db):
         for view in VIEWS.values():
             found = inspector.get_columns(view.name)
             assert [column["name"] for column in found] == [column.name for column in view.columns]
-            assert database.path or all(a["comment"].startswith(b.meaning) for a, b in zip(found, view.columns, strict=True))
+            assert database.path or all(
+                a["comment"].startswith(b.meaning) for a, b in zip(found, view.columns, strict=True)
+            )
 
 
 @pytest.mark.parametrize("revision", REVISIONS[:-1])
@@ -41,7 +44,9 @@ def test_a_populated_database_upgrades_whole(db, revision):
             tables = [table for table in old.sorted_tables if table.name != "alembic_version"]
             for table in tables:
                 row = {column.name: SAMPLES[column.type.python_type] for column in table.columns}
-                connection.execute(table.insert().values(row | ({"year": 2001} if "year" in row else {})))
+                connection.execute(
+                    table.insert().values(row | {name: value for name, value in SPECIAL.items() if name in row})
+                )
             before = [connection.execute(table.select()).all() for table in tables]
         assert "xtreme db upgrade" in cli("status", "--db", db, code=2).err
         cli("db", "upgrade", "--db", db)

@@ -5,9 +5,9 @@ from datetime import date
 import pandas as pd
 import pytest
 import sqlalchemy as sa
+from support import QUICKLY, cli, load, small_book
 
 import xtreme
-from support import QUICKLY, cli, load, small_book
 from xtreme.store import Database
 from xtreme.store.queries import QUERIES
 from xtreme.store.schema.views import VIEWS
@@ -20,21 +20,45 @@ def both(new_database):
     for db in addresses:
         load(db, book)
         cli("run", "--as-of", "2009-12-31", "--db", db, *QUICKLY)
-        load(db, {"curves": book["curves"].tail(6).assign(rate=0.07), "obligors": book["obligors"].head(1).assign(name="=1+1")})
-        cli("study", "--from", 2003, "--to", 2009, "--period", "a=2003:2007", "--period", "b=2008:2009", "--db", db, *QUICKLY)
+        load(
+            db,
+            {
+                "curves": book["curves"].tail(6).assign(rate=0.07),
+                "obligors": book["obligors"].head(1).assign(name="=1+1"),
+            },
+        )
+        cli(
+            "study",
+            "--from",
+            2003,
+            "--to",
+            2009,
+            "--period",
+            "a=2003:2007",
+            "--period",
+            "b=2008:2009",
+            "--db",
+            db,
+            *QUICKLY,
+        )
         cli("backtest", "--from", 2004, "--to", 2009, "--db", db, *QUICKLY)
     return addresses
 
 
 def same_on_both(both, query):
-    first, second = (xtreme.query(query, db=db).drop(columns=["seconds", "started_at", "finished_at", "created_at"], errors="ignore") for db in both)
+    first, second = (
+        xtreme.query(query, db=db).drop(columns=["seconds", "started_at", "finished_at", "created_at"], errors="ignore")
+        for db in both
+    )
     pd.testing.assert_frame_equal(first, second, rtol=1e-12)
     return first
 
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_each_view_gives_the_same_on_both_databases(both, view):
-    order = ", ".join(f"{c.name} nulls first" for c in VIEWS[view].columns if c.type != "timestamp" and c.name != "seconds")
+    order = ", ".join(
+        f"{c.name} nulls first" for c in VIEWS[view].columns if c.type != "timestamp" and c.name != "seconds"
+    )
     assert list(same_on_both(both, f"select * from {view} order by {order} limit 3000"))
 
 
@@ -45,13 +69,19 @@ def test_each_named_query_gives_the_same_rows_on_both(both, name):
 
 def test_what_the_named_queries_say(both):
     db, lead = both[1], "model = 'xtreme_t' and basis = 'ttc' and method = 'copula' and confidence = 0.99"
-    cvar = xtreme.query(f"select round(cvar, 4) from v_portfolio_risk where as_of = '2008-12-31' and {lead}", db=db).iat[0, 0]
-    assert xtreme.query("largest_contributors", db=db, as_of="2008-12-31", top=999)["cvar_contribution"].sum() == pytest.approx(cvar)
+    cvar = xtreme.query(
+        f"select round(cvar, 4) from v_portfolio_risk where as_of = '2008-12-31' and {lead}", db=db
+    ).iat[0, 0]
+    assert xtreme.query("largest_contributors", db=db, as_of="2008-12-31", top=999)[
+        "cvar_contribution"
+    ].sum() == pytest.approx(cvar)
     assert xtreme.query("against_last_month", db=db)["cvar_then"][0] == pytest.approx(cvar)
     assert list(xtreme.query("matrix", db=db).iloc[3])[4] == pytest.approx(0.8693)
     assert xtreme.query("as_first_reported", db=db)["cvar"].nunique() == 2
     assert (xtreme.query("downgrades", db=db, since="2005-06-30")["grades_down"] > 0).all()
-    assert "the one before is 2008-12-31" in cli("sql", "headline", "--param", "as_of=2009-01-05", "--db", db, code=2).err
+    assert (
+        "the one before is 2008-12-31" in cli("sql", "headline", "--param", "as_of=2009-01-05", "--db", db, code=2).err
+    )
     assert len(cli("sql", "--list", "--format", "csv").rows) >= 15
     assert "money" in cli("sql", "--describe", "v_portfolio_risk").out
 
@@ -83,14 +113,29 @@ def test_it_cannot_write(both, statement, tmp_path):
 
 
 def test_exports_keep_types_and_text(both):
-    query = "select name, date, close, '10%:x' as plain from v_input_obligors join v_input_prices using (obligor_id) order by obligor_id, date limit 45000"
+    query = (
+        "select name, date, close, '10%:x' as plain from v_input_obligors join v_input_prices using (obligor_id) "
+        "order by obligor_id, date limit 45000"
+    )
     for db in both:
         for ending in ("csv", "parquet", "xlsx", "json"):
-            cli("sql", query.replace("45000", "45000" if ending == "parquet" else "9"), "--out", f"out.{ending}", "--db", db)
+            cli(
+                "sql",
+                query.replace("45000", "45000" if ending == "parquet" else "9"),
+                "--out",
+                f"out.{ending}",
+                "--db",
+                db,
+            )
         assert pd.read_csv("out.csv")["name"][0] == "'=1+1"
-        assert list(pd.read_parquet("out.parquet").iloc[0])[:2] == ["=1+1", date(2002, 12, 31)] and len(pd.read_parquet("out.parquet")) == 45_000
+        assert (
+            list(pd.read_parquet("out.parquet").iloc[0])[:2] == ["=1+1", date(2002, 12, 31)]
+            and len(pd.read_parquet("out.parquet")) == 45_000
+        )
         assert list(pd.read_excel("out.xlsx", engine="calamine").iloc[0])[:2] == ["=1+1", pd.Timestamp("2002-12-31")]
-        assert json.loads(cli("sql", "select 1 as a, null as b, :c as c", "--param", "c=x", "--format", "json", "--db", db).out) == [{"a": 1, "b": None, "c": "x"}]
+        assert json.loads(
+            cli("sql", "select 1 as a, null as b, :c as c", "--param", "c=x", "--format", "json", "--db", db).out
+        ) == [{"a": 1, "b": None, "c": "x"}]
 
 
 def test_a_reader_sees_the_views_and_no_table(both):
