@@ -42,8 +42,9 @@ def _print(table: "pd.DataFrame", style: Style, title: str = "") -> None:
 
 @command(group=group)
 def show(
-    settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
-Year = None, horizon: Annotated[float, typer.Option(help="In years.")] = 1.0,
+    settings: "Settings",
+    year: Year = None,
+    horizon: Annotated[float, typer.Option(help="In years.")] = 1.0,
     style: Format = Style.table,
 ) -> None:
     """A matrix as a square table, over any horizon."""
@@ -71,7 +72,9 @@ def estimate(
     """Estimate one-year matrices from the stored rating histories. Nothing is stored."""
     from ..jobs.estimating import estimates
 
-    cells = estimates(settings, first, last, cast(Any, estimator.value), yearly, by_sector, agency, bootstrap, confidence)
+    cells = estimates(
+        settings, first, last, cast(Any, estimator.value), yearly, by_sector, agency, bootstrap, confidence
+    )
     if style != Style.table:
         _print(cells, style)
         return
@@ -83,21 +86,26 @@ def estimate(
 
 @command(group=group)
 def generator(
-    settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
-Year = None, repair: Annotated[Repair, typer.Option(help="Where negative rates go.")] = Repair.weighted,
+    settings: "Settings",
+    year: Year = None,
+    repair: Annotated[Repair, typer.Option(help="Where negative rates go.")] = Repair.weighted,
     style: Format = Style.table,
 ) -> None:
     """A valid generator: rates a year, none of them negative."""
     from .. import ratings
 
     matrix = _stored(settings, year)
-    _print((0 * matrix.to_frame() + ratings.generator(matrix, cast(Any, repair.value)))[matrix.observed].reset_index(), style)
+    _print(
+        (0 * matrix.to_frame() + ratings.generator(matrix, cast(Any, repair.value)))[matrix.observed].reset_index(),
+        style,
+    )
 
 
 @command("pd", group)
 def term_structure(
-    settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
-Year = None, horizon: Annotated[list[float] | None, typer.Option(help="Default: 1 to 10.")] = None,
+    settings: "Settings",
+    year: Year = None,
+    horizon: Annotated[list[float] | None, typer.Option(help="Default: 1 to 10.")] = None,
     style: Format = Style.table,
 ) -> None:
     """Cumulative and marginal PDs by grade and horizon."""
@@ -107,8 +115,7 @@ Year = None, horizon: Annotated[list[float] | None, typer.Option(help="Default: 
 
 
 @command(group=group)
-def thresholds(settings: "Settings", year: Repair = StrEnum("Repair", "weighted diagonal")
-Year = None, style: Format = Style.table) -> None:
+def thresholds(settings: "Settings", year: Year = None, style: Format = Style.table) -> None:
     """The standard normal return below which each end grade, or a worse one, is reached."""
     matrix = _stored(settings, year)
     table = matrix.to_frame().iloc[:-1, 1:] * 0 + matrix.thresholds()[:, ::-1]
