@@ -22,8 +22,8 @@ FIRST_YEAR, LAST_YEAR = 2000, 2012
 
 
 def demo_settings(folder: Path) -> Settings:
-    """Never the user's own: neither xtreme.toml nor XTREME_DB is read."""
-    return Settings(db=str(folder / "demo.db"))
+    """Never the user's own: neither xtreme.toml nor XTREME_DB is read. Fewer draws make it quick."""
+    return Settings(db=str(folder / "demo.db"), scenarios=25_000, draws=5000)
 
 
 def run_demo(folder: Path, firms: int = 380, progress: Progress = quiet) -> tuple[Database, list[Path], pd.DataFrame]:

@@ -173,7 +173,7 @@ def matrix_chart(title: str, square: pd.DataFrame) -> Chart:
         "showscale": False,
     }
     heat |= {
-        "colorscale": [[0, "#ffffff"], [0.55, "#c9dcee"], [1, _BLUE]],
+        "colorscale": [[0, "#ffffff"], [0.55, "#dce9f5"], [0.85, "#9cc0e0"], [1, _BLUE]],
         "hovertemplate": "%{y} to %{x}: %{text}%<extra></extra>",
     }
     axes = (

@@ -11,12 +11,15 @@ _SHARES = ("share", "confidence", "buffer", "required_ratio", "dd_fall", "cvar_c
 _PLAIN_INTEGERS = ("year", "_id", "seed")
 
 
-def money(value: float) -> str:
-    """Three or four digits, with k, m or bn."""
-    size, unit = next(
-        ((size, unit) for size, unit in ((1e9, " bn"), (1e6, " m"), (1e4, " k")) if abs(value) >= size), (1, "")
+def money(value: float, like: float | None = None) -> str:
+    """Three or four digits, with k, m or bn. An error takes the unit of the figure that it is ``like``."""
+    size = abs(value if like is None else like)
+    scale, unit = (
+        (1e9, " bn") if size >= 1e9 else (1e6, " m") if size >= 1e6 else (1e3, " k") if size >= 1e4 else (1, "")
     )
-    scaled = value / (1e3 if unit == " k" else size)
+    scaled = value / scale
+    if like is not None and abs(scaled) < 1:
+        return f"{scaled:.2g}{unit}"
     return f"{scaled:,.{2 if abs(scaled) < 10 else 1 if unit or abs(scaled) < 100 else 0}f}{unit}"
 
 

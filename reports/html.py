@@ -51,8 +51,8 @@ def _tiles(report: Report) -> list[dict[str, Any]]:
         lines = [f"{now[name] / now['exposure']:.2%} of exposure"] if name != "exposure" else []
         lines += [f"PIT: {money(pit[name].iloc[0])}"] if len(pit) and name != "exposure" else []
         if then is not None and then[name] > 0:
-            lines.append(f"{now[name] / then[name] - 1:+.1%} since {then['as_of']}")
-        error = f"± {money(now[f'{name}_se'])}" if f"{name}_se" in now else ""
+            lines.append(f"{now[name] / then[name] - 1:+.1%} change")
+        error = f"± {money(now[f'{name}_se'], like=now[name])}" if f"{name}_se" in now else ""
         tiles.append({"title": title, "value": money(now[name]), "error": error, "lines": lines})
     return tiles
 
@@ -62,10 +62,12 @@ def page(report: Report, parts: list[Section]) -> str:
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     template = environment.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
+    then = lead_of(report, "previous_risk")
     return template.render(
         report=report,
         sections=parts,
         tiles=_tiles(report),
+        since="" if then is None else f" Changes are since {then['as_of']}.",
         warnings=warnings_of(report),
         synthetic=SYNTHETIC,
         plotly=get_plotlyjs(),

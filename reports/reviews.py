@@ -113,7 +113,7 @@ def lights_table(rows: pd.DataFrame) -> pd.DataFrame:
 
 def backtest_tables(tables: Mapping[str, pd.DataFrame]) -> Titled:
     if len(tables.get("pd_backtest", ())):
-        yield "PD calibration: the Jeffreys test's light, and defaults / obligors", lights_table(tables["pd_backtest"])
+        yield "PD lights: by the Jeffreys test, and defaults / obligors", lights_table(tables["pd_backtest"])
     if len(tables.get("discrimination", ())):
         names = [
             "score",
@@ -127,12 +127,12 @@ def backtest_tables(tables: Mapping[str, pd.DataFrame]) -> Titled:
             "p_value",
             "note",
         ]
-        yield "Discrimination over all years", tables["discrimination"].query("year != year").reindex(columns=names)
+        yield "Discrimination: all years pooled", tables["discrimination"].query("year != year").reindex(columns=names)
     if len(rows := tables.get("var_backtest", ())):
         rows = rows.query("model == 'xtreme_t' and basis == 'ttc'")
         rows = rows[rows["confidence"] == min(rows["confidence"], key=lambda level: abs(level - 0.99))]
         yield (
-            "Xtreme-T (TTC) against the next year's loss",
+            "VaR backtest: Xtreme-T (TTC) against the next year's loss",
             rows[["as_of", "confidence", "var", "cvar", "realised_loss", "breach"]],
         )
     if len(tests := tables.get("backtest_tests", ())):

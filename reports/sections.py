@@ -62,7 +62,7 @@ def _contributors(report: Report) -> Section:
     amounts = ["exposure", "expected_loss", "cvar_contribution"]
     if len(each := report.table("contributions")):
         summed = each.groupby(["obligor_id", "sector", "grade"], dropna=False, as_index=False)[amounts].sum()
-        top = report.named(_with_shares(summed).head(1000))
+        top = report.named(_with_shares(summed))
         section.text = (
             f"The ten largest contributors carry {top['cvar_share'].head(10).sum():.0%} of CVaR on "
             f"{top['exposure_share'].head(10).sum():.0%} of exposure."
@@ -186,9 +186,8 @@ def _correlations(report: Report) -> Section:
 
 def _backtests(report: Report) -> Section:
     section = Section("Backtests")
-    titles = {"PD": "PD lights", "Di": "Discrimination", "Xt": "VaR backtest", "Te": "Tests over all years"}
-    for title, rows in backtest_tables(report.tables):
-        name = titles[title[:2]]
+    for heading, rows in backtest_tables(report.tables):
+        name = heading.partition(":")[0]
         section.tables.append(Table(name, rows, folded=name not in ("PD lights", "Discrimination"), most=60))
         section.charts += [charts.backtest_chart(rows)] if name == "VaR backtest" else []
     section.tables += [Table("PD backtest", rows, folded=True)] if len(rows := report.table("pd_backtest")) else []

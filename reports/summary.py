@@ -6,7 +6,6 @@ from .content import Report
 from .figures import money, shown
 from .tables import print_frame
 
-MODELS = {"xtreme_t": "Xtreme-T", "xtreme_i": "Xtreme-i", "xtreme_s": "Xtreme-S", "xtreme_q": "Xtreme-Q"}
 SYNTHETIC = "The firms are synthetic, so these figures describe no real book, and their correlations prove nothing."
 LEAD = "model == 'xtreme_t' and basis == 'ttc' and confidence == @level"
 
@@ -52,11 +51,12 @@ def warnings_of(report: Report) -> list[tuple[str, str]]:
     ]
     done = set(report.table("run_steps", "status == 'done'")["step"])
     left = report.table("exclusions").groupby("step")["exposure"].sum()
-    for step, family in (("revaluation", "transition"), ("asset_values", "structural")):
-        if report.book and step in done and len(left):
-            lines.append(
-                ("note", f"{left.get(step, 0) / report.book:.1%} of exposure is left out of the {family} models")
-            )
+    shares = [
+        f"{left.get(step, 0) / report.book:.1%} of exposure is left out of the {family} models"
+        for step, family in (("revaluation", "transition"), ("asset_values", "structural"))
+        if report.book and step in done
+    ]
+    lines += [("note", ", and ".join(shares))] if shares else []
     return lines + [("note", note) for note in report.notes]
 
 
@@ -79,5 +79,3 @@ def print_summary(report: Report) -> None:
     print()
     for severity, text in warnings_of(report):
         print(f"{severity.capitalize()}: {text}")
-    if report.book and exclusions.empty:
-        print("Note: no obligor was excluded (0.0% of exposure)")

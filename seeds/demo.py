@@ -103,6 +103,11 @@ def _market(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:  # fmt: skip
     """Equity is a call on the assets. Each quarter debt moves a little towards what the grade allows."""
     firms, stress = len(sector), _stress(days)
+    # The cycle alone decides whether a year is good or bad for all, so the common shocks add up to nothing in each.
+    shocks = pd.DataFrame(
+        0.42 * random.standard_t(6, (len(days), 1)) + 0.3 * random.standard_t(5, (len(days), len(_SECTORS)))
+    )
+    common = (shocks - shocks.groupby(days.year).transform("mean")).to_numpy()
     troubled = {year: np.where(np.isin(list(_SECTORS), _TROUBLED.get(year, ())), 1.7, 1.0) for year in set(days.year)}
     target = sigma * (_DISTANCE[rank[0]] + random.normal(0, 0.4, firms))
     debt = random.lognormal(21, 1.0, firms)
@@ -120,8 +125,9 @@ def _market(
     for day in range(len(days)):
         soon, before = (_DISTANCE[rank[min(day + _LEAD_DAYS, len(days) - 1) - lag]] for lag in (0, 1))
         target += sigma * (soon - before)
-        common = 0.42 * random.standard_t(6) + 0.3 * random.standard_t(5, len(_SECTORS))[sector]
-        shock = (common * np.exp(0.5 * stress[day]) + 0.85 * random.standard_t(5, firms)) * np.sqrt(0.6 / 250)
+        shock = (common[day, sector] * np.exp(0.5 * stress[day]) + 0.85 * random.standard_t(5, firms)) * np.sqrt(
+            0.6 / 250
+        )
         gap = target - sigma * stress[day] - (assets - np.log(debt))
         assets += sigma * shock * np.exp(stress[day]) * troubled[days[day].year][sector] + gap / 400 + 0.03 / 250
         d1 = (assets - np.log(debt)) / sigma + sigma / 2

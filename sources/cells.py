@@ -105,7 +105,7 @@ def _numbers(draft: Draft, field: Field, kind: Kind, mark: str, options: ReadOpt
         if name == "probability" and draft.layout == "wide":
             values = np.where(empty, 0.0, values)
         else:
-            draft.refuse(empty & ~draft.bad, name, "is empty")
+            draft.refuse(empty, name, "is no value, and one is needed")
     advice = ""
     if field.unit == "fraction" or name in ("value", "_risk_free"):
         values, told = _in_fractions(draft, "spread" if name == "_risk_free" else name, values, signs, options)

@@ -15,7 +15,7 @@ from .options import ReadOptions
 from .sheet import Draft, Fault, Sheet
 from .text import UNEVEN
 
-_REMARK = re.compile(r"(?i)[*#©†(]|(sources?|notes?|footnotes?|generated|exported|printed|copyright|confidential)\b")
+_REMARK = re.compile(r"(?i)[*#©†(`]|(sources?|notes?|footnotes?|generated|exported|printed|copyright|confidential)\b")
 _TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|average|mean):?")
 
 
@@ -127,7 +127,8 @@ def drafted(sheet: Sheet, layout: Layout, file: str, options: ReadOptions) -> Dr
     draft.currencies = _currencies(body, layout, places)
     draft.rates = {"paryield": "par", "yield": "yield"}.get(plain(headers.get("rate", headers.get("spread", ""))))
     if layout.across:
-        _describe_wide(draft, layout, sheet)
+        labels = {label for label, _ in layout.across.values()}
+        _describe_wide(draft, layout, sheet, len(body) * len(labels) - len(draft.cells))
     return draft
 
 
@@ -149,9 +150,10 @@ def _unfolded(keys: pd.DataFrame, body: pd.DataFrame, layout: Layout) -> pd.Data
     return pd.concat(parts)
 
 
-def _describe_wide(draft: Draft, layout: Layout, sheet: Sheet) -> None:
+def _describe_wide(draft: Draft, layout: Layout, sheet: Sheet, empty: int) -> None:
     headings, name = [layout.header[place] for place in layout.across], next(iter(layout.across.values()))[1]
     draft.layout = "wide"
+    draft.notes += [f"{empty:,} empty cells give no row"] if empty else []
     draft.notes.append(
         f"one column for each {layout.label}: {headings[0]}" + f" to {headings[-1]}" * (len(headings) > 1)
     )

@@ -68,6 +68,7 @@ def parse_numbers(draft: Draft, name: str, mark: str) -> tuple[Floats, Floats]:
         .str.replace("^[\u2212\u2013]", "-", regex=True)
         .str.replace(r"^\((.*)\)$", r"-\1", regex=True)
     )
+    text = text.str.replace(r"^([\d.,]+)-$", r"-\1", regex=True)
     draft.currencies |= {
         _SYMBOLS.get(sign, sign)
         for sign in text[text.str.contains(_CURRENCY.replace("(", "(?:", 1))].str.extract(_CURRENCY)[0]

@@ -31,12 +31,16 @@ UNEVEN = "\0uneven"
 def _code_page(data: bytes) -> str:
     """No byte tells one Windows code page from another, so the choice is always printed."""
     words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[: 4 * _HEAD_BYTES])[:5000]
-    if sum(bool(re.search(rb"[\x80-\xff]{3}", word)) for word in words) * 2 > len(words):
+    text = b" ".join(words)
+    if 2 * len(b"".join(re.findall(rb"[\x80-\xff]{3,}", text))) > len(re.findall(rb"[\x80-\xff]", text)):
         from charset_normalizer import from_bytes
 
-        pages = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
-        if best := from_bytes(b" ".join(words), cp_isolation=pages).best():
+        # Not Latin. Russian and Greek have the shape of words; East Asian pages read as each other without a fault.
+        best = from_bytes(text, cp_isolation=["cp1251", "cp1253"]).best()
+        runs = re.findall(r"[^\x00-\x7f«»№]+", str(best or ""))
+        if best and all(run.isalpha() and (run[1:] == run[1:].lower() or run.isupper()) for run in runs):
             return best.encoding
+        raise InputError("it is not UTF-8, and its code page cannot be told. Give one, as in --encoding cp932 or gbk")
     # These are letters in Central Europe, and signs that no Western word has inside it.
     central = rb"[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9d\x9f][A-Za-z\xc0-\xff]|^[\xa3\xaf][a-z\xf3]"
     return "cp1250" if any(re.search(central, word) for word in words) else "cp1252"

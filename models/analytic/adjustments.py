@@ -74,5 +74,5 @@ def pykhtin(book: Portfolio, confidence: float = 0.999) -> MultiFactorVar:
         joint, given = bivariate_normal_cdf(score[i], score, rho), ndtr((score - rho * score[i]) / np.sqrt(1 - rho**2))
         totals[0] += loss[i] * (loss @ (joint - p[i] * p)), 2 * loss[i] * slope[i] * (loss @ (given - p))
         totals[1] += squares[i] * (p[i] - joint[i]), squares[i] * slope[i] * (1 - 2 * given[i])
-    sectors, names = (_correction(v, v_slope, loss @ slope, loss @ bend, y) for v, v_slope in totals)
+    sectors, names = (_correction(v, v_slope, float(loss @ slope), float(loss @ bend), y) for v, v_slope in totals)
     return MultiFactorVar(float(loss @ p), sectors, names)

@@ -32,7 +32,7 @@ def correlation(first: ArrayLike, second: ArrayLike) -> Correlation:
     for name, series in zip(("measure", "indicator"), pairs, strict=True):
         if np.ptp(series) <= 1e-12 * abs(series).max():
             return Correlation(np.nan, np.nan, n, None, f"the {name} is constant")
-    r = float(np.corrcoef(pairs).item(1))
+    r = float(np.asarray(np.corrcoef(pairs))[0, 1])
     p_value = float(2 * stdtr(n - 2, -abs(r) * np.sqrt((n - 2) / max(1 - r * r, 1e-300))))
     return Correlation(r, p_value, n, "**" if p_value < 0.01 else "*" if p_value < 0.05 else None, None)
 

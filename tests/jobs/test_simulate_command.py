@@ -44,7 +44,7 @@ def test_one_row_a_level_and_no_database():
 @pytest.mark.parametrize(
     ("book", "options", "message"),
     [
-        (BOOK.replace("0.005", "nan"), [], "row 2, column pd: 'nan' is empty"),
+        (BOOK.replace("0.005", "nan"), [], "row 2, column pd: 'nan' is no value"),
         (BOOK.replace("0.005", "2"), [], "column pd: '2' is above 1"),
         (BOOK.replace("007", "7"), [], "7 is a duplicate"),
         (BOOK.split("\n")[0], [], "no rows"),
