@@ -21,6 +21,7 @@ def calibration(counts: pd.DataFrame, matrix: TransitionMatrix, year: int, basis
     if counts.empty:
         return pd.DataFrame()
     rows = counts.assign(grade=np.array(matrix.scale.grades)[counts.index], pd=matrix.probabilities[counts.index, -1])
+    rows["grade_rank"] = counts.index
     rows["correlation"] = basel_correlation(rows["pd"])
     expected = rows["obligors"] * rows["pd"]
     total = {"grade": "all", "source": rows["source"].iloc[0]} | dict(rows[["obligors", "defaults"]].sum())

@@ -21,6 +21,7 @@ _WORDS = {
     "cpd": "CPD",
     "se": "error",
     "auc": "AUC",
+    "cds": "CDS",
     "n": "n",
     "r": "r",
 }

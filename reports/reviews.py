@@ -104,7 +104,7 @@ def lights_table(rows: pd.DataFrame) -> pd.DataFrame:
     cells = (
         rows["light"] + " " + rows["defaults"].astype(int).astype(str) + "/" + rows["obligors"].astype(int).astype(str)
     )
-    order = rows.groupby("grade")["pd"].transform("mean").where(rows["grade"] != "all", -1)
+    order = rows["grade_rank"].fillna(-1)
     table = _wide(
         rows.assign(cell=cells, order=order).sort_values("order", kind="stable"), ["basis", "year"], "grade", "cell"
     )

@@ -200,6 +200,7 @@ def upgrade() -> None:
         sa.Column("correlated_p", sa.Double, nullable=False),
         sa.Column("default_rate", sa.Double, nullable=False),
         sa.Column("source", TEXT, nullable=False),
+        sa.Column("grade_rank", INTEGER),
         sa.PrimaryKeyConstraint("backtest_id", "year", "basis", "grade", name="pk_backtest_pd_backtest"),
         sqlite_with_rowid=False,
     )

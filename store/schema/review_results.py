@@ -103,6 +103,7 @@ BACKTEST_RESULTS = (
             number("correlated_p", "The chance of so many defaults at Basel's correlation", "fraction"),
             number("default_rate", "defaults / obligors", "fraction"),
             text("source", "ratings or default_rates"),
+            "grade_rank?",
         ),
     ),
     _backtest(

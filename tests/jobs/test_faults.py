@@ -17,18 +17,20 @@ from xtreme.store import Database
 
 DAY = "2008-12-31"
 RUN = ["run", "--as-of", DAY, *QUICKLY]
-# The real command, in a process that signals itself just before its n-th write or commit.
+# The real command, in a process that signals itself just before its n-th write, commit or reading of spreads.
+# In a run the third of these lies in the middle of the calculation, outside any transaction.
 SIGNALLED = """
 import itertools, os, sys
 import sqlalchemy as sa
 from xtreme.cli import main
-from xtreme.store import bulk
+from xtreme.store import Inputs, bulk
 
-count, write = itertools.count(1), bulk.write
+count, write, read = itertools.count(1), bulk.write, Inputs.read
 def step(*_):
     if next(count) == int(sys.argv[2]):
         os.kill(os.getpid(), int(sys.argv[1]))
 bulk.write = lambda *arguments, **options: (step(), write(*arguments, **options))
+Inputs.read = lambda self, kind, *span: (kind == "spreads" and step(), read(self, kind, *span))[1]
 sa.event.listen(sa.Engine, "commit", step)
 main(sys.argv[3:])
 """
