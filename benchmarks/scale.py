@@ -1,6 +1,6 @@
 """A synthetic night of 10,000 obligors and one of 100,000; and nights and queries on a store that holds 250 nights.
 
-python benchmarks/scale.py [size] [history]
+python benchmarks/scale.py [size] [history] [SQLite] [PostgreSQL]
 """
 
 import sys
@@ -105,6 +105,7 @@ def by_history(backend: str) -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("size", "history"):
-        for backend in BACKENDS:
+    asked = set(sys.argv[1:])
+    for part in sorted(asked & {"size", "history"}) or ("size", "history"):
+        for backend in sorted(asked & set(BACKENDS)) or BACKENDS:
             {"size": by_size, "history": by_history}[part](backend)

@@ -52,7 +52,7 @@ def run_night(night: Night, label: str, progress: Progress = quiet, reuse: bool 
     if not night.inputs.load_id:
         raise InputError(f"nothing has been imported into {db} yet")
     runs.mark_dead_runs(db)
-    with runs.date_lock(db, night.as_of, label):
+    with runs.date_lock(db, night.as_of, label) as still_held:
         if reuse and (stored := reusable_run(night, label)):
             return stored.run_id, False
         facts = {"as_of": night.as_of, "label": label, "book_as_of": night.book_as_of, "seed": settings.seed}
@@ -61,7 +61,7 @@ def run_night(night: Night, label: str, progress: Progress = quiet, reuse: bool 
         )
         token = RUN_ID.set(run_id)
         try:
-            _compute_and_publish(night, label, run_id, progress)
+            _compute_and_publish(night, label, run_id, progress, still_held)
         except BaseException as error:
             text = redacted(str(error) if isinstance(error, XtremeError) else repr(error))
             with suppress(XtremeError):  # if this cannot be stored either, the next job marks the run as dead
@@ -90,8 +90,11 @@ def run_date(
     return run_id
 
 
-def _compute_and_publish(night: Night, label: str, run_id: int, progress: Progress) -> None:
+def _compute_and_publish(
+    night: Night, label: str, run_id: int, progress: Progress, still_held: Callable[[], None]
+) -> None:
     def before(step: str) -> None:
+        still_held()
         log.debug("%s %s: %s", label, night.as_of, step)
         progress(f"{night.as_of} {step.replace('_', ' ')}")
 

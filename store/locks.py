@@ -20,7 +20,8 @@ class Busy(TransientError):
 
 
 @contextmanager
-def locked(db: Database, name: str, wait: float = 3600) -> Iterator[None]:
+def locked(db: Database, name: str, wait: float = 3600) -> Iterator[Callable[[], None]]:
+    """Gives a function that raises if the lock has been lost, as it is when a connection is cut."""
     key = int.from_bytes(hashlib.blake2b(name.encode(), digest_size=7).digest())
     if db.path:
         lock = FileLock(db.path.with_name(f"{db.path.name}.locks") / f"{key:x}")
@@ -32,16 +33,21 @@ def locked(db: Database, name: str, wait: float = 3600) -> Iterator[None]:
 
         _acquire(acquire, name, wait)
         try:
-            yield
+            yield lambda: None
         finally:
             lock.release()
         return
     with db.explained():
         connection = db.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+
+    def still_held() -> None:
+        with db.explained():
+            connection.scalar(sa.select(1))
+
     try:
         with db.explained():
             _acquire(lambda: bool(connection.scalar(sa.select(sa.func.pg_try_advisory_lock(key)))), name, wait)
-        yield
+        yield still_held
     finally:
         with suppress(sa.exc.SQLAlchemyError):  # a lost connection has let go of its lock already
             connection.scalar(sa.select(sa.func.pg_advisory_unlock_all()))

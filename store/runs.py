@@ -1,7 +1,7 @@
 """The life of a run. Its results appear in one transaction, together with its success."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import date
@@ -80,14 +80,14 @@ def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
 
 
 @contextmanager
-def date_lock(db: Database, as_of: date, label: str, wait: float = 3600) -> Iterator[None]:
+def date_lock(db: Database, as_of: date, label: str, wait: float = 3600) -> Iterator[Callable[[], None]]:
     """Whoever holds this is alone on the date, so any run of it that is still marked running is dead."""
-    with locked(db, f"{label} {as_of}", wait):
+    with locked(db, f"{label} {as_of}", wait) as still_held:
         if find_runs(db, latest=False, status="running", as_of=as_of, label=label):
             with db.writing() as connection:
                 dead = RUNS.update().filter_by(status="running", as_of=as_of, label=label)
                 connection.execute(dead.values(status="failed", finished_at=now(), error=_DIED))
-        yield
+        yield still_held
 
 
 def mark_dead_runs(db: Database) -> None:
