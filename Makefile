@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/xtreme demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadfile -q
+	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder -q
 
 # The root folder is the package, so mypy needs to reach it under the package's name.
 lint: .venv/installed-dev

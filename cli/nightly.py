@@ -130,6 +130,7 @@ def demo(
     from ..jobs.running import chosen_run
     from ..reports.summary import print_summary
     from ..reports.tables import print_frame
+    from ..seeds.published import BANK_RATES_CREDIT, CREDITMETRICS_CREDIT, DEFAULT_RATES_CREDIT
 
     say(f"Inventing {firms} firms and running 13 year ends. The first time, this also compiles the kernels.")
     with progress_bar(195) as progress:
@@ -137,4 +138,5 @@ def demo(
     with db:
         print_summary(summary(db, chosen_run(db, None, None)))
     print_frame(cycle, title="Through the cycle: the synthetic book beside US banks' real charge-offs")
+    print(f"\nPublished figures: {CREDITMETRICS_CREDIT};\n{DEFAULT_RATES_CREDIT};\n{BANK_RATES_CREDIT}.")
     print(_NEXT.format(report=paths[0], db=shlex.quote(str(folder / "demo.db"))))

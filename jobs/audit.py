@@ -61,8 +61,10 @@ def explain(
     for run, cvar in zip(runs, stored, strict=True):
         if cvar.empty:
             raise InputError(f"run {run.run_id} has no {model} CVaR on the {basis} basis at {level}")
-    if nights[0].scale != nights[1].scale:
-        raise InputError("the two runs are on different rating scales, so their parts cannot be swapped")
+    if nights[0].scale != nights[1].scale or (nights[0].quoted != nights[1].quoted).any():
+        raise InputError(
+            "the two runs differ in their scales or in which grades have spreads, so parts cannot be swapped"
+        )
     known = {(0,) * len(PARTS): stored[0].iloc[0], (1,) * len(PARTS): stored[1].iloc[0]}
     seen: dict[bytes, float] = {}
 

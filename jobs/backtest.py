@@ -157,7 +157,9 @@ def _realised(results: dict[str, pd.DataFrame], history: RatingHistory, start: d
         for g in (exposures["grade"], ended)
     )
     if np.isnan(after).any():
-        raise InputError(f"the run of {start} is on another rating scale than today's setting")
+        raise InputError(
+            f"the run of {start} has no value for a grade that was reached: it lacked that spread, or had another scale"
+        )
     risk, loss = results["portfolio_risk"].query("method == 'copula'"), float((before - after).sum())
     # The simulation sums in single precision, and a loss equal to VaR is no breach.
     return risk.assign(

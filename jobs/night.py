@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
 import pandas as pd
 
 from ..errors import InputError
@@ -75,6 +76,8 @@ class Night:
     usable: Matrices = field(default_factory=dict)
     matrices: dict[str, TransitionMatrix] = field(default_factory=dict)
     curves: list[Curve] | None = None
+    quoted: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=bool))
+    """Whether each grade has a spread, and so a value."""
     firms: "Firms | None" = None
     dependence: "Dependence | None" = None
     loans: "Loans | None" = None

@@ -51,7 +51,7 @@ def tail(losses: ArrayLike, confidence: float, probabilities: ArrayLike | None =
         mass = np.broadcast_to(np.asarray(probabilities, dtype=np.float64), loss.shape)
         if not (mass >= 0).all():
             raise InputError("probabilities must be numbers of at least 0")
-        worst_first = np.argsort(-loss, axis=-1)
+        worst_first = np.argsort(-loss, axis=-1, kind="stable")  # linear in time if they come in order
         reached = np.cumsum(np.take_along_axis(mass, worst_first, -1), axis=-1)
         boundary = np.minimum((reached <= size * (1 + _ROUNDING)).sum(-1, keepdims=True), count - 1)
         var = np.take_along_axis(loss, np.take_along_axis(worst_first, boundary, -1), -1)

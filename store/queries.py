@@ -167,6 +167,13 @@ def prepared(db: Database, name: str, given: Mapping[str, str]) -> tuple[str, di
                 f"there is no run of {given['as_of']} labelled {run['label']}; the one before is {run['as_of']}"
             )
         values |= dict(run)
+        if "confidence" in query.parameters and "confidence" not in given:
+            levels = db.frame(
+                f"SELECT confidence FROM v_portfolio_risk WHERE {_RUN}",
+                as_of=date.fromisoformat(run["as_of"]),
+                label=run["label"],
+            )
+            values["confidence"] = float(min(levels["confidence"], key=lambda level: abs(level - 0.99), default=0.99))
     if "since" in query.parameters:
         month_before = pd.Timestamp(values["as_of"]) + pd.Timedelta(days=1) - pd.DateOffset(months=1, days=1)
         values["since"] = latest(given.get("since", f"{month_before:%Y-%m-%d}"), label=values["label"])["as_of"]

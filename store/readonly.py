@@ -17,11 +17,13 @@ _READS = {sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, s
 _REFUSAL = "xtreme sql is read-only: give one SELECT statement"
 # A read-only transaction stops writes to tables. It does not stop these, which a privileged role may call, or SQL
 # handed to a function as text.
+_RISKY = (
+    r"(lo_\w+|lowrite|dblink\w*|set_config|query_to_xml\w*|ts_stat|ts_rewrite|brin_\w+|gin_clean\w+"
+    r"|pg_(?!typeof|size_pretty|\w*relation_size|database_size|get_|sleep)\w+)"
+)
+# Called with brackets, or written as if it were a column; and names spelt in escapes, which could be any of them.
 _SIDE_EFFECTS = re.compile(
-    r"\b(lo_\w+|lowrite|dblink\w*|set_config|query_to_xml\w*|ts_stat|ts_rewrite|\w+_(un|de)?summarize_\w+|gin_clean\w+"
-    r"|pg_(?!typeof|size_pretty|\w*relation_size|database_size|get_|sleep)\w+)[\"\s]*(\(|/\*|--)|\.[\"\s]*(lo_|pg_)\w+\b"
-    r"(?<!pg_class)(?<!pg_description)(?<!pg_views)|u&\"",
-    re.IGNORECASE,
+    rf'\b{_RISKY}["\s]*(\(|/\*|--)|(?<!pg_catalog)\.["\s]*(?=lo_|pg_){_RISKY}|u&"', re.IGNORECASE
 )
 _PARAMETER = re.compile(r"'(?:[^']|'')*'|\"[^\"]*\"|--[^\n]*|::|:([A-Za-z_]\w*)")
 

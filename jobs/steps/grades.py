@@ -13,6 +13,8 @@ from ...ratings.symbols import NOTCHES, standard_symbol
 from ..matrices import Sourced, cells_of, latest_pit, usable_matrices
 from ..night import Lacks, Night
 
+_FEW_OBLIGORS = 30
+
 
 def composite_ratings(night: Night) -> None:
     actions = night.inputs.read("ratings", night.book_date)
@@ -72,6 +74,11 @@ def transition_matrices(night: Night) -> None:
                 "borrowed_rows",
                 f"The {found.year} matrix has no row for {', '.join(borrowed)}; the TTC row serves",
             )
+        if found.matrix.obligors is not None and found.source != "imported":
+            thin = np.array(night.scale.grades)[(found.matrix.obligors > 0) & (found.matrix.obligors < _FEW_OBLIGORS)]
+            if len(thin):
+                detail = f"The {basis.upper()} matrix rests on under {_FEW_OBLIGORS} obligors for {', '.join(thin)}"
+                night.find("warning", "thin_matrix", detail)
         matrix = found.matrix.completed_by(ttc.matrix)
         night.matrices[basis] = matrix = matrix.shifted(stress.cycle_shift) if stress.cycle_shift else matrix
         if not matrix.default_probabilities.any():

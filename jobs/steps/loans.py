@@ -45,11 +45,15 @@ def forward_curves(night: Night) -> None:
             and (shared := scale.find(LETTER_SCALE.grades[letter])) in by_rank
         ):
             by_rank[rank] = by_rank[shared]
-    if missing := [grade for rank, grade in enumerate(scale.grades[:-1]) if rank not in by_rank]:
-        raise Lacks(f"spreads for {', '.join(missing)} dated on or before {night.as_of}")
-    night.dated["spreads"] = min(by_rank[rank]["date"].iloc[0] for rank in range(scale.default)).date()
+    night.quoted = np.array([rank in by_rank for rank in range(scale.default)] + [True])
+    if not night.quoted[:-1].any():
+        raise Lacks(f"spreads of a grade above default, dated on or before {night.as_of}")
+    night.dated["spreads"] = min(rows["date"].iloc[0] for rows in by_rank.values()).date()
     night.curves = []
     for rank, grade in enumerate(scale.grades[:-1]):
+        if rank not in by_rank:  # a placeholder: revaluation goes on only if nothing can reach the grade
+            night.curves.append(night.risk_free)
+            continue
         rows = by_rank[rank] if by_rank[rank]["tenor"].isna().all() else by_rank[rank].dropna(subset="tenor")
         mean = rows.groupby(rows["tenor"].fillna(1.0))["spread"].mean()
         curve = night.risk_free + Curve(mean.index, mean * night.stress.spread_multiple + night.stress.spread_add)
@@ -104,6 +108,10 @@ def revaluation(night: Night) -> None:
     kept = loans.exposures
     if not kept["amount"].sum() > 0:
         raise Lacks("an exposure that can be valued; see v_exclusions")
+    needed = np.isin(np.arange(len(scale.grades)), kept["rank"])
+    needed |= np.any([matrix.probabilities[needed].any(axis=0) for matrix in night.matrices.values()], axis=0)
+    if missing := list(np.array(scale.grades)[needed & ~night.quoted]):
+        raise Lacks(f"spreads for {', '.join(missing)} dated on or before {night.as_of}")
     night.loans = loans
     night.add("exposures", kept.assign(grade=np.array(scale.grades)[kept["rank"]], exposure=kept["amount"]))
     rows, grades = np.divmod(np.arange(loans.values.size), len(scale.grades))
@@ -111,4 +119,4 @@ def revaluation(night: Night) -> None:
         "exposure_id": pd.Categorical(kept["exposure_id"]).take(rows),
         "end_grade": pd.Categorical(scale.grades).take(grades),
     }
-    night.add("revaluations", pd.DataFrame(long | {"value": loans.values.ravel()}))
+    night.add("revaluations", pd.DataFrame(long | {"value": loans.values.ravel()})[night.quoted[grades]])

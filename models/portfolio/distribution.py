@@ -19,8 +19,8 @@ class Sample:
         self.losses, self.mass, self.block = losses, weights / len(losses), block
         self._worst_first = np.argsort(-losses)
         self._falling = losses[self._worst_first]
-        # Ties may come in any order, so only the sum at the end of a tie is ever read.
-        self._reached = np.cumsum(self.mass[self._worst_first])
+        self._falling_mass = self.mass[self._worst_first]
+        self._reached = np.cumsum(self._falling_mass)
 
     def exceedance(self, loss: ArrayLike) -> Floats:
         beyond = len(self.losses) - np.searchsorted(self._falling[::-1], np.asarray(loss), side="right")
@@ -31,8 +31,8 @@ class Sample:
 
     def tail(self, confidence: float) -> tuple[Tail, np.ndarray]:
         """The tail among the scenarios that can be in it, and which those are."""
-        near = np.flatnonzero(self.losses >= self._loss_at((1 - confidence) * 1.001))
-        return tail(self.losses[near], confidence, self.mass[near]), near
+        near = slice(np.count_nonzero(self._falling >= self._loss_at((1 - confidence) * 1.001)))
+        return tail(self._falling[near], confidence, self._falling_mass[near]), self._worst_first[near]
 
     def error(self, values: np.ndarray) -> float:
         """The standard error of a weighted mean, from its spread between blocks."""

@@ -23,7 +23,7 @@ CHUNK = 7
 """Thresholds that the migration loop compares in one pass: enough for the letter scale."""
 _BATCH = 8
 """Rows between two additions to the double-precision total."""
-# These loops allocate nothing. Counting references to their arrays would cost as much as the arithmetic.
+# These loops allocate nothing, so Numba need not count references to their arrays for every row.
 _loop = partial(kernel, _nrt=False)
 
 

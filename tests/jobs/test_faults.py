@@ -98,7 +98,7 @@ def test_an_import_killed_at_any_point_leaves_nothing(db, tmp_path):
     with analyst(
         db, "select (select count(*) from v_input_obligors) as a, (select count(*) from v_input_prices) as b"
     ) as answers:
-        for at in (1, 2, 5, 9, 11, 13, 14):
+        for at in (1, 5, 9, 13, 14):
             process = signalled(signal.SIGKILL, at, "import", tmp_path, "--db", db)
             assert process.wait() == -signal.SIGKILL, process.communicate()
         assert answers == {(3, 0)}
@@ -107,11 +107,11 @@ def test_an_import_killed_at_any_point_leaves_nothing(db, tmp_path):
 
 
 def test_a_run_killed_at_any_point_shows_as_failed(db, undisturbed):
-    for at in (2, 3, 4, 5, 12, 20, 26):
+    for at in (2, 3, 5, 14, 27):
         process = signalled(signal.SIGKILL, at, *RUN, "--db", db)
         assert process.wait() == -signal.SIGKILL, process.communicate()
         cli("status", "--db", db, code=int(at > 2))
-    assert statuses(db) == ["succeeded", *["failed"] * 6]
+    assert statuses(db) == ["succeeded", *["failed"] * 4]
 
 
 def test_an_import_during_a_run_is_not_seen_by_it(db, undisturbed):

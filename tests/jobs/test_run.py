@@ -176,6 +176,27 @@ def test_each_awkward_obligor_gets_a_value_or_a_reason():
     assert left_out + found["exposures"]["exposure"].sum() == loans[loans["date"] == DAY]["amount"].sum()
 
 
+def test_only_grades_that_can_be_reached_need_a_spread():
+    cli(
+        "import",
+        write("matrix.csv", "from,A,BB,D\nA,0.9,0.09,0.01\n"),
+        write("curves.csv", f"date,tenor,rate\n{DAY},1,0.03\n"),
+    )
+    cli(
+        "import",
+        write("exposures.csv", f"date,exposure_id,obligor_id,amount,coupon,maturity\n{DAY},1,a,100,0,2010-12-31\n"),
+    )
+    cli(
+        "import",
+        write("ratings.csv", f"obligor_id,date,rating\na,{DAY},A\n"),
+        write("spreads.csv", f"date,rating,spread\n{DAY},A,0.01\n"),
+    )
+    assert "revaluation lacks spreads for BB dated" in cli("run", "--as-of", DAY, *QUICKLY).out
+    cli("import", write("spreads.csv", f"date,rating,spread\n{DAY},BB,0.05\n"))
+    values = run()["revaluations"].set_index("end_grade")["value"].to_dict()
+    assert values == pytest.approx({"A": 100 / 1.04, "BB": 100 / 1.08, "D": 51.13})
+
+
 def test_a_frozen_book_keeps_its_terms_and_grades():
     load(DB)
     then, frozen = run(), run("2006-12-31", book_as_of=DAY)
@@ -192,6 +213,7 @@ def test_a_master_scale_goes_all_the_way():
     cli("import", write("scale.csv", "grade,symbols\n1,AAA|AA|A\n2,BBB|BB\n3,B|CCC\nX,\n"))
     load(DB, book | {"ratings": book["ratings"].replace({"rating": own})})
     found = run()
+    assert "thin_matrix" in set(xtreme.query("select finding from v_findings")["finding"])
     assert set(found["revaluations"]["end_grade"]) == {"1", "2", "3", "X"} and cvar(found) > 0
     assert xtreme.query("select distinct source from v_transition_matrices order by 1")["source"].tolist() == [
         "estimated",

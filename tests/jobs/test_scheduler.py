@@ -7,7 +7,7 @@ import pytest
 from support import QUICK, cli, load, loopback, small_book, spawn, wait_for, write
 
 import xtreme
-from xtreme.errors import InputError
+from xtreme.errors import InputError, TransientError
 from xtreme.jobs.cron import Crontab
 from xtreme.jobs.scheduler import Scheduler
 from xtreme.settings import Settings
@@ -94,6 +94,25 @@ def test_a_night_goes_on_past_a_bad_file_a_fresh_file_and_a_dead_feed():
     )
     assert any(b"set aside" in request.body for request in seen) and Path("reports/xtreme-2009-01-05.html").exists()
     assert "overdue" in cli("status", "--set", "schedule.night=0 22 * * 1-5", code=1).out
+
+
+def test_a_passing_fault_is_retried_and_later_dates_wait(new_database):
+    address = new_database("postgres")
+    load(address, {"ratings": small_book()["ratings"]})
+    plan = {"night": "0 0 * * *", "start": "2009-01-01", "retries": 1, "backoff_seconds": 0.01, "reports": None}
+    with open_database(address) as db:
+        with db.writing() as connection:
+            connection.exec_driver_sql(
+                "CREATE SEQUENCE tries; CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS "
+                "$$BEGIN IF nextval('tries') <= 3 THEN RAISE disk_full; END IF; RETURN NULL; END$$; "
+                "CREATE TRIGGER no_room BEFORE INSERT ON run_ratings EXECUTE FUNCTION no_room()"
+            )
+        service, now = Scheduler(db, Settings(db=address, schedule=plan)), datetime(2009, 1, 2, tzinfo=UTC)
+        with pytest.raises(TransientError):
+            service.catch_up(now)
+        service.catch_up(now)
+    runs = xtreme.query("select as_of, status from v_runs order by run_id", db=address).to_numpy().tolist()
+    assert runs == [["2009-01-01", "failed"]] * 3 + [["2009-01-01", "succeeded"], ["2009-01-02", "succeeded"]]
 
 
 def test_the_service_imports_runs_is_killed_and_catches_up(db):

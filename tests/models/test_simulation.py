@@ -104,11 +104,11 @@ def test_agrees_with_a_plain_simulation(law, states, recovery):
     assert found.exceedance(plain.var) == pytest.approx(0.03, rel=0.08)
 
 
-@pytest.mark.parametrize("correlation", [0, 0.2, 0.9, 0.97, 0.995, 1])
-@pytest.mark.parametrize("law", ["normal", "t:4"])
+@pytest.mark.parametrize(
+    ("correlation", "law"),
+    [*((rho, "normal") for rho in (0, 0.2, 0.9, 0.97, 0.995, 1)), (0, "t:4"), (0.5, "t:4"), (1, LAWS[-1])],
+)
 def test_exact_stdev(correlation, law):
-    if law != "normal" and 0.5 < correlation < 1:
-        correlation = 0.5
     losses, chances = [1, 2, 3, 5], [0.3, 0.02, 0.02, 0.1]
     outcomes, probabilities = finite_distribution(chances, losses, correlation, law=law)
     found = moments(flat_book(losses, chances, np.sqrt(correlation)), law)
