@@ -51,8 +51,11 @@ def backfill(
     days, settings = running.step_ends(first, last, every.value), settings.changed(cluster=cluster or settings.cluster)
     with open_database(settings.db) as db, progress_bar() as progress:
         done = running.backfill(db, settings, days, book_as_of, running.label_for(book_as_of, label), progress)
-    rows = [(day, run_id, "computed" if new else "kept") for day, (run_id, new) in done.items()]
+    outcomes = {day: (run_id, "computed" if new else "kept") for day, (run_id, new) in done.items()}
+    rows = [(day, *outcomes.get(day, (None, "no inputs"))) for day in days]
     print_rows(["as_of", "run_id", "outcome"], [rows], style)
+    if not done:
+        raise InputError("none of these dates has ratings or priced firms")
 
 
 @command()

@@ -29,7 +29,7 @@ def measures(results: Mapping[str, pd.DataFrame], settings: Settings, span: str,
             rows.assign(level=level, normal_ratio=normal_ratios(level)[0], n=TRADING_DAYS * (last - first + 1))
         )
     if len(risk := results.get("portfolio_risk", ())):
-        level, obligors = min(settings.confidence), results["exposures"]["obligor_id"].nunique()
+        level, obligors = min(settings.confidence), results["concentration"].set_index("dimension")["parts"]["obligor"]
         rows = risk[risk["confidence"] == level].astype({"model": "str", "basis": "str"})
         rows = rows.assign(plain=rows["var"] / rows["exposure"], conditional=rows["cvar"] / rows["exposure"])
         parts.append(

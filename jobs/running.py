@@ -25,6 +25,10 @@ Progress = Callable[[str], None]
 """Told what is about to be done. It may raise to stop the job."""
 
 
+class NothingToCompute(InputError):
+    """The date has neither ratings nor priced firms."""
+
+
 def quiet(_: str) -> None:
     """No progress is shown."""
 
@@ -101,7 +105,7 @@ def _compute_and_publish(
     compute(night, before=before)
     if not {"ratings", "obligor_distance"} & set(night.results):
         lacks = "".join(f"\n  {step} {detail}" for step, _, _, detail in night.steps[:4] if detail)
-        raise InputError(f"nothing can be computed for {night.as_of}:{lacks}")
+        raise NothingToCompute(f"nothing can be computed for {night.as_of}:{lacks}")
     check(night, label)
     before("storing")
     if night.usable:
@@ -132,14 +136,18 @@ def step_ends(first: date, last: date, every: str) -> list[date]:
 def run_dates(
     template: Night, days: Sequence[date], label: str, progress: Progress = quiet
 ) -> dict[date, tuple[int, bool]]:
-    """Run each date in order, unless its stored run is still good. So a job that was stopped resumes where it was."""
+    """Run each date in order, unless its stored run is still good. So a job that was stopped resumes where it was.
+
+    A date before the inputs begin is left out.
+    """
     found = {}
     for day in days:
         start = years_before(day, template.settings.benchmark_years)
         if not template.inputs.holds(start, day):
             template.inputs.hold_prices(start, min(days[-1], years_before(day, -15)), keep=True)
         night = Night(template.inputs, template.settings, day, template.book_as_of, sample=template.sample)
-        found[day] = run_night(night, label, progress, reuse=True)
+        with suppress(NothingToCompute):
+            found[day] = run_night(night, label, progress, reuse=True)
     return found
 
 
@@ -169,7 +177,8 @@ def backfill(
         found = {}
         for day, future in futures.items():
             progress(str(day))
-            found[day] = future.result()
+            with suppress(NothingToCompute):
+                found[day] = future.result()
         return found
 
 

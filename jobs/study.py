@@ -17,6 +17,8 @@ from .night import Night, years_before
 from .running import Progress, label_for, quiet, run_dates, step_ends
 from .steps import INGREDIENTS, asset_values, compute, distance_to_default, revaluation, transition_risk
 
+_SUMMARIES = ("portfolio_risk", "portfolio_distance", "concentration")
+
 
 @dataclass(frozen=True)
 class Study:
@@ -67,6 +69,7 @@ def run_study(
     label = label_for(book_as_of, label) + "-constant" * (constant_sample and label is None)
     done = run_dates(Night(inputs, settings, days[0], book_as_of, sample=sample), days, label, progress)
     run_ids = {day: run_id for day, (run_id, _) in done.items()}
+    empty, days = len(days) - len(done), list(done)
 
     series = model_series(db, run_ids, min(settings.confidence))
     if series.empty:
@@ -76,8 +79,7 @@ def run_study(
     indicators = Indicators(inputs, model_scale(inputs, settings.scale), run_ids, step, None)
     found: dict[str, list[pd.DataFrame]] = {name: [] for name in tables.NAMES}
     for day in (day for day in days if day.month == 12):
-        results = {name: read_result(db, name, run_ids[day]) for name in ("portfolio_risk", "portfolio_distance")}
-        results["exposures"] = read_result(db, "exposures", run_ids[day])
+        results = {name: read_result(db, name, run_ids[day]) for name in _SUMMARIES}
         found["study_measures"].append(tables.measures(results, settings, str(day.year), day.year, day.year))
     for name, (first, last) in periods.items():
         steps = (*INGREDIENTS, distance_to_default, revaluation, transition_risk)
@@ -90,15 +92,14 @@ def run_study(
     frames = {name: pd.concat(parts, ignore_index=True) for name, parts in found.items() if parts}
     if "study_sectors" in frames:
         frames["study_sectors"], frames["study_rank_tests"] = tables.ranked(frames["study_sectors"])
-    frames["correlations"], frames["study_series"] = (
-        correlate(series, indicators),
-        pd.concat([series, indicators.frame(days)]),
-    )
+    frames["correlations"] = correlate(series, indicators)
+    frames["study_series"] = pd.concat([series, indicators.frame(days)])
     frames["study_runs"] = pd.DataFrame({"as_of": days, "run_id": list(run_ids.values())})
     facts = {"label": label, "first_year": first_year, "last_year": last_year, "last_load_id": inputs.load_id}
     computed = sum(new for _, new in done.values())
     study_id = store_review(db, "study", frames, kind="study", step=step, **facts)
     skipped = read_runs(db, "run_steps", run_ids, status="skipped").groupby("step", sort=False)
     notes = [f"Skipped on {len(rows)} of {len(days)} dates: {name} {rows['detail'].iloc[-1]}" for name, rows in skipped]
+    notes += [f"{empty} dates have neither ratings nor priced firms, and are left out."] * (empty > 0)
     notes += ["There are no indicators to correlate with; import some."] * (not indicators.names)
     return Study(study_id, label, computed, len(days) - computed, frames, notes)

@@ -85,7 +85,7 @@ def transition_risk(night: Night) -> None:
     exposures["asset_correlation"] = book.loading[book.obligor_index] ** 2
     for dimension, column in (("obligor", "obligor_id"), ("sector", "sector")):
         amounts = exposures.groupby(column, dropna=False)["exposure"].sum()
-        night.add("concentration", [{"dimension": dimension} | asdict(concentration(amounts))])
+        night.add("concentration", [{"dimension": dimension, "parts": len(amounts)} | asdict(concentration(amounts))])
 
 
 def _one(name: str, count: int) -> pd.Categorical:

@@ -242,6 +242,7 @@ def upgrade() -> None:
         "run_concentration",
         sa.Column("run_id", INTEGER, sa.ForeignKey("runs.run_id", name="fk_run_concentration_run_id")),
         sa.Column("dimension", TEXT),
+        sa.Column("parts", INTEGER, nullable=False),
         sa.Column("herfindahl", sa.Double, nullable=False),
         sa.Column("effective_number", sa.Double, nullable=False),
         sa.Column("gini", sa.Double, nullable=False),

@@ -91,6 +91,7 @@ RUN_RESULTS = (
         "How unevenly exposure is spread over obligors and sectors",
         columns("dimension"),
         columns(
+            integer("parts", "How many obligors or sectors there are"),
             number("herfindahl", "The sum of squared shares", "fraction"),
             number("effective_number", "Equal parts that would give the same index"),
             number("gini", "Gini's coefficient", "fraction"),

@@ -82,6 +82,7 @@ def test_periods_steps_and_the_constant_sample():
     assert measures.loc["first", "dd"] == pytest.approx(measures.loc["2006", "dd"])
     assert measures.loc["2006", "plain"] < measures.loc["all", "plain"] < measures.loc["2008", "plain"]
     assert xtreme.query("select min(obligors) from v_study_sectors").iat[0, 0] >= 3
+    assert "2 dates have neither ratings" in cli("study", "--from", 2003, "--to", 2006, *QUICKLY).err
     assert "must lie within" in cli("study", *SPAN, "--period", "x=1990:1991", code=2).err
 
 
