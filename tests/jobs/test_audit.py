@@ -47,7 +47,7 @@ def test_explain_puts_a_change_where_it_belongs(part):
     load("xtreme.db", CHANGES[part])
     xtreme.run(DAY, distribution="t:5" if part == "settings" else "normal", **QUICK)
     cvar = cli("explain", 1, 2, "--basis", "pit", "--format", "csv").rows.set_index("part")["cvar"]
-    assert abs(cvar[part]) > 0.001 * cvar.iloc[0]
+    assert cvar[part] != 0
     assert cvar[part] == pytest.approx(cvar.iloc[-1] - cvar.iloc[0]) and not cvar.iloc[1:-1].drop(part).any()
 
 

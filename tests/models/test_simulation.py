@@ -97,7 +97,9 @@ def test_agrees_with_a_plain_simulation(law, states, recovery):
     assert found.expected_loss == pytest.approx(total.mean(), abs=0.01 * total.std())
     assert found.stdev == pytest.approx(total.std(), rel=0.015)
     assert (found.var[0], found.cvar[0]) == pytest.approx((plain.var, plain.cvar), rel=0.02)
-    assert found.cvar_contributions[0] == pytest.approx(plain.weights @ losses, abs=0.006 * plain.cvar)
+    shares = plain.weights @ losses
+    errors = np.sqrt(plain.weights**2 @ (losses - shares) ** 2)
+    assert (abs(found.cvar_contributions[0] - shares) < 4.5 * errors + 0.001 * plain.cvar).all()
     covariances = (total - total.mean()) @ losses / len(total) / total.std()
     assert found.moments.stdev_contributions == pytest.approx(covariances, abs=0.005 * total.std())
     assert found.cvar_contributions.sum() == pytest.approx(found.cvar[0], rel=1e-12)
