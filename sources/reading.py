@@ -173,6 +173,9 @@ def merged(readings: Sequence[Reading]) -> tuple[pd.DataFrame, list[Fault], int]
                 kind.replaced_by is None
             )
             faults.append(Fault(readings[origin[one]].file, rows.index[one], ", ".join(kind.key), value, reason))
+        for other in np.unique(first[~same]):  # neither can be trusted, so the first is set aside too
+            reason = "is repeated by a later row"
+            faults.append(Fault(readings[origin[other]].file, rows.index[other], ", ".join(kind.key), None, reason))
         keep = ~np.isin(key, key[again[~same]])
         keep[again] = False
         rows, origin, repeats = rows[keep], origin[keep], int(same.sum())

@@ -95,6 +95,12 @@ def test_twenty_faults_are_named_and_nothing_is_stored(db):
     assert rows(db, "select count(*) from v_input_prices") == [[2]]
 
 
+def test_both_rows_of_a_contradiction_are_set_aside():
+    cli("import", write("prices.csv", PRICES.format(1) + "a,2020-01-03,2\n"), "--skip-bad")
+    assert rows(None, "select file_row from v_rejected_rows order by 1") == [[3], [4]]
+    assert rows(None, "select close from v_input_prices") == [[10]]
+
+
 def test_a_dry_run_makes_no_database():
     assert "2020-01-03" in cli("import", write("prices.csv", PRICES.format(1)), "--dry-run").out
     assert not list(Path().glob("xtreme*"))
