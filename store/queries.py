@@ -11,6 +11,8 @@ from ..errors import InputError
 from .database import Database
 
 _RUN = "as_of = :as_of AND label = :label"
+# A known run_id lets PostgreSQL read just that run's exposures by key, where a view joins to them.
+_RUN_ID = f"run_id = (SELECT run_id FROM v_latest_runs WHERE {_RUN})"
 _LEAD = "model = :model AND basis = :basis AND confidence = :confidence"
 _NAMES = "LEFT JOIN v_input_obligors o ON o.obligor_id = t.obligor_id"
 DEFAULTS: dict[str, Any] = {
@@ -45,7 +47,7 @@ QUERIES = {
         "The obligors that add most to CVaR",
         "SELECT t.obligor_id, o.name, t.sector, t.grade, t.exposure, t.expected_loss, t.cvar_contribution FROM "
         "(SELECT obligor_id, sector, grade, sum(exposure) AS exposure, sum(expected_loss) AS expected_loss, "
-        f"sum(cvar_contribution) AS cvar_contribution FROM v_risk_contributions WHERE {_RUN} AND {_LEAD} "
+        f"sum(cvar_contribution) AS cvar_contribution FROM v_risk_contributions WHERE {_RUN_ID} AND {_LEAD} "
         f"GROUP BY obligor_id, sector, grade) t {_NAMES} ORDER BY t.cvar_contribution DESC, t.obligor_id LIMIT :top",
     ),
     "risk_by_sector": Query(
