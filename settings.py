@@ -16,6 +16,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic.fields import FieldInfo
 
 from .errors import InputError
+from .headline import headline_level
 
 
 def _as_list(value: Any) -> Any:
@@ -103,7 +104,7 @@ class MethodSettings(_Strict):
 
     @property
     def lead_confidence(self) -> float:
-        return min(self.confidence, key=lambda level: abs(level - 0.99))
+        return headline_level(self.confidence)
 
 
 class CheckSettings(_Strict):

@@ -110,11 +110,11 @@ def backtest(
 @command()
 def replay(settings: "Settings", run_id: RunId, style: Format = Style.table) -> None:
     """Compute a run again from the inputs that it saw. Exits with 1 if anything differs."""
-    from .. import __version__
     from ..jobs import audit
     from ..reports.tables import print_frame, print_rows
     from ..store import open_database
     from ..store.runs import get_run
+    from ..version import __version__
 
     with open_database(settings.db) as db, progress_bar() as progress:
         stored = get_run(db, run_id)

@@ -12,8 +12,8 @@ from typing import Annotated, Any
 
 import typer
 
-from .. import __version__
 from ..errors import InputError
+from ..version import __version__
 
 app = typer.Typer(
     help="Credit-transition risk: import your files, run the night, and query the results. Try: xtreme demo",

@@ -11,11 +11,7 @@ from ..errors import InputError
 from ..kinds import KINDS
 from ..ratings import Scale
 from ..settings import Settings
-from ..sources import Reading, ReadOptions, merged, read_source
-from ..sources.headers import kind_in_name
-from ..sources.rates import spreads_from_yields
-from ..sources.reading import Source
-from ..sources.sheet import Fault
+from ..sources import Fault, Reading, ReadOptions, Source, kind_in_name, merged, read_source, spreads_from_yields
 from ..store import Database, Inputs, loads, open_database
 from ..store.revisions import revision_of
 from ..store.runs import mark_dead_runs, replace_matrices

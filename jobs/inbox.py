@@ -7,9 +7,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..kinds import KINDS
 from ..settings import Settings
-from ..sources import ReadOptions
-from ..sources.files import file_bytes
-from ..sources.headers import kind_in_name
+from ..sources import ReadOptions, file_bytes, kind_in_name
 from .importing import import_sources
 from .logs import log
 

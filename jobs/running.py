@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from .. import __version__
 from ..errors import InputError, XtremeError
 from ..models.portfolio import parse_law
 from ..models.portfolio.cluster import connected
 from ..settings import Settings
 from ..store import Database, Inputs, open_database, runs
+from ..version import __version__
 from .checks import check
 from .correlations import refresh_correlations
 from .logs import RUN_ID, alert, log, redacted

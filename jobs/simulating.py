@@ -9,8 +9,8 @@ from ..errors import InputError
 from ..kinds import Field, Kind
 from ..models.portfolio import LossDistribution, Portfolio, nearest_correlation, simulate
 from ..sources import ReadOptions, read_source
-from ..sources.files import file_bytes, unpacked
-from ..sources.text import as_utf8, text_sheet
+from ..sources.formats.files import file_bytes, unpacked
+from ..sources.formats.text import as_utf8, text_sheet
 from .logs import log
 
 PORTFOLIO = Kind(

@@ -1,6 +1,23 @@
-"""Files and web feeds in, checked tables out."""
+"""Files and web feeds in, checked tables out.
 
+The data's path: ``feeds`` or a file gives bytes, ``formats`` makes them a grid, and ``tables`` a kind's rows.
+"""
+
+from .formats.files import file_bytes
 from .options import ReadOptions
-from .reading import Reading, merged, read_source
+from .reading import Reading, Source, merged, read_source
+from .tables.draft import Fault
+from .tables.headers import kind_in_name
+from .tables.rates import spreads_from_yields
 
-__all__ = ["ReadOptions", "Reading", "merged", "read_source"]
+__all__ = [
+    "Fault",
+    "ReadOptions",
+    "Reading",
+    "Source",
+    "file_bytes",
+    "kind_in_name",
+    "merged",
+    "read_source",
+    "spreads_from_yields",
+]

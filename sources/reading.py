@@ -13,17 +13,18 @@ import pandas as pd
 from ..errors import InputError
 from ..kinds import KINDS, Kind
 from ..ratings import LETTER_SCALE, Scale
-from .cells import converted
-from .drafting import drafted
-from .files import file_bytes, frame_sheet, parquet_sheet, unpacked, workbook_sheets
-from .headers import kind_in_name
-from .layouts import IsRating, Layout, find_layout, kind_in_content
+from .formats.files import file_bytes, frame_sheet, parquet_sheet, unpacked, workbook_sheets
+from .formats.sheet import Sheet
+from .formats.text import as_utf8, text_sheet
 from .options import ReadOptions
-from .rates import zero_from_par
-from .rules import RULES
-from .sec import company_facts
-from .sheet import Draft, Fault, Sheet
-from .text import as_utf8, text_sheet
+from .tables.cells import converted
+from .tables.company_facts import company_facts
+from .tables.draft import Draft, Fault
+from .tables.drafting import drafted
+from .tables.headers import kind_in_name
+from .tables.layouts import IsRating, Layout, find_layout, kind_in_content
+from .tables.rates import zero_from_par
+from .tables.rules import RULES
 
 Source: TypeAlias = Path | pd.DataFrame | tuple[str, bytes]
 """A file, a DataFrame, or a name and the bytes of a file."""

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
+from ..dates import last_ended_year
 from ..kinds import KINDS
 from .bulk import typed
 from .database import Database, fetch
@@ -46,7 +47,7 @@ class Inputs:
         """Rows in key order, dated from ``since`` to ``until``. A year counts once it has ended."""
         declared, rules = KINDS[kind], ["1 = 1"]
         if until is not None and declared.dated_by == "year":
-            rules.append(f"year <= {until.year - (until < date(until.year, 12, 31))}")
+            rules.append(f"year <= {last_ended_year(until)}")
         elif until is not None and declared.dated_by:
             rules.append(f"{declared.dated_by} <= :until")
         if since is not None:

@@ -9,9 +9,9 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
-from .. import __version__
 from ..errors import InputError
 from ..kinds import KINDS, Kind
+from ..version import __version__
 from .bulk import write
 from .database import Database, now
 from .inputs import Inputs, visible

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError
+from ..headline import headline_level
 from .database import Database
 
 _RUN = "as_of = :as_of AND label = :label"
@@ -175,7 +176,7 @@ def prepared(db: Database, name: str, given: Mapping[str, str]) -> tuple[str, di
                 as_of=date.fromisoformat(run["as_of"]),
                 label=run["label"],
             )
-            values["confidence"] = float(min(levels["confidence"], key=lambda level: abs(level - 0.99), default=0.99))
+            values["confidence"] = headline_level(levels["confidence"])
     if "since" in query.parameters:
         month_before = pd.Timestamp(values["as_of"]) + pd.Timedelta(days=1) - pd.DateOffset(months=1, days=1)
         values["since"] = latest(given.get("since", f"{month_before:%Y-%m-%d}"), label=values["label"])["as_of"]

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 import sqlalchemy as sa
 
-from .. import __version__
 from ..errors import InputError, TransientError
+from ..version import __version__
 from .bulk import typed, write
 from .database import Database, now
 from .loads import LOAD_TURN

@@ -10,10 +10,10 @@ from typing import Any
 import httpx
 import pandas as pd
 
-from ..errors import InputError, TransientError
-from ..settings import FeedSettings
-from .fred import known_series
-from .options import ReadOptions
+from ...errors import InputError, TransientError
+from ...settings import FeedSettings
+from ..options import ReadOptions
+from ..tables.fred_series import known_series
 from .web import Service
 
 FRED_NOTICE = (

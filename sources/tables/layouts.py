@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from ..errors import InputError
-from ..kinds import Kind
-from ..ratings.symbols import DEFAULT, standard_symbol
-from .fred import known_series
+from ...errors import InputError
+from ...kinds import Kind
+from ...ratings.symbols import DEFAULT, standard_symbol
+from ..formats.sheet import Sheet
+from ..options import ReadOptions
+from .fred_series import known_series
 from .headers import plain, spellings, tenor_years, ticker_in_name, without_unit
-from .options import ReadOptions
-from .sheet import Sheet
 
 IsRating = Callable[[str], bool]
 _NOT_TICKERS = {"open", "high", "low", "volume", "close", "adjclose", "dividends", "stocksplits", "openint"}

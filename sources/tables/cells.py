@@ -7,15 +7,15 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
-from ..kinds import Field, Kind
-from ..models.arrays import Floats
+from ...errors import InputError
+from ...kinds import Field, Kind
+from ...models.arrays import Floats
+from ..options import UNITS, ReadOptions
 from .dates import day_first, parse_dates
+from .draft import Draft
 from .drafting import as_text
 from .headers import plain, tenor_years
 from .numbers import decimal_mark, divided, is_missing, parse_numbers
-from .options import UNITS, ReadOptions
-from .sheet import Draft
 
 _FREQUENCIES = {
     "annual": "1",

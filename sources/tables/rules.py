@@ -5,13 +5,13 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
-from ..ratings import Scale
-from ..ratings.symbols import DEFAULT, standard_symbol
+from ...errors import InputError
+from ...ratings import Scale
+from ...ratings.symbols import DEFAULT, standard_symbol
+from ..options import ReadOptions
 from .dates import period_ends
+from .draft import Draft, Fault
 from .numbers import divided
-from .options import ReadOptions
-from .sheet import Draft, Fault
 
 _MOST_ROUNDING = 0.03
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from ...errors import InputError
 
 _MOST_CURVE_AGE = np.timedelta64(35, "D")
 

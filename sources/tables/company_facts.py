@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import InputError
-from .files import cell_text
+from ...errors import InputError
+from ..formats.files import cell_text
+from .draft import Draft
 from .headers import ticker_in_name
-from .sheet import Draft
 
 # Each of our columns, from the first of these tags that a filing uses.
 _TAGS = {

@@ -1,24 +1,10 @@
-"""A table as the file has it, and what is learnt and found wrong while it is read."""
+"""A table on its way to being checked, and what is learnt and found wrong meanwhile."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-
-HEAD_ROWS = 100
-
-
-@dataclass(frozen=True)
-class Sheet:
-    head: list[list[str]]
-    """The first rows as text, among which the header is sought."""
-    body: Callable[[int], pd.DataFrame]
-    """The rows from this one on, counted from 0, indexed by their numbers in the file. Columns are numbered."""
-    name: str = ""
-    separator: str = ""
-    notes: tuple[str, ...] = ()
 
 
 class Fault(NamedTuple):

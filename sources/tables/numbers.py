@@ -8,9 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..errors import InputError
-from ..models.arrays import Floats
-from .sheet import Draft
+from ...errors import InputError
+from ...models.arrays import Floats
+from .draft import Draft
 
 _MISSING = ("", ".", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd")
 _CURRENCY = r"([$€£¥]|\b(?:USD|EUR|GBP|CHF|JPY)\b)"

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from ..errors import InputError
+from ...errors import InputError
 from .sheet import HEAD_ROWS, Sheet
 from .text import MOST_COLUMNS
 

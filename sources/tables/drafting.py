@@ -5,15 +5,16 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
-from .files import cell_text
-from .fred import known_series
+from ...errors import InputError
+from ..formats.files import cell_text
+from ..formats.sheet import Sheet
+from ..formats.text import UNEVEN
+from ..options import ReadOptions
+from .draft import Draft, Fault
+from .fred_series import known_series
 from .headers import currency_of, plain, tenor_years, unit_of
 from .layouts import Layout
 from .numbers import is_missing
-from .options import ReadOptions
-from .sheet import Draft, Fault, Sheet
-from .text import UNEVEN
 
 _REMARK = re.compile(r"(?i)[*#©†(`]|(sources?|notes?|footnotes?|generated|exported|printed|copyright|confidential)\b")
 _TOTAL = re.compile(r"(?i)(grand )?(totals?|sum|average|mean):?")

@@ -7,7 +7,7 @@ from typing import Any
 
 import httpx
 
-from ..errors import InputError, TransientError
+from ...errors import InputError, TransientError
 
 _MOST_BYTES = 512 * 2**20
 _LONGEST_WAIT = 120.0

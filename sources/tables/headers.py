@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from pathlib import Path
 
-from ..kinds import KINDS
+from ...kinds import KINDS
 
 _SYNONYMS = {
     "obligor_id": "obligor borrower_id counterparty_id issuer_id customer_id client_id company_id firm_id entity_id "

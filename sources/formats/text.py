@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
 
-from ..errors import InputError
+from ...errors import InputError
 from .sheet import HEAD_ROWS, Sheet
 
 MOST_COLUMNS = 50_000

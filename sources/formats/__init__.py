@@ -1,0 +1,1 @@
+"""Bytes into a grid of cells: text, Excel and Parquet."""

@@ -1,0 +1,1 @@
+"""A grid of cells into a checked table of one kind: headings, layouts, units, dates and rules."""
