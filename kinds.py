@@ -8,6 +8,8 @@ SENIORITIES = ("senior secured", "senior unsecured", "senior subordinated", "sub
 
 @dataclass(frozen=True)
 class Field:
+    """One column of an input kind, with the values that it may hold."""
+
     name: str
     type: Literal["text", "rating", "date", "integer", "number"]
     meaning: str
@@ -15,34 +17,47 @@ class Field:
     key: bool = False
     """Whether it identifies the row: a new row with the same key supersedes the stored one."""
     required: bool = True
+    """Whether every row must give a value."""
     low: float | None = None
+    """A value must be at least this."""
     above: float | None = None
+    """A value must be greater than this."""
     high: float | None = None
+    """A value must be at most this."""
     choices: tuple[str | int, ...] = ()
+    """The only values allowed, if any are listed."""
 
 
 @dataclass(frozen=True)
 class Kind:
+    """One sort of input, such as prices or ratings, stored in ``input_<name>`` and shown in ``v_input_<name>``."""
+
     name: str
     meaning: str
     fields: tuple[Field, ...]
     dated_by: str | None = None
     """The column that says which date or year a row is about."""
     replaced_by: tuple[str, ...] | None = None
-    """For a kind that is replaced whole: a load replaces all the stored rows that share these columns."""
+    """For a kind that is replaced whole: a load replaces all the stored rows that share these columns.
+
+    With no columns, ``()``, it replaces every stored row. With None, rows are corrected one at a time.
+    """
     bulky: bool = False
     """Millions of rows, for which PostgreSQL's row-by-row check of a foreign key would cost more than the import."""
 
     @property
     def columns(self) -> list[str]:
+        """The names of all the fields, in order."""
         return [field.name for field in self.fields]
 
     @property
     def key(self) -> list[str]:
+        """The names of the fields that together identify a row."""
         return [field.name for field in self.fields if field.key]
 
 
 def _money(name: str, meaning: str) -> Field:
+    """An amount that may be missing, and cannot be negative."""
     return Field(name, "number", meaning, "money", required=False, low=0)
 
 

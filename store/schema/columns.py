@@ -8,6 +8,11 @@ Type = Literal["text", "date", "timestamp", "integer", "number"]
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a table or view, with the meaning and unit that the docs show.
+
+    A name that is declared with ? at its end, such as ``error?``, loses the mark and is optional: it may be empty.
+    """
+
     name: str
     type: Type
     meaning: str
@@ -16,7 +21,7 @@ class Column:
 
     def __post_init__(self) -> None:
         if self.name.endswith("?"):
-            object.__setattr__(self, "name", self.name[:-1])
+            object.__setattr__(self, "name", self.name.removesuffix("?"))
             object.__setattr__(self, "optional", True)
 
 
@@ -75,7 +80,7 @@ _INTEGERS = {
     "from_rank": "from_rating's place on the scale, from 0 for the best",
     "to_rank": "to_rating's place on the scale",
 }
-_NUMBERS = {
+_NUMBERS_BY_UNIT = {
     "money": {
         "exposure": "Face amount",
         "expected_loss": "Mean loss over one year",
@@ -116,42 +121,69 @@ _NUMBERS = {
     "seconds": {"seconds": "Time taken"},
     "": {"r": "Pearson's correlation", "multiple": "Stressed risk over benchmark risk"},
 }
-_PLAIN: dict[Type, dict[str, str]] = {"text": _TEXT, "date": _DATES, "timestamp": _TIMES, "integer": _INTEGERS}
-GLOSSARY = {name: Column(name, type_, meaning) for type_, names in _PLAIN.items() for name, meaning in names.items()}
-GLOSSARY |= {
-    name: Column(name, "number", meaning, unit) for unit, names in _NUMBERS.items() for name, meaning in names.items()
-}
+
+
+def _glossary() -> dict[str, Column]:
+    unitless: dict[Type, dict[str, str]] = {"text": _TEXT, "date": _DATES, "timestamp": _TIMES, "integer": _INTEGERS}
+    glossary = {}
+    for column_type, meanings in unitless.items():
+        for name, meaning in meanings.items():
+            glossary[name] = Column(name, column_type, meaning)
+    for unit, meanings in _NUMBERS_BY_UNIT.items():
+        for name, meaning in meanings.items():
+            glossary[name] = Column(name, "number", meaning, unit)
+    return glossary
+
+
+GLOSSARY = _glossary()
+"""The columns that a declaration can give by name alone."""
 
 
 def columns(*parts: str | Column) -> tuple[Column, ...]:
-    """Columns of their own, and strings of the glossary's names. A name that ends in ? may be empty."""
+    """Columns of their own, and strings of the glossary's names. A name that ends in ? may be empty.
+
+    ``columns("as_of error?", integer("seed", "Seed of the simulations"))`` gives three columns.
+    """
     found: list[Column] = []
     for part in parts:
-        found += (
-            [part] if isinstance(part, Column) else [replace(GLOSSARY[n.rstrip("?")], name=n) for n in part.split()]
-        )
+        if isinstance(part, Column):
+            found.append(part)
+        else:
+            found.extend(_from_glossary(name) for name in part.split())
     return tuple(found)
 
 
+def _from_glossary(name: str) -> Column:
+    column = GLOSSARY[name.removesuffix("?")]
+    return replace(column, optional=name.endswith("?"))
+
+
 def text(name: str, meaning: str) -> Column:
+    """A column of text."""
     return Column(name, "text", meaning)
 
 
 def integer(name: str, meaning: str) -> Column:
+    """A column of whole numbers."""
     return Column(name, "integer", meaning)
 
 
 def number(name: str, meaning: str, unit: str = "") -> Column:
+    """A column of double-precision numbers."""
     return Column(name, "number", meaning, unit)
 
 
 def day(name: str, meaning: str) -> Column:
+    """A column of dates."""
     return Column(name, "date", meaning)
 
 
 @dataclass(frozen=True)
 class Result:
-    """A table of results and its view, ``v_<name>``."""
+    """A table of results and its view, ``v_<name>``.
+
+    Its rows belong to one ``owner``, whose id the table puts before the ``key``.
+    """
 
     name: str
     meaning: str
@@ -167,4 +199,7 @@ class Result:
 
     @property
     def table(self) -> str:
-        return self.name if self.name.startswith(self.owner) else f"{self.owner}_{self.name}"
+        """The table's name, which begins with its owner's: run_portfolio_risk, study_sectors."""
+        if self.name.startswith(self.owner):
+            return self.name
+        return f"{self.owner}_{self.name}"

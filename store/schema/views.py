@@ -4,94 +4,111 @@ They are made anew after every upgrade, so a view may only gain columns at its e
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import sqlalchemy as sa
 
-from ...kinds import KINDS, Kind
+from ...kinds import KINDS, Field, Kind
 from . import tables
-from .columns import Column, Result, columns, number, text
+from .columns import Column, Result, columns, integer, number, text
+
+# The nightly refresh writes these too, as a study of its own kind. The other study views pass such studies over.
+_REFRESHED_NIGHTLY = ("correlations", "study_series")
 
 
 @dataclass(frozen=True)
 class View:
+    """A view's name, what it shows, its columns in order, and the SELECT that makes it on both databases."""
+
     name: str
     meaning: str
     columns: tuple[Column, ...]
     query: str
 
 
-def _shown(alias: str, column: Column, keyed: bool) -> str:
-    if not (keyed and column.optional):
-        return f"{alias}.{column.name}"
-    empty = tables.EMPTY[column.type]
-    literal = f"'{empty}'" if column.type in ("text", "date") else empty
-    return f"NULLIF({alias}.{column.name}, {literal})"
+class _Item(NamedTuple):
+    """One entry of a SELECT list: ``expression AS column``."""
+
+    expression: str
+    column: Column
 
 
-def _view(name: str, meaning: str, selected: list[tuple[str, Column]], source: str) -> View:
-    listed = ", ".join(f"{expression} AS {column.name}" for expression, column in selected)
-    return View(name, meaning, tuple(column for _, column in selected), f"SELECT {listed} FROM {source}")
+def _item(alias: str, column: Column, in_key: bool = False) -> _Item:
+    """A stored column as a view shows it. An empty key is stored as a stand-in, and shown as NULL."""
+    stored = f"{alias}.{column.name}"
+    if in_key and column.optional:
+        empty = tables.EMPTY[column.type]
+        literal = f"'{empty}'" if column.type in ("text", "date") else empty
+        return _Item(f"NULLIF({stored}, {literal})", column)
+    return _Item(stored, column)
 
 
-def _selected(alias: str, key: tuple[Column, ...], values: tuple[Column, ...] = ()) -> list[tuple[str, Column]]:
-    return [(_shown(alias, column, column in key), column) for column in key + values]
+def _items(alias: str, shown: tuple[Column, ...], in_key: bool = False) -> list[_Item]:
+    return [_item(alias, column, in_key) for column in shown]
 
 
-def _whole(name: str, meaning: str, table: sa.Table) -> View:
-    return _view(name, meaning, _selected("t", table.info["key"], table.info["values"]), f"{table.name} t")
+def _view(name: str, meaning: str, items: list[_Item], source: str) -> View:
+    """``source`` is all that follows FROM."""
+    listed = ", ".join(f"{item.expression} AS {item.column.name}" for item in items)
+    shown = tuple(item.column for item in items)
+    return View(name, meaning, shown, f"SELECT {listed} FROM {source}")
+
+
+def _table_view(name: str, meaning: str, table: sa.Table) -> View:
+    """A table as it is."""
+    items = _items("t", table.info["key"], in_key=True) + _items("t", table.info["values"])
+    return _view(name, meaning, items, f"{table.name} t")
 
 
 def _result_view(result: Result) -> View:
-    own = _selected("t", result.key, result.values)
+    """A result's rows, ``t``, each led by the run, study or backtest, ``r``, that it belongs to."""
     if result.owner == "run":
-        # In SQLite CROSS JOIN fixes the order: first the few runs, and then their rows by key.
-        source = f"{'runs' if result.every_owner else 'latest_runs'} r CROSS JOIN {result.table} t"
-        if result.borrows:
-            source += " JOIN run_exposures e ON e.run_id = t.run_id AND e.exposure_id = t.exposure_id"
-            own[len(result.key) : len(result.key)] = _selected("e", (), columns(result.borrows))
-        lead, source = columns("run_id as_of label"), f"{source} WHERE t.run_id = r.run_id"
+        owner = columns("run_id as_of label")
+        source = _run_source(result)
     else:
-        owners, number_ = tables.OWNERS[result.owner], f"{result.owner}_id"
-        lead = columns(number_, "label")
-        source = f"{owners} r CROSS JOIN {result.table} t WHERE t.{number_} = r.{number_}"
-        if not result.every_owner:
-            whole = result.owner == "study" and result.name not in ("correlations", "study_series")
-            only = " WHERE kind = 'study'" if whole else ""
-            source += f" AND r.{number_} = (SELECT max({number_}) FROM {owners}{only})"
-    return _view(f"v_{result.name}", result.meaning, _selected("r", (), lead) + own, source)
+        owner = columns(f"{result.owner}_id label")
+        source = _review_source(result)
+    items = [
+        *_items("r", owner),
+        *_items("t", result.key, in_key=True),
+        *_items("e", columns(result.borrows)),
+        *_items("t", result.values),
+    ]
+    return _view(f"v_{result.name}", result.meaning, items, source)
+
+
+def _run_source(result: Result) -> str:
+    runs = "runs" if result.every_owner else "latest_runs"
+    # In SQLite CROSS JOIN fixes the order: first the few runs, and then their rows by key.
+    joined = f"{runs} r CROSS JOIN {result.table} t"
+    if result.borrows:
+        joined += " JOIN run_exposures e ON e.run_id = t.run_id AND e.exposure_id = t.exposure_id"
+    return f"{joined} WHERE t.run_id = r.run_id"
+
+
+def _review_source(result: Result) -> str:
+    """The rows of the latest study or backtest, or of every one."""
+    owners = tables.OWNERS[result.owner]
+    owner_id = f"{result.owner}_id"
+    source = f"{owners} r CROSS JOIN {result.table} t WHERE t.{owner_id} = r.{owner_id}"
+    if result.every_owner:
+        return source
+    latest = f"SELECT max({owner_id}) FROM {owners}"
+    if result.owner == "study" and result.name not in _REFRESHED_NIGHTLY:
+        latest += " WHERE kind = 'study'"
+    return f"{source} AND r.{owner_id} = ({latest})"
 
 
 def _input_view(kind: Kind) -> View:
-    selected = [(_shown("t", tables.input_column(f), f.key), tables.input_column(f)) for f in kind.fields]
-    source = f"input_{kind.name} t WHERE t.superseded_by IS NULL"
-    return _view(f"v_input_{kind.name}", kind.meaning, selected + _selected("t", columns("load_id")), source)
+    """A kind's rows as they stand today, each with the load that brought it."""
+    items = [_item("t", tables.input_column(field), in_key=field.key) for field in kind.fields]
+    items += _items("t", columns("load_id"))
+    return _view(f"v_input_{kind.name}", kind.meaning, items, f"input_{kind.name} t WHERE t.superseded_by IS NULL")
 
 
 def _restatements() -> View:
     """One row for each value that a load changed or removed."""
-    parts = []
-    for kind in KINDS.values():
-        same = " AND ".join(f"n.{name} = o.{name}" for name in kind.key)
-        key = " || ".join(
-            f"COALESCE('{' ' * (place > 0)}{field.name}=' || "
-            f"CAST({_shown('o', tables.input_column(field), True)} AS TEXT), '')"
-            if field.type != "number"
-            else f"COALESCE(' {field.name}=' || CAST(CAST(round(NULLIF(o.{field.name}, 0) * 360) AS INTEGER) AS TEXT)"
-            " || '/360', '')"
-            for place, field in enumerate(field for field in kind.fields if field.key)
-        )
-        for field in (field for field in kind.fields if not field.key):
-            old, new, numeric = f"o.{field.name}", f"n.{field.name}", field.type in ("number", "integer")
-            texts, numbers = (("NULL", "NULL"), (old, new)) if numeric else ((old, new), ("NULL", "NULL"))
-            casts = [f"CAST({v} AS DOUBLE PRECISION)" for v in numbers] + [f"CAST({v} AS TEXT)" for v in texts]
-            parts.append(
-                f"SELECT o.superseded_by AS load_id, '{kind.name}' AS kind, {key} AS row_key, "
-                f"'{field.name}' AS field, {casts[0]} AS old_value, {casts[1]} AS new_value, {casts[2]} AS old_text, "
-                f"{casts[3]} AS new_text, o.load_id AS old_load_id "
-                f"FROM input_{kind.name} o LEFT JOIN input_{kind.name} n ON {same} AND n.load_id = o.superseded_by "
-                f"WHERE o.superseded_by IS NOT NULL AND COALESCE({old} <> {new}, ({old} IS NULL) <> ({new} IS NULL))"
-            )
-    described = columns(
+    shown = columns(
         "load_id kind",
         text("row_key", "The row's identifying columns; a tenor in 360ths of a year"),
         text("field", "The column that changed"),
@@ -99,62 +116,105 @@ def _restatements() -> View:
         number("new_value?", "The number after; empty if it was removed"),
         text("old_text?", "The text or date before"),
         text("new_text?", "The text or date after"),
-        Column("old_load_id", "integer", "The load that brought the old value"),
+        integer("old_load_id", "The load that brought the old value"),
     )
-    return View("v_restatements", "Every stored value that a load changed", described, " UNION ALL ".join(parts))
+    queries = [_field_restatements(kind, field) for kind in KINDS.values() for field in kind.fields if not field.key]
+    return View("v_restatements", "Every stored value that a load changed", shown, " UNION ALL ".join(queries))
 
 
-_PEAK = "OVER (PARTITION BY label, model, method ORDER BY as_of)"
-_BUFFERS = _view(
-    "v_countercyclical_buffers",
-    "The buffer to build, from the peak among the label's runs up to this date, and how much of it is in use",
-    [
-        *_selected("t", columns("run_id as_of label model method multiple")),
-        (f"max(multiple) {_PEAK}", number("peak_multiple", "The highest multiple so far")),
-        (f"max(buffer) {_PEAK}", number("buffer_to_build", "The buffer at that peak", "fraction")),
-        ("buffer", number("buffer_in_use", "Today's buffer", "fraction")),
-        (f"buffer / NULLIF(max(buffer) {_PEAK}, 0)", number("share_in_use?", "In use over to build", "fraction")),
-    ],
-    "v_capital_buffers t",
-)
-_RUN_LOADS = _view(
-    "v_run_loads",
-    "The loads that every run could see, file by file",
-    [
-        *_selected("r", columns("run_id as_of label")),
-        *_selected("l", columns("load_id created_at"), tables.LOADS.info["values"][-1:]),
-        *_selected("f", (), tables.LOAD_FILES.info["values"]),
-    ],
-    "runs r JOIN loads l ON l.load_id <= r.last_load_id LEFT JOIN load_files f ON f.load_id = l.load_id",
-)
-_RISK = tables.RESULTS["portfolio_risk"]
-_HISTORY = _view(
-    "v_portfolio_risk_history",
-    "v_portfolio_risk for every successful run, including those that a later one replaced",
-    [
-        *_selected("r", columns("run_id as_of label finished_at last_load_id")),
-        *_selected("t", _RISK.key, _RISK.values),
-    ],
-    "runs r CROSS JOIN run_portfolio_risk t WHERE t.run_id = r.run_id",
-)
+def _field_restatements(kind: Kind, field: Field) -> str:
+    """A query for one field's changes: ``o`` is the old row, and ``n`` the one that took its place, if any did."""
+    old = f"o.{field.name}"
+    new = f"n.{field.name}"
+    if field.type in ("number", "integer"):
+        old_value, new_value = old, new
+        old_text = new_text = "NULL"
+    else:
+        old_value = new_value = "NULL"
+        old_text, new_text = old, new
+    same_key = " AND ".join(f"n.{name} = o.{name}" for name in kind.key)
+    differs = f"COALESCE({old} <> {new}, ({old} IS NULL) <> ({new} IS NULL))"  # <> alone gives NULL if either is NULL
+    return (
+        f"SELECT o.superseded_by AS load_id, '{kind.name}' AS kind, "
+        f"{_row_key(kind)} AS row_key, '{field.name}' AS field, "
+        f"CAST({old_value} AS DOUBLE PRECISION) AS old_value, CAST({new_value} AS DOUBLE PRECISION) AS new_value, "
+        f"CAST({old_text} AS TEXT) AS old_text, CAST({new_text} AS TEXT) AS new_text, o.load_id AS old_load_id "
+        f"FROM input_{kind.name} o LEFT JOIN input_{kind.name} n ON {same_key} AND n.load_id = o.superseded_by "
+        f"WHERE o.superseded_by IS NOT NULL AND {differs}"
+    )
+
+
+def _row_key(kind: Kind) -> str:
+    """SQL for the old row's key as text, such as ``obligor_id=a date=2020-01-03``. An empty part is left out."""
+    parts = []
+    key_fields = [field for field in kind.fields if field.key]
+    for place, field in enumerate(key_fields):
+        if field.type == "number":  # a tenor, in whole 360ths because the two databases print fractions differently
+            value = f"CAST(CAST(round(NULLIF(o.{field.name}, 0) * 360) AS INTEGER) AS TEXT) || '/360'"
+        else:
+            shown = _item("o", tables.input_column(field), in_key=True)
+            value = f"CAST({shown.expression} AS TEXT)"
+        space = "" if place == 0 else " "
+        parts.append(f"COALESCE('{space}{field.name}=' || {value}, '')")
+    return " || ".join(parts)
+
+
+def _countercyclical_buffers() -> View:
+    so_far = "OVER (PARTITION BY label, model, method ORDER BY as_of)"
+    peak_buffer = f"max(buffer) {so_far}"
+    items = [
+        *_items("t", columns("run_id as_of label model method multiple")),
+        _Item(f"max(multiple) {so_far}", number("peak_multiple", "The highest multiple so far")),
+        _Item(peak_buffer, number("buffer_to_build", "The buffer at that peak", "fraction")),
+        _Item("buffer", number("buffer_in_use", "Today's buffer", "fraction")),
+        _Item(f"buffer / NULLIF({peak_buffer}, 0)", number("share_in_use?", "In use over to build", "fraction")),
+    ]
+    meaning = "The buffer to build, from the peak among the label's runs up to this date, and how much of it is in use"
+    return _view("v_countercyclical_buffers", meaning, items, "v_capital_buffers t")
+
+
+def _portfolio_risk_history() -> View:
+    risk = tables.RESULTS["portfolio_risk"]
+    items = [
+        *_items("r", columns("run_id as_of label finished_at last_load_id")),
+        *_items("t", risk.key, in_key=True),
+        *_items("t", risk.values),
+    ]
+    meaning = "v_portfolio_risk for every successful run, including those that a later one replaced"
+    source = "runs r CROSS JOIN run_portfolio_risk t WHERE t.run_id = r.run_id"
+    return _view("v_portfolio_risk_history", meaning, items, source)
+
+
+def _run_loads() -> View:
+    load_columns = {column.name: column for column in tables.LOADS.info["values"]}
+    items = [
+        *_items("r", columns("run_id as_of label")),
+        *_items("l", columns("load_id created_at", load_columns["reverts"])),
+        *_items("f", tables.LOAD_FILES.info["values"]),
+    ]
+    source = "runs r JOIN loads l ON l.load_id <= r.last_load_id LEFT JOIN load_files f ON f.load_id = l.load_id"
+    return _view("v_run_loads", "The loads that every run could see, file by file", items, source)
+
+
 VIEWS = {
     view.name: view
     for view in (
-        _whole("v_runs", "Every run", tables.RUNS),
-        _whole("v_latest_runs", "The run that the result views show for each date and label", tables.LATEST_RUNS),
+        _table_view("v_runs", "Every run", tables.RUNS),
+        _table_view("v_latest_runs", "The run that the result views show for each date and label", tables.LATEST_RUNS),
         *map(_result_view, tables.RESULTS.values()),
-        _BUFFERS,
-        _HISTORY,
-        _whole("v_transition_matrices", "Every matrix, on the model's scale and rescaled to 1", tables.MATRICES),
-        _whole("v_studies", "Every study", tables.STUDIES),
-        _whole("v_backtests", "Every backtest", tables.BACKTESTS),
-        _whole("v_scheduled_jobs", "What the scheduler has done", tables.SCHEDULED),
-        _whole("v_loads", "Every load", tables.LOADS),
-        _whole("v_load_files", "The files of every load", tables.LOAD_FILES),
-        _whole("v_load_changes", "What every load changed", tables.LOAD_CHANGES),
-        _whole("v_rejected_rows", "Rows that a load set aside", tables.REJECTED_ROWS),
-        _RUN_LOADS,
+        _countercyclical_buffers(),
+        _portfolio_risk_history(),
+        _table_view("v_transition_matrices", "Every matrix, on the model's scale and rescaled to 1", tables.MATRICES),
+        _table_view("v_studies", "Every study", tables.STUDIES),
+        _table_view("v_backtests", "Every backtest", tables.BACKTESTS),
+        _table_view("v_scheduled_jobs", "What the scheduler has done", tables.SCHEDULED),
+        _table_view("v_loads", "Every load", tables.LOADS),
+        _table_view("v_load_files", "The files of every load", tables.LOAD_FILES),
+        _table_view("v_load_changes", "What every load changed", tables.LOAD_CHANGES),
+        _table_view("v_rejected_rows", "Rows that a load set aside", tables.REJECTED_ROWS),
+        _run_loads(),
         _restatements(),
         *map(_input_view, KINDS.values()),
     )
 }
+"""Every view by its name, in the order of creation: a view comes after any that it reads."""
