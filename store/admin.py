@@ -20,29 +20,38 @@ def backup(db: Database, target: Path) -> None:
         raise InputError(f"{target} exists already; a backup never overwrites")
     if not target.parent.is_dir():
         raise InputError(f"the folder of {target} does not exist")
-    partial = target.with_name(f"{target.name}.partial")
+    partial = target.with_name(f"{target.name}.partial")  # so that half a backup never has the name of a whole one
     try:
         if db.path:
-            with db.explained(), closing(sqlite3.connect(db.path)) as source, closing(sqlite3.connect(partial)) as copy:
-                source.backup(copy)
+            with db.explained():
+                _copy_sqlite(db.path, partial)
         else:
-            _dump(db.url, partial)
+            _dump_postgres(db.url, partial)
         partial.rename(target)
     finally:
         partial.unlink(missing_ok=True)
 
 
-def _dump(url: sa.URL, target: Path) -> None:
+def _copy_sqlite(path: Path, target: Path) -> None:
+    with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(target)) as copy:
+        source.backup(copy)
+
+
+def _dump_postgres(url: sa.URL, target: Path) -> None:
     if not shutil.which("pg_dump"):
         raise XtremeError("backing up PostgreSQL needs its pg_dump program on the PATH")
     # Other users can read a command line, so the password goes by the environment.
+    environment = os.environ.copy()
     password = url.password or url.query.get("password")
-    bare = sa.URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
+    if password:
+        environment["PGPASSWORD"] = str(password)
+    bare = sa.URL.create(
+        "postgresql", username=url.username, host=url.host, port=url.port, database=url.database, query=url.query
+    )
     address = bare.difference_update_query(["password"]).render_as_string()
-    environment = os.environ | ({"PGPASSWORD": str(password)} if password else {})
     command = ["pg_dump", "--format=custom", "--no-password", f"--file={target}", f"--dbname={address}"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
-    if done.returncode:
+    if done.returncode != 0:
         raise XtremeError(f"pg_dump failed: {done.stderr.strip()}")
 
 
@@ -51,19 +60,18 @@ def grant_reader(db: Database, role: str) -> None:
     if db.path:
         raise InputError("roles exist only on PostgreSQL. Share a SQLite file by its file permissions")
     quote = db.engine.dialect.identifier_preparer.quote_identifier
+    find_role = sa.text("SELECT rolsuper FROM pg_roles WHERE rolname = :role")
+    find_session = "SELECT current_user, current_database(), current_schema()"
     with db.writing() as connection:
-        known = connection.execute(
-            sa.text("SELECT rolsuper FROM pg_roles WHERE rolname = :role"), {"role": role}
-        ).first()
-        user, name, schema = connection.exec_driver_sql(
-            "SELECT current_user, current_database(), current_schema()"
-        ).one()
-        if role == user or (known and known.rolsuper):
+        existing = connection.execute(find_role, {"role": role}).first()
+        user, database, schema = connection.exec_driver_sql(find_session).one()
+        is_superuser = existing is not None and existing.rolsuper
+        if role == user or is_superuser:
             raise InputError(f"{role} can write to this database, so it cannot be a reader; name a new role")
-        if not known:
+        if existing is None:
             connection.exec_driver_sql(f"CREATE ROLE {quote(role)} LOGIN")
         for right in (
-            f"CONNECT ON DATABASE {quote(name)}",
+            f"CONNECT ON DATABASE {quote(database)}",
             f"USAGE ON SCHEMA {quote(schema)}",
             f"SELECT ON {', '.join(VIEWS)}, alembic_version",
         ):

@@ -5,6 +5,7 @@ import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import sqlalchemy as sa
 from filelock import FileLock, Timeout
@@ -13,6 +14,9 @@ from ..errors import TransientError
 from .database import Database
 
 _log = logging.getLogger("xtreme")
+_KEY_BYTES = 7  # so that a key is a positive 64-bit integer, which PostgreSQL takes
+_POLL_SECONDS = 0.1
+_QUIET_SECONDS = 1  # a shorter wait is not logged
 
 
 class Busy(TransientError):
@@ -21,24 +25,50 @@ class Busy(TransientError):
 
 @contextmanager
 def locked(db: Database, name: str, wait: float = 3600) -> Iterator[Callable[[], None]]:
-    """Gives a function that raises if the lock has been lost, as it is when a connection is cut."""
-    key = int.from_bytes(hashlib.blake2b(name.encode(), digest_size=7).digest())
+    """Hold the lock ``name``, or raise ``Busy`` if another process still has it after ``wait`` seconds.
+
+    Gives a function that raises if the lock has been lost, as it is when a connection is cut.
+    """
     if db.path:
-        lock = FileLock(db.path.with_name(f"{db.path.name}.locks") / f"{key:x}")
+        with _file_lock(db.path, name, wait):
+            yield lambda: None  # a living process cannot lose a file lock
+    else:
+        with _advisory_lock(db, name, wait) as still_held:
+            yield still_held
 
-        def acquire() -> bool:
-            with suppress(Timeout):
-                lock.acquire(blocking=False)
-            return lock.is_locked
 
-        _acquire(acquire, name, wait)
-        try:
-            yield lambda: None
-        finally:
-            lock.release()
-        return
+def _key(name: str) -> int:
+    """A number for the name that is the same in every process."""
+    digest = hashlib.blake2b(name.encode(), digest_size=_KEY_BYTES).digest()
+    return int.from_bytes(digest)
+
+
+@contextmanager
+def _file_lock(database_file: Path, name: str, wait: float) -> Iterator[None]:
+    folder = database_file.with_name(f"{database_file.name}.locks")
+    lock = FileLock(folder / f"{_key(name):x}")
+
+    def attempt() -> bool:
+        with suppress(Timeout):
+            lock.acquire(blocking=False)
+        return lock.is_locked
+
+    _acquire(attempt, name, wait)
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def _advisory_lock(db: Database, name: str, wait: float) -> Iterator[Callable[[], None]]:
+    """The lock belongs to a connection of its own, and is held for as long as that connection answers."""
     with db.explained():
         connection = db.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+
+    def attempt() -> bool:
+        try_lock = sa.func.pg_try_advisory_lock(_key(name))
+        return bool(connection.scalar(sa.select(try_lock)))
 
     def still_held() -> None:
         with db.explained():
@@ -46,7 +76,7 @@ def locked(db: Database, name: str, wait: float = 3600) -> Iterator[Callable[[],
 
     try:
         with db.explained():
-            _acquire(lambda: bool(connection.scalar(sa.select(sa.func.pg_try_advisory_lock(key)))), name, wait)
+            _acquire(attempt, name, wait)
         yield still_held
     finally:
         with suppress(sa.exc.SQLAlchemyError):  # a lost connection has let go of its lock already
@@ -55,11 +85,14 @@ def locked(db: Database, name: str, wait: float = 3600) -> Iterator[Callable[[],
 
 
 def _acquire(attempt: Callable[[], bool], name: str, wait: float) -> None:
-    started, told = time.monotonic(), False
+    """Repeat the attempt until it succeeds, for at most ``wait`` seconds."""
+    started = time.monotonic()
+    logged = False
     while not attempt():
-        if time.monotonic() - started >= wait:
+        waited = time.monotonic() - started
+        if waited >= wait:
             raise Busy(f"another process is working on {name}")
-        if not told and time.monotonic() - started > 1:
+        if waited > _QUIET_SECONDS and not logged:
             _log.info("Waiting for another process to finish %s", name)
-            told = True
-        time.sleep(0.1)
+            logged = True
+        time.sleep(_POLL_SECONDS)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,19 @@ import sqlalchemy as sa
 
 from ..models.arrays import Floats
 
+_EPOCH = date(1970, 1, 1)  # day 0, as in NumPy
+_EPOCH_JULIAN_DAY = 2440587.5
+# One price as PostgreSQL's int4send and float8send write it: big-endian, with no padding.
 _PACKED = np.dtype([("day", ">i4"), ("close", ">f8"), ("adjusted", ">f8")])
 
 
 @dataclass(frozen=True, eq=False)
 class PricePanel:
-    """Shape (firms, days), NaN where there is no price. Every firm and every day has at least one."""
+    """Closing and adjusted prices of shape (firms, days), NaN where there is none.
+
+    ``obligors`` labels the rows, and ``days``, in rising order, the columns. Every firm and every day has at least
+    one closing price.
+    """
 
     obligors: pd.Index
     days: np.ndarray
@@ -24,10 +32,24 @@ class PricePanel:
     adjusted: Floats
 
     def between(self, after: date, until: date) -> "PricePanel":
-        span = slice(*np.searchsorted(self.days, np.array([after, until], dtype="datetime64[D]"), side="right"))
-        firms = ~np.isnan(self.close[:, span]).all(axis=1)
-        chosen = slice(None) if firms.all() else firms
-        return PricePanel(self.obligors[firms], self.days[span], self.close[chosen, span], self.adjusted[chosen, span])
+        """The days later than ``after`` and up to ``until``, for the firms that have a price on any of them."""
+        bounds = np.array([after, until], dtype="datetime64[D]")
+        start, stop = np.searchsorted(self.days, bounds, side="right")
+        span = slice(start, stop)
+        priced = ~np.isnan(self.close[:, span]).all(axis=1)
+        firms = slice(None) if priced.all() else priced  # a slice shares the prices' memory, and a mask copies them
+        return PricePanel(self.obligors[priced], self.days[span], self.close[firms, span], self.adjusted[firms, span])
+
+
+class _FirmPrices(NamedTuple):
+    """One firm's prices, each array of shape (prices,)."""
+
+    obligor_id: str
+    days: np.ndarray
+    """Since ``_EPOCH``."""
+    close: Floats
+    adjusted: Floats
+    """-1 where there is none: a NULL cannot be packed among numbers, and no price is negative."""
 
 
 def priced_obligors() -> str:
@@ -38,34 +60,55 @@ def priced_obligors() -> str:
     )
 
 
-def _series(connection: sa.Connection, where: str) -> Iterator[tuple[str, np.ndarray, Floats, Floats]]:
-    cursor = connection.connection.cursor()
-    if connection.dialect.name == "sqlite":
-        query = "SELECT julianday(date) - 2440587.5, close, ifnull(adj_close, -1.0) FROM input_prices"
-        for (name,) in cursor.execute(f"{priced_obligors()} SELECT id FROM firms WHERE id IS NOT NULL").fetchall():
-            rows = cursor.execute(f"{query} WHERE obligor_id = ? AND {where}", (name,)).fetchall()
-            day, close, adjusted = np.fromiter(chain.from_iterable(rows), np.float64, 3 * len(rows)).reshape(-1, 3).T
-            yield name, day.astype(np.int32), close.copy(), adjusted.copy()
-        return
-    packed = "int4send(date - DATE '1970-01-01') || float8send(close) || float8send(coalesce(adj_close, -1))"
-    series = f"SELECT string_agg({packed}, '') FROM input_prices WHERE obligor_id = id AND {where}"
-    cursor.execute("SET LOCAL jit = off")
-    for name, data in cursor.stream(f"{priced_obligors()} SELECT id, ({series}) FROM firms", binary=True):
-        rows = np.frombuffer(data or b"", _PACKED)
-        yield name, rows["day"], rows["close"], rows["adjusted"]
-
-
 def read_prices(connection: sa.Connection, visible: str, after: date, until: date) -> PricePanel:
-    found = [one for one in _series(connection, f"date > '{after}' AND date <= '{until}' AND {visible}") if len(one[1])]
-    first = (after - date(1970, 1, 1)).days
-    traded = np.zeros((until - after).days + 1, dtype=bool)
-    for _, days, _, _ in found:
-        traded[days - first] = True
-    place = np.cumsum(traded) - 1
-    close, adjusted = np.full((2, len(found), traded.sum()), np.nan)
-    for firm, (_, days, closes, adjusted_closes) in enumerate(found):
-        at = place[days - first]
-        close[firm, at], adjusted[firm, at] = closes, adjusted_closes
+    """The prices later than ``after`` and up to ``until``, of the rows that meet the SQL condition ``visible``."""
+    where = f"date > '{after}' AND date <= '{until}' AND {visible}"
+    read_firms = _firms_from_sqlite if connection.dialect.name == "sqlite" else _firms_from_postgres
+    firms = [firm for firm in read_firms(connection, where) if len(firm.days)]
+    return _panel(firms, after, until)
+
+
+def _firms_from_sqlite(connection: sa.Connection, where: str) -> Iterator[_FirmPrices]:
+    """One query for each firm, whose rows hold only numbers and so go into an array in one pass."""
+    cursor = connection.connection.cursor()
+    obligors = cursor.execute(f"{priced_obligors()} SELECT id FROM firms WHERE id IS NOT NULL").fetchall()
+    query = (
+        f"SELECT julianday(date) - {_EPOCH_JULIAN_DAY}, close, ifnull(adj_close, -1.0) FROM input_prices "
+        f"WHERE obligor_id = ? AND {where}"
+    )
+    for (obligor_id,) in obligors:
+        rows = cursor.execute(query, (obligor_id,)).fetchall()
+        cells = np.fromiter(chain.from_iterable(rows), dtype=np.float64, count=3 * len(rows))
+        days, close, adjusted = cells.reshape(-1, 3).T
+        yield _FirmPrices(obligor_id, days.astype(np.int32), close.copy(), adjusted.copy())  # copies let cells be freed
+
+
+def _firms_from_postgres(connection: sa.Connection, where: str) -> Iterator[_FirmPrices]:
+    """One row for each firm, in which the server has packed all its prices into bytes that NumPy reads in place."""
+    cursor = connection.connection.cursor()
+    one_price = f"int4send(date - DATE '{_EPOCH}') || float8send(close) || float8send(coalesce(adj_close, -1))"
+    all_prices = f"SELECT string_agg({one_price}, '') FROM input_prices WHERE obligor_id = id AND {where}"
+    cursor.execute("SET LOCAL jit = off")
+    for obligor_id, packed in cursor.stream(f"{priced_obligors()} SELECT id, ({all_prices}) FROM firms", binary=True):
+        prices = np.frombuffer(packed or b"", _PACKED)
+        yield _FirmPrices(obligor_id, prices["day"], prices["close"], prices["adjusted"])
+
+
+def _panel(firms: list[_FirmPrices], after: date, until: date) -> PricePanel:
+    """The firms side by side, with a column for each day on which any of them traded."""
+    first_day = (after - _EPOCH).days
+    traded = np.zeros((until - after).days + 1, dtype=bool)  # for each calendar day from first_day
+    for firm in firms:
+        traded[firm.days - first_day] = True
+    column_of_day = np.cumsum(traded) - 1
+
+    close, adjusted = np.full((2, len(firms), traded.sum()), np.nan)
+    for row, firm in enumerate(firms):
+        columns = column_of_day[firm.days - first_day]
+        close[row, columns] = firm.close
+        adjusted[row, columns] = firm.adjusted
     adjusted[adjusted < 0] = np.nan
-    days = (np.flatnonzero(traded) + first).astype("datetime64[D]")
-    return PricePanel(pd.Index([one[0] for one in found], dtype="str"), days, close, adjusted)
+
+    obligors = pd.Index([firm.obligor_id for firm in firms], dtype="str")
+    days = (np.flatnonzero(traded) + first_day).astype("datetime64[D]")
+    return PricePanel(obligors, days, close, adjusted)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ..errors import InputError
-from ..headline import headline_level
+from ..headline import BASIS, LEVEL, MODEL, headline_level
 from .database import Database
 
 _RUN = "as_of = :as_of AND label = :label"
@@ -16,32 +16,38 @@ _RUN = "as_of = :as_of AND label = :label"
 _RUN_ID = f"run_id = (SELECT run_id FROM v_latest_runs WHERE {_RUN})"
 _LEAD = "model = :model AND basis = :basis AND confidence = :confidence"
 _NAMES = "LEFT JOIN v_input_obligors o ON o.obligor_id = t.obligor_id"
+_NO_LIMIT = "9999-12-31"  # later than every run
+
 DEFAULTS: dict[str, Any] = {
     "label": "official",
     "as_of": "the label's latest date",
     "since": "the latest date a month or more before as_of",
-    "model": "xtreme_t",
-    "basis": "ttc",
-    "confidence": 0.99,
+    "model": MODEL,
+    "basis": BASIS,
+    "confidence": LEVEL,
     "top": 20,
     "measure": "cdd",
 }
+"""Every parameter, with its default. The two dates' defaults depend on the stored runs, so they are put in words."""
 
 
 @dataclass(frozen=True)
 class Query:
+    """What a named query answers, and its text, in which ``:name`` marks a parameter."""
+
     meaning: str
     sql: str
 
     @property
     def parameters(self) -> list[str]:
+        """The names in ``DEFAULTS`` that the text uses."""
         return [name for name in DEFAULTS if f":{name}" in self.sql]
 
 
 QUERIES = {
     "headline": Query(
         "The copula's risk on a date",
-        f"SELECT model, basis, confidence, exposure, expected_loss, var, cvar, cvar_se, economic_capital "
+        "SELECT model, basis, confidence, exposure, expected_loss, var, cvar, cvar_se, economic_capital "
         f"FROM v_portfolio_risk WHERE {_RUN} AND method = 'copula' ORDER BY model DESC, basis DESC, confidence",
     ),
     "largest_contributors": Query(
@@ -91,10 +97,8 @@ QUERIES = {
     ),
     "breaches_by_year": Query(
         "The latest backtest's VaR against the loss that followed",
-        (
-            f"SELECT horizon AS year_ending, var, cvar, realised_loss, breach FROM v_var_backtest WHERE {_LEAD} "
-            "ORDER BY as_of"
-        ),
+        "SELECT horizon AS year_ending, var, cvar, realised_loss, breach FROM v_var_backtest "
+        f"WHERE {_LEAD} ORDER BY as_of",
     ),
     "as_first_reported": Query(
         "Everything that was ever reported for a date, oldest first",
@@ -136,56 +140,87 @@ QUERIES = {
 }
 
 
+class _Run(NamedTuple):
+    """A run as the views identify it, with its date as ISO text."""
+
+    as_of: str
+    label: str
+
+
 def prepared(db: Database, name: str, given: Mapping[str, str]) -> tuple[str, dict[str, Any]]:
-    """A named query's text, and a value for each of its parameters."""
+    """A named query's text, and a value for each of its parameters. ``given`` holds those that the user wrote."""
     query = QUERIES[name]
-    for stranger in set(given) - set(query.parameters):
-        raise InputError(f"{name} has no parameter {stranger}; it has: {', '.join(query.parameters) or 'none'}")
-    values = DEFAULTS.copy()
-    for key, text in given.items():
-        try:
-            values[key] = (
-                date.fromisoformat(text).isoformat() if key in ("as_of", "since") else type(DEFAULTS[key])(text)
-            )
-        except ValueError:
-            raise InputError(
-                f"--param {key}={text} is not a valid {'date' if key in ('as_of', 'since') else 'number'}"
-            ) from None
-
-    def latest(until: str, **equal: str) -> Any:
-        rules = "".join(f" AND {column} = :{column}" for column in equal)
-        order = "ORDER BY label = 'official' DESC, label LIKE 'stress%', as_of DESC, run_id DESC"
-        sql = f"SELECT as_of, label FROM v_latest_runs WHERE as_of <= :until{rules} {order} LIMIT 1"
-        found = db.frame(sql, until=date.fromisoformat(until), **equal)
-        if found.empty:
-            raise InputError(
-                f"there is no run for {name} to read{f' on or before {until}' * (until < '9999')}; see v_latest_runs"
-            )
-        return found.iloc[0]
-
-    if "label" in query.parameters:
-        run = latest(given.get("as_of", "9999-12-31"), **({"label": given["label"]} if "label" in given else {}))
-        if "as_of" in given and run["as_of"] != values["as_of"]:
-            raise InputError(
-                f"there is no run of {given['as_of']} labelled {run['label']}; the one before is {run['as_of']}"
-            )
-        values |= dict(run)
-        if "confidence" in query.parameters and "confidence" not in given:
-            levels = db.frame(
-                f"SELECT confidence FROM v_portfolio_risk WHERE {_RUN}",
-                as_of=date.fromisoformat(run["as_of"]),
-                label=run["label"],
-            )
-            values["confidence"] = headline_level(levels["confidence"])
-    if "since" in query.parameters:
-        month_before = pd.Timestamp(values["as_of"]) + pd.Timedelta(days=1) - pd.DateOffset(months=1, days=1)
-        values["since"] = latest(given.get("since", f"{month_before:%Y-%m-%d}"), label=values["label"])["as_of"]
+    unknown = [key for key in given if key not in query.parameters]
+    if unknown:
+        raise InputError(f"{name} has no parameter {unknown[0]}; it has: {', '.join(query.parameters) or 'none'}")
+    values = DEFAULTS | {key: _parsed(key, text) for key, text in given.items()}
     sql = query.sql
-    if "{grades}" in sql:  # SQL has no pivot, so the columns are made from the run's own scale
-        keys = {"as_of": date.fromisoformat(values["as_of"]), "label": values["label"]}
-        grades = db.frame(f"SELECT DISTINCT to_rank, to_rating FROM v_run_matrices WHERE {_RUN} ORDER BY 1", **keys)
-        quoted = [(rank, grade.replace('"', '""')) for rank, grade in grades.itertuples(index=False)]
-        sql = sql.format(
-            grades=", ".join(f'sum(CASE WHEN to_rank = {r} THEN probability END) AS "{g}"' for r, g in quoted) or "1"
-        )
+
+    if "label" in query.parameters:  # it reads runs, so the remaining defaults come from the run that is meant
+        run = _latest_run(db, name, given.get("as_of", _NO_LIMIT), given.get("label"))
+        if "as_of" in given and run.as_of != values["as_of"]:
+            raise InputError(f"there is no run of {given['as_of']} labelled {run.label}; the one before is {run.as_of}")
+        values["as_of"] = run.as_of
+        values["label"] = run.label
+        if "confidence" in query.parameters and "confidence" not in given:
+            levels = _rows_of_run(db, f"SELECT confidence FROM v_portfolio_risk WHERE {_RUN}", run)
+            values["confidence"] = headline_level(levels["confidence"])
+        if "since" in query.parameters:
+            until = given.get("since", _month_before(run.as_of))
+            values["since"] = _latest_run(db, name, until, run.label).as_of
+        if "{grades}" in sql:
+            sql = sql.format(grades=_grade_columns(db, run))
     return sql, {key: values[key] for key in query.parameters}
+
+
+def _parsed(key: str, text: str) -> Any:
+    """A parameter's value: a date as ISO text, and anything else in the type of its default."""
+    if key in ("as_of", "since"):
+        try:
+            return date.fromisoformat(text).isoformat()
+        except ValueError:
+            raise InputError(f"--param {key}={text} is not a valid date") from None
+    convert = type(DEFAULTS[key])
+    try:
+        return convert(text)
+    except ValueError:
+        raise InputError(f"--param {key}={text} is not a valid number") from None
+
+
+def _latest_run(db: Database, query_name: str, until: str, label: str | None) -> _Run:
+    """The last run on or before a date. With no label, official runs are preferred, and stresses come last."""
+    where = "as_of <= :until"
+    if label is not None:
+        where += " AND label = :label"
+    preference = "label = 'official' DESC, label LIKE 'stress%', as_of DESC, run_id DESC"
+    sql = f"SELECT as_of, label FROM v_latest_runs WHERE {where} ORDER BY {preference} LIMIT 1"
+    last_day = date.fromisoformat(until)
+    found = db.frame(sql, until=last_day, label=label)
+    if found.empty:
+        limit = "" if last_day.year == date.max.year else f" on or before {until}"
+        raise InputError(f"there is no run for {query_name} to read{limit}; see v_latest_runs")
+    row = found.iloc[0]
+    return _Run(row["as_of"], row["label"])
+
+
+def _rows_of_run(db: Database, sql: str, run: _Run) -> pd.DataFrame:
+    return db.frame(sql, as_of=date.fromisoformat(run.as_of), label=run.label)
+
+
+def _month_before(day: str) -> str:
+    """Counted back from the next day, so that a month's end gives the end of the month before."""
+    next_day = pd.Timestamp(day) + pd.Timedelta(days=1)
+    earlier = next_day - pd.DateOffset(months=1, days=1)
+    return f"{earlier:%Y-%m-%d}"
+
+
+def _grade_columns(db: Database, run: _Run) -> str:
+    """SQL has no pivot, so a square matrix needs a column written out for each grade of the run's own scale."""
+    grades = _rows_of_run(db, f"SELECT DISTINCT to_rank, to_rating FROM v_run_matrices WHERE {_RUN} ORDER BY 1", run)
+    if grades.empty:
+        return "1"  # the run used no matrix; any column makes a valid query with no rows
+    columns = []
+    for rank, grade in grades.itertuples(index=False):
+        escaped = grade.replace('"', '""')
+        columns.append(f'sum(CASE WHEN to_rank = {rank} THEN probability END) AS "{escaped}"')
+    return ", ".join(columns)

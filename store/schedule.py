@@ -9,10 +9,13 @@ from .schema.tables import SCHEDULED
 
 
 def last_due(db: Database, job: str) -> date | None:
+    """The latest due day that is recorded for a job, whatever its status, or None if there is none."""
+    latest = sa.select(sa.func.max(SCHEDULED.c.due)).where(SCHEDULED.c.job == job)
     with db.reading() as connection:
-        return connection.scalar(sa.select(sa.func.max(SCHEDULED.c.due)).where(SCHEDULED.c.job == job))
+        return connection.scalar(latest)
 
 
 def record_job(db: Database, job: str, due: date, status: str, error: str | None = None) -> None:
+    """Store how the job that was due on a day ended. A job has one record for each day."""
     with db.writing() as connection:
         connection.execute(SCHEDULED.insert().values(job=job, due=due, status=status, finished_at=now(), error=error))

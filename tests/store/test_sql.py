@@ -12,53 +12,40 @@ from xtreme.store import Database
 from xtreme.store.queries import QUERIES
 from xtreme.store.schema.views import VIEWS
 
+CLOCK_COLUMNS = ["seconds", "started_at", "finished_at", "created_at"]
+
 
 @pytest.fixture(scope="module")
 def both(new_database):
     """The same studied and backtested book, with a restatement, on both databases."""
-    addresses, book = [new_database("sqlite"), new_database("postgres")], small_book(2003, 2009, 150)
+    addresses = [new_database("sqlite"), new_database("postgres")]
+    book = small_book(2003, 2009, 150)
+    corrections = {
+        "curves": book["curves"].tail(6).assign(rate=0.07),
+        "obligors": book["obligors"].head(1).assign(name="=1+1"),
+    }
+    periods = ["--period", "a=2003:2007", "--period", "b=2008:2009"]
     for db in addresses:
         load(db, book)
         cli("run", "--as-of", "2009-12-31", "--db", db, *QUICKLY)
-        load(
-            db,
-            {
-                "curves": book["curves"].tail(6).assign(rate=0.07),
-                "obligors": book["obligors"].head(1).assign(name="=1+1"),
-            },
-        )
-        cli(
-            "study",
-            "--from",
-            2003,
-            "--to",
-            2009,
-            "--period",
-            "a=2003:2007",
-            "--period",
-            "b=2008:2009",
-            "--db",
-            db,
-            *QUICKLY,
-        )
+        load(db, corrections)
+        cli("study", "--from", 2003, "--to", 2009, *periods, "--db", db, *QUICKLY)
         cli("backtest", "--from", 2004, "--to", 2009, "--db", db, *QUICKLY)
     return addresses
 
 
 def same_on_both(both, query):
-    first, second = (
-        xtreme.query(query, db=db).drop(columns=["seconds", "started_at", "finished_at", "created_at"], errors="ignore")
-        for db in both
-    )
-    pd.testing.assert_frame_equal(first, second, rtol=1e-12)
-    return first
+    """The query's rows, without the columns that depend on the clock."""
+    on_sqlite = xtreme.query(query, db=both[0]).drop(columns=CLOCK_COLUMNS, errors="ignore")
+    on_postgres = xtreme.query(query, db=both[1]).drop(columns=CLOCK_COLUMNS, errors="ignore")
+    pd.testing.assert_frame_equal(on_sqlite, on_postgres, rtol=1e-12)
+    return on_sqlite
 
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_each_view_gives_the_same_on_both_databases(both, view):
-    order = ", ".join(
-        f"{c.name} nulls first" for c in VIEWS[view].columns if c.type != "timestamp" and c.name != "seconds"
-    )
+    names = [column.name for column in VIEWS[view].columns if column.name not in CLOCK_COLUMNS]
+    order = ", ".join(f"{name} nulls first" for name in names)
     assert list(same_on_both(both, f"select * from {view} order by {order} limit 3000"))
 
 
@@ -68,20 +55,18 @@ def test_each_named_query_gives_the_same_rows_on_both(both, name):
 
 
 def test_what_the_named_queries_say(both):
-    db, lead = both[1], "model = 'xtreme_t' and basis = 'ttc' and method = 'copula' and confidence = 0.99"
-    cvar = xtreme.query(
-        f"select round(cvar, 4) from v_portfolio_risk where as_of = '2008-12-31' and {lead}", db=db
-    ).iat[0, 0]
-    assert xtreme.query("largest_contributors", db=db, as_of="2008-12-31", top=999)[
-        "cvar_contribution"
-    ].sum() == pytest.approx(cvar)
+    db = both[1]
+    lead = "model = 'xtreme_t' and basis = 'ttc' and method = 'copula' and confidence = 0.99"
+    headline = f"select round(cvar, 4) from v_portfolio_risk where as_of = '2008-12-31' and {lead}"
+    cvar = xtreme.query(headline, db=db).iat[0, 0]
+    contributors = xtreme.query("largest_contributors", db=db, as_of="2008-12-31", top=999)
+    assert contributors["cvar_contribution"].sum() == pytest.approx(cvar)
     assert xtreme.query("against_last_month", db=db)["cvar_then"][0] == pytest.approx(cvar)
-    assert list(xtreme.query("matrix", db=db).iloc[3])[4] == pytest.approx(0.8693)
+    assert xtreme.query("matrix", db=db).iat[3, 4] == pytest.approx(0.8693)  # BBB stays BBB
     assert xtreme.query("as_first_reported", db=db)["cvar"].nunique() == 2
     assert (xtreme.query("downgrades", db=db, since="2005-06-30")["grades_down"] > 0).all()
-    assert (
-        "the one before is 2008-12-31" in cli("sql", "headline", "--param", "as_of=2009-01-05", "--db", db, code=2).err
-    )
+    refusal = cli("sql", "headline", "--param", "as_of=2009-01-05", "--db", db, code=2).err
+    assert "the one before is 2008-12-31" in refusal
     assert len(cli("sql", "--list", "--format", "csv").rows) >= 15
     assert "money" in cli("sql", "--describe", "v_portfolio_risk").out
 
@@ -115,27 +100,20 @@ def test_it_cannot_write(both, statement, tmp_path):
 def test_exports_keep_types_and_text(both):
     query = (
         "select name, date, close, '10%:x' as plain from v_input_obligors join v_input_prices using (obligor_id) "
-        "order by obligor_id, date limit 45000"
+        "order by obligor_id, date"
     )
+    rows_by_ending = {"csv": 9, "parquet": 45_000, "xlsx": 9, "json": 9}
     for db in both:
-        for ending in ("csv", "parquet", "xlsx", "json"):
-            cli(
-                "sql",
-                query.replace("45000", "45000" if ending == "parquet" else "9"),
-                "--out",
-                f"out.{ending}",
-                "--db",
-                db,
-            )
+        for ending, rows in rows_by_ending.items():
+            cli("sql", f"{query} limit {rows}", "--out", f"out.{ending}", "--db", db)
         assert pd.read_csv("out.csv")["name"][0] == "'=1+1"
-        assert (
-            list(pd.read_parquet("out.parquet").iloc[0])[:2] == ["=1+1", date(2002, 12, 31)]
-            and len(pd.read_parquet("out.parquet")) == 45_000
-        )
-        assert list(pd.read_excel("out.xlsx", engine="calamine").iloc[0])[:2] == ["=1+1", pd.Timestamp("2002-12-31")]
-        assert json.loads(
-            cli("sql", "select 1 as a, null as b, :c as c", "--param", "c=x", "--format", "json", "--db", db).out
-        ) == [{"a": 1, "b": None, "c": "x"}]
+        parquet = pd.read_parquet("out.parquet")
+        assert list(parquet.iloc[0, :2]) == ["=1+1", date(2002, 12, 31)]
+        assert len(parquet) == 45_000
+        excel = pd.read_excel("out.xlsx", engine="calamine")
+        assert list(excel.iloc[0, :2]) == ["=1+1", pd.Timestamp("2002-12-31")]
+        printed = cli("sql", "select 1 as a, null as b, :c as c", "--param", "c=x", "--format", "json", "--db", db).out
+        assert json.loads(printed) == [{"a": 1, "b": None, "c": "x"}]
 
 
 def test_a_reader_sees_the_views_and_no_table(both):
