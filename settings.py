@@ -10,7 +10,7 @@ import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, SecretStr, ValidationError
 from pydantic.fields import FieldInfo
@@ -20,20 +20,45 @@ from .headline import headline_level
 
 
 def _as_list(value: Any) -> Any:
+    """A list may be written a,b or [a, b], or as one bare number."""
     if isinstance(value, str):
-        return [part.strip() for part in value.strip("[]").split(",") if part.strip()]
-    return [value] if isinstance(value, int | float) else value
+        parts = [part.strip() for part in value.strip("[]").split(",")]
+        return [part for part in parts if part]
+    if isinstance(value, int | float):
+        return [value]
+    return value
+
+
+def _split_at_spaces(value: Any) -> Any:
+    return value.split() if isinstance(value, str) else value
+
+
+def _sorted_distinct(levels: tuple[float, ...]) -> tuple[float, ...]:
+    return tuple(sorted(set(levels)))
 
 
 Share = Annotated[float, Field(ge=0, le=1)]
 Level = Annotated[float, Field(gt=0, lt=1)]
+Levels = Annotated[tuple[Level, ...], BeforeValidator(_as_list), Field(min_length=1), AfterValidator(_sorted_distinct)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
-Levels = Annotated[
-    tuple[Level, ...], BeforeValidator(_as_list), Field(min_length=1), AfterValidator(lambda v: tuple(sorted(set(v))))
+Laws = Annotated[tuple[str, ...], BeforeValidator(_split_at_spaces)]
+FeedName = Literal["fred", "treasury", "edgar"]
+CheckName = Literal[
+    "stale_prices",
+    "stale_curves",
+    "stale_book",
+    "stale_matrix",
+    "excluded_share",
+    "cvar_jump",
+    "cvar_limit",
+    "sector_limit",
+    "obligor_limit",
 ]
 
 
 class _Strict(BaseModel):
+    """A frozen group of settings that refuses unknown keys. The text under each field is its meaning in the docs."""
+
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True)
 
 
@@ -48,10 +73,7 @@ class MethodSettings(_Strict):
     """Seed of every simulation."""
     distribution: str = "normal"
     """The copula's law, such as normal or t:5."""
-    model_risk_laws: Annotated[tuple[str, ...], BeforeValidator(lambda v: v.split() if isinstance(v, str) else v)] = (
-        "t:5",
-        "nig:1",
-    )
+    model_risk_laws: Laws = ("t:5", "nig:1")
     """Further laws for the model-risk table; in a variable or --set, parted by spaces."""
     draws: int = Field(default=20_000, ge=100, le=10_000_000)
     """Draws for each obligor in the monte_carlo method."""
@@ -104,6 +126,7 @@ class MethodSettings(_Strict):
 
     @property
     def lead_confidence(self) -> float:
+        """The level that headlines, limits and buffers take: the one in ``confidence`` nearest 99%."""
         return headline_level(self.confidence)
 
 
@@ -128,16 +151,7 @@ class CheckSettings(_Strict):
     """A limit on any sector's share of exposure."""
     obligor_limit: Share | None = None
     """A limit on any obligor's share of exposure."""
-    block: Annotated[
-        tuple[
-            Literal[
-                "stale_prices", "stale_curves", "stale_book", "stale_matrix", "excluded_share", "cvar_jump",
-                "cvar_limit", "sector_limit", "obligor_limit",
-            ],
-            ...,
-        ],
-        BeforeValidator(_as_list),
-    ] = ()  # fmt: skip
+    block: Annotated[tuple[CheckName, ...], BeforeValidator(_as_list)] = ()
     """Findings that fail the run, so that nothing is published."""
 
 
@@ -149,9 +163,16 @@ class FeedSettings(_Strict):
     fred_key: SecretStr | None = None
     """Your key to FRED's API."""
     fred_series: Names = (
-        "DRALACBS", "CORALACBS", "BAMLC0A1CAAA", "BAMLC0A2CAA", "BAMLC0A3CA", "BAMLC0A4CBBB", "BAMLH0A1HYBB",
-        "BAMLH0A2HYB", "BAMLH0A3HYC",
-    )  # fmt: skip
+        "DRALACBS",
+        "CORALACBS",
+        "BAMLC0A1CAAA",
+        "BAMLC0A2CAA",
+        "BAMLC0A3CA",
+        "BAMLC0A4CBBB",
+        "BAMLH0A1HYBB",
+        "BAMLH0A2HYB",
+        "BAMLH0A3HYC",
+    )
     """Delinquency, charge-offs and spreads by grade."""
     edgar_user_agent: str | None = None
     """Your name and e-mail address, which the SEC asks for."""
@@ -190,7 +211,7 @@ class ScheduleSettings(_Strict):
     """Ended years that the study and the backtest cover."""
     book_as_of: date | None = None
     """Freeze the book of the nights and studies."""
-    feeds: Annotated[tuple[Literal["fred", "treasury", "edgar"], ...], BeforeValidator(_as_list)] = ()
+    feeds: Annotated[tuple[FeedName, ...], BeforeValidator(_as_list)] = ()
     """Fetched each night."""
     inbox: Path | None = None
     """A folder whose files are imported each night."""
@@ -221,6 +242,8 @@ class Settings(MethodSettings):
     """A URL to which failures and breaches are posted as JSON."""
     log_format: Literal["text", "json"] = "text"
     """Of the logs on stderr."""
+    log_level: Literal["info", "debug"] = "info"
+    """debug also logs each step of a run."""
     checks: CheckSettings = CheckSettings()
     feeds: FeedSettings = FeedSettings()
     schedule: ScheduleSettings = ScheduleSettings()
@@ -230,77 +253,132 @@ class Settings(MethodSettings):
         return self.model_dump(mode="json", include=set(MethodSettings.model_fields))
 
     def changed(self, **values: Any) -> "Settings":
-        return _validated(self.model_dump() | values, {})
+        """A copy with these top-level settings replaced, and checked anew."""
+        return _validated(self.model_dump() | values, origins={})
 
 
 def every_setting() -> Iterator[tuple[str, FieldInfo]]:
+    """Each setting's full name, such as seed or checks.cvar_limit, and its declaration."""
     for name, field in Settings.model_fields.items():
         if isinstance(field.default, _Strict):
-            yield from ((f"{name}.{inner}", each) for inner, each in type(field.default).model_fields.items())
+            group = type(field.default)
+            for inner_name, inner_field in group.model_fields.items():
+                yield f"{name}.{inner_name}", inner_field
         else:
             yield name, field
 
 
-def described(settings: Settings) -> list[tuple[str, str, str]]:
-    """Each setting's name, value and meaning. Secrets are starred."""
+class DescribedSetting(NamedTuple):
+    """A setting's full name, its value as JSON text, and what it means."""
+
+    name: str
+    value: str
+    meaning: str
+
+
+def described(settings: Settings) -> list[DescribedSetting]:
+    """Each setting's name, value and meaning. Secrets are starred, but not a password in ``db``."""
     values = settings.model_dump(mode="json")
-    values |= {
-        f"{name}.{key}": value for name in ("checks", "feeds", "schedule") for key, value in values[name].items()
-    }
-    return [(name, json.dumps(values[name]), field.description or "") for name, field in every_setting()]
+    rows = []
+    for name, field in every_setting():
+        group, _, key = name.rpartition(".")
+        value = values[group][key] if group else values[key]
+        rows.append(DescribedSetting(name, json.dumps(value), field.description or ""))
+    return rows
+
+
+class _Override(NamedTuple):
+    """One value from a variable or from --set."""
+
+    keys: list[str]
+    """The way to the setting, such as ["checks", "cvar_limit"]."""
+    text: str
+    origin: str
+    """Where it was written, for an error to name."""
 
 
 def load_settings(assignments: Iterable[str] = (), file: Path | None = None) -> Settings:
     """Read ``file`` (else xtreme.toml, if it exists), then the environment, then ``key=value`` assignments."""
-    values: dict[str, Any] = {}
-    origins: dict[str, str] = {}
     path = file or Path("xtreme.toml")
-    if file or path.exists():
-        try:
-            values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        except (OSError, ValueError) as error:
-            raise InputError(f"{path}: {error}") from error
-        origins = dict.fromkeys(values, str(path))
-    given = [
-        (name.removeprefix("XTREME_").lower().split("__"), text, name)
-        for name, text in os.environ.items()
-        if name.startswith("XTREME_") and not name.startswith("XTREME_TEST_") and text
-    ]
-    for assignment in assignments:
-        key, equals, text = assignment.partition("=")
-        if not equals:
-            raise InputError(f"--set {assignment}: write it as key=value")
-        given.append((key.strip().split(".", 2 if key.strip().startswith("feeds.") else 1), text.strip(), "--set"))
-    for keys, text, origin in given:
-        table = values
-        for key in keys[:-1]:
-            table[key] = table[key] if isinstance(table.get(key), dict) else {}
-            table = table[key]
-        table[keys[-1]], origins[keys[0]] = _parsed(text), origin
+    values = _read_file(path) if file or path.exists() else {}
+    origins = dict.fromkeys(values, str(path))
+    overrides = _from_environment() + [_from_assignment(assignment) for assignment in assignments]
+    for override in overrides:
+        _put(values, override.keys, _parsed(override.text))
+        origins[override.keys[0]] = override.origin
     return _validated(values, origins)
+
+
+def _read_file(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _from_environment() -> list[_Override]:
+    """XTREME_CHECKS__CVAR_LIMIT is checks.cvar_limit. Empty variables, and the tests' own, are passed over."""
+    overrides = []
+    for name, text in os.environ.items():
+        if name.startswith("XTREME_") and not name.startswith("XTREME_TEST_") and text:
+            keys = name.removeprefix("XTREME_").lower().split("__")
+            overrides.append(_Override(keys, text, origin=name))
+    return overrides
+
+
+def _from_assignment(assignment: str) -> _Override:
+    if "=" not in assignment:
+        raise InputError(f"--set {assignment}: write it as key=value")
+    name, _, text = assignment.partition("=")
+    name = name.strip()
+    # The last key may be a sector or an obligor with dots of its own, as in feeds.edgar_ciks.BRK.B.
+    depth = 2 if name.startswith("feeds.") else 1
+    return _Override(name.split(".", maxsplit=depth), text.strip(), origin="--set")
+
+
+def _put(values: dict[str, Any], keys: list[str], value: Any) -> None:
+    """Set a value in nested tables, making those that are missing."""
+    table = values
+    for key in keys[:-1]:
+        if not isinstance(table.get(key), dict):
+            table[key] = {}
+        table = table[key]
+    table[keys[-1]] = value
 
 
 def _parsed(text: str) -> Any:
     """Lists and tables are JSON, and "none" unsets. Pydantic reads everything else from its text."""
     if text.lower() in ("none", "null"):
         return None
+    if not text.startswith(("[", "{")):
+        return text
     try:
-        return json.loads(text) if text.startswith(("[", "{")) else text
-    except ValueError:
+        return json.loads(text)
+    except ValueError:  # it may still be a list without quotes, such as [fred, edgar]
         return text
 
 
 def _validated(values: Mapping[str, Any], origins: Mapping[str, str]) -> Settings:
+    """``origins`` says where each top-level key was last set."""
     try:
         return Settings.model_validate(values)
     except ValidationError as error:
-        lines = []
-        for fault in error.errors():  # the value is left out: it may hold a password
-            name = ".".join(str(part) for part in fault["loc"])
-            cause = fault["msg"].removeprefix("Value error, ")
-            if fault["type"] == "extra_forbidden":
-                near = difflib.get_close_matches(name, [known for known, _ in every_setting()], 1)
-                cause = "there is no such setting" + (f"; did you mean {near[0]}?" if near else "")
-            origin = origins.get(name.partition(".")[0])
-            lines.append(f"setting {name}{f' (from {origin})' if origin else ''}: {cause}")
+        lines = [_explained(fault, origins) for fault in error.errors()]
         raise InputError("\n".join(lines)) from None
+
+
+def _explained(fault: Mapping[str, Any], origins: Mapping[str, str]) -> str:
+    """One of Pydantic's errors as a line for the user. The value is left out: it may hold a password."""
+    name = ".".join(str(part) for part in fault["loc"])
+    if fault["type"] == "extra_forbidden":
+        cause = "there is no such setting"
+        known = [known_name for known_name, _ in every_setting()]
+        nearest = difflib.get_close_matches(name, known, n=1)
+        if nearest:
+            cause += f"; did you mean {nearest[0]}?"
+    else:
+        cause = fault["msg"].removeprefix("Value error, ")
+    origin = origins.get(name.partition(".")[0])
+    if origin:
+        return f"setting {name} (from {origin}): {cause}"
+    return f"setting {name}: {cause}"

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from xtreme.settings import Settings, described
-from xtreme.store.schema.views import VIEWS
+from xtreme.store.schema.views import VIEWS, View
 
 _SETTINGS = """# Settings
 
@@ -20,19 +20,35 @@ _VIEWS = """# Views
 The same text is in `xtreme sql --describe [VIEW]` and in PostgreSQL's comments. Timestamps are in UTC. `v_input_*` show
 the inputs as they stand today, in the columns that `xtreme import` takes.
 """
+_COLUMN_HEADINGS = """| Column | Type | Unit | Meaning |
+|---|---|---|---|
+"""
 
 
 def _row(*cells: str) -> str:
-    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |\n"
+    escaped = [cell.replace("|", "\\|") for cell in cells]
+    return "| " + " | ".join(escaped) + " |\n"
+
+
+def _settings_page() -> str:
+    page = _SETTINGS
+    for setting in described(Settings()):
+        page += _row(f"`{setting.name}`", f"`{setting.value}`", setting.meaning)
+    return page
+
+
+def _view_section(view: View) -> str:
+    section = f"\n## {view.name}\n\n{view.meaning}.\n\n{_COLUMN_HEADINGS}"
+    for column in view.columns:
+        column_type = f"{column.type}, or empty" if column.optional else column.type
+        section += _row(column.name, column_type, column.unit, column.meaning)
+    return section
 
 
 def pages() -> dict[str, str]:
-    settings = _SETTINGS + "".join(_row(f"`{name}`", f"`{value}`", text) for name, value, text in described(Settings()))
-    views = _VIEWS
-    for view in VIEWS.values():
-        views += f"\n## {view.name}\n\n{view.meaning}.\n\n| Column | Type | Unit | Meaning |\n|---|---|---|---|\n"
-        views += "".join(_row(c.name, c.type + ", or empty" * c.optional, c.unit, c.meaning) for c in view.columns)
-    return {"settings.md": settings, "views.md": views}
+    """The text of each page, by its file's name."""
+    views_page = _VIEWS + "".join(_view_section(view) for view in VIEWS.values())
+    return {"settings.md": _settings_page(), "views.md": views_page}
 
 
 if __name__ == "__main__":
