@@ -1,24 +1,34 @@
 """Published tables, each with its publisher's credit. Every public figure here is a fraction."""
 
+from typing import NamedTuple
+
 CREDITMETRICS_CREDIT = "Gupton, Finger and Bhatia (1997), CreditMetrics Technical Document, J.P. Morgan"
 DEFAULT_RATES_CREDIT = "S&P Global Ratings, 2024 annual global corporate default study, from a transcription"
 BANK_RATES_CREDIT = "Federal Reserve Board, delinquency and charge-off rates on all loans at US commercial banks"
 
 GRADES = ("AAA", "AA", "A", "BBB", "BB", "B", "CCC")
+"""The grades of every table here, from best to worst. Default is not among them."""
 
 
 def _fractions(percentages: tuple[float, ...]) -> tuple[float, ...]:
     return tuple(round(percent / 100, 4) for percent in percentages)
 
 
-RECOVERY: dict[str, tuple[float, float]] = {
-    "senior secured": (0.5380, 0.2686),
-    "senior unsecured": (0.5113, 0.2545),
-    "senior subordinated": (0.3852, 0.2381),
-    "subordinated": (0.3274, 0.2018),
-    "junior subordinated": (0.1709, 0.1090),
+class Recovery(NamedTuple):
+    """The mean and standard deviation of what is recovered in a default, as shares of face."""
+
+    mean: float
+    stdev: float
+
+
+RECOVERY = {
+    "senior secured": Recovery(mean=0.5380, stdev=0.2686),
+    "senior unsecured": Recovery(mean=0.5113, stdev=0.2545),
+    "senior subordinated": Recovery(mean=0.3852, stdev=0.2381),
+    "subordinated": Recovery(mean=0.3274, stdev=0.2018),
+    "junior subordinated": Recovery(mean=0.1709, stdev=0.1090),
 }
-"""CreditMetrics: the mean and stdev of recovery by seniority, as shares of face."""
+"""CreditMetrics: recovery by seniority."""
 
 _MATRIX_PERCENT = {
     "AAA": (90.81, 8.33, 0.68, 0.06, 0.12, 0.00, 0.00, 0.00),
