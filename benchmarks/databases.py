@@ -14,12 +14,14 @@ BACKENDS = ["SQLite", "PostgreSQL"] if POSTGRES else ["SQLite"]
 
 
 def engine_of(address: str) -> sa.Engine:
+    """A PostgreSQL engine that commits each statement at once, as CREATE DATABASE needs."""
     url = sa.make_url(address).set(drivername="postgresql+psycopg")
     return sa.create_engine(url, isolation_level="AUTOCOMMIT", poolclass=sa.NullPool)
 
 
 @contextmanager
 def scratch(backend: str) -> Iterator[str]:
+    """The address of an empty database of one of ``BACKENDS``, which is removed afterwards."""
     if backend == "SQLite":
         with tempfile.TemporaryDirectory() as folder:
             yield str(Path(folder, "benchmark.db"))
@@ -34,6 +36,7 @@ def scratch(backend: str) -> Iterator[str]:
 
 
 def stored_bytes(address: str) -> int:
+    """The size of a scratch database on disk. That of SQLite includes its write-ahead log."""
     if "://" not in address:
         return sum(path.stat().st_size for path in Path(address).parent.glob("benchmark.db*") if path.is_file())
     with engine_of(address).connect() as connection:

@@ -4,14 +4,12 @@ python benchmarks/engine.py [--ccruncher PATH] [--skip-large]
 """
 
 import argparse
-import subprocess
-import tempfile
-import time
 from dataclasses import replace
-from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from ccruncher import CCruncher
 from scipy.special import ndtri
 from timing import DATA, best_seconds, in_fresh_process, verdict
 
@@ -19,130 +17,192 @@ from xtreme.models.portfolio import Portfolio, simulate
 from xtreme.models.tail import tail
 from xtreme.seeds.published import GRADES, MATRIX
 
-LOADING, BETWEEN, SCENARIOS = 0.45, 0.5, 100_000
+BOOK_FILE = DATA / "benchmark_portfolio.csv"
+LOADING = 0.45
+FACTOR_CORRELATION = 0.5
+SCENARIOS = 100_000
+NUMPY_SCENARIOS = 5000  # it is too slow for them all, so its time is scaled up
+NUMPY_BLOCK = 100  # scenarios at a time
+TAIL_SHARE = 0.001  # beyond the level at which CVaR is compared
+SEEDS = 30
+# What a unit of face is worth at the horizon, in each of GRADES and then in default.
+HORIZON_VALUES = np.array([1.02, 1.02, 1.01, 1.0, 0.95, 0.9, 0.78, 0.5])
 
 
-def book_of(frame: pd.DataFrame) -> Portfolio:
-    return Portfolio.from_frame(frame, loading=LOADING, factor_correlation=BETWEEN)
+class Copula(NamedTuple):
+    """A copula by our name and by CCruncher's, and how many times less seconds x variance ours must need."""
+
+    law: str
+    ccruncher_name: str
+    target: int
+
+
+COPULAS = (Copula("normal", "gaussian", target=20_000), Copula("t:5", "t(5)", target=3_000))
+
+
+class Timings(NamedTuple):
+    """Seconds for ``SCENARIOS`` on one core: plain NumPy's, and ours for each form of the book."""
+
+    numpy: float
+    default: float
+    migration: float
+    own_terms: float
+
+
+class Size(NamedTuple):
+    """The size of one simulation."""
+
+    obligors: int
+    scenarios: int
+
+
+def default_book(frame: pd.DataFrame) -> Portfolio:
+    """The book in default mode, with one factor for each sector."""
+    return Portfolio.from_frame(frame, loading=LOADING, factor_correlation=FACTOR_CORRELATION)
+
+
+def migration_book(frame: pd.DataFrame) -> Portfolio:
+    """The same obligors, moving between grades by the CreditMetrics matrix."""
+    book = default_book(frame)
+    matrix = np.array(list(MATRIX.values()))
+    rank = frame["rating"].map(GRADES.index).to_numpy()
+    return replace(
+        book,
+        probabilities=matrix / matrix.sum(axis=1, keepdims=True),
+        class_index=rank,
+        losses=book.amount[:, None] * (HORIZON_VALUES[rank, None] - HORIZON_VALUES),
+    )
+
+
+def own_terms_book(frame: pd.DataFrame) -> Portfolio:
+    """The book in default mode, with no two obligors sharing a PD or a loading."""
+    random = np.random.default_rng(0)
+    own_pd = frame["pd"] * random.uniform(0.5, 1.5, len(frame))
+    own_loading = random.uniform(0.3, 0.6, len(frame))
+    return default_book(frame.assign(pd=own_pd, loading=own_loading))
 
 
 def plain_numpy(frame: pd.DataFrame, scenarios: int) -> np.ndarray:
-    random, f32 = np.random.default_rng(0), np.float32
-    sector, names = pd.factorize(frame["sector"])
-    root = np.linalg.cholesky(np.where(np.eye(len(names)), 1, BETWEEN)).astype(f32)
-    threshold, loss = ndtri(frame["pd"].to_numpy()).astype(f32), (frame["exposure"] * frame["lgd"]).to_numpy(f32)
+    """Each scenario's loss in default mode, as one would write it in NumPy with single precision."""
+    random = np.random.default_rng(0)
+    sector, sector_names = pd.factorize(frame["sector"])
+    correlation = np.full((len(sector_names), len(sector_names)), FACTOR_CORRELATION)
+    np.fill_diagonal(correlation, 1)
+    root = np.linalg.cholesky(correlation).astype(np.float32)
+    threshold = ndtri(frame["pd"].to_numpy()).astype(np.float32)
+    loss_in_default = (frame["exposure"] * frame["lgd"]).to_numpy(np.float32)
+    factor_weight = np.float32(LOADING)
+    noise_weight = np.float32(np.sqrt(1 - LOADING**2))
     losses = []
-    for _ in range(scenarios // 100):
-        factors = random.standard_normal((100, len(names)), f32) @ root.T
-        noise = random.standard_normal((100, len(frame)), f32)
-        index = f32(LOADING) * factors[:, sector] + f32(np.sqrt(1 - LOADING**2)) * noise
-        losses.append(np.einsum("so,o->s", (index < threshold).astype(f32), loss))
+    for _ in range(scenarios // NUMPY_BLOCK):
+        factors = random.standard_normal((NUMPY_BLOCK, len(sector_names)), np.float32) @ root.T
+        noise = random.standard_normal((NUMPY_BLOCK, len(frame)), np.float32)
+        asset_returns = factor_weight * factors[:, sector] + noise_weight * noise
+        defaulted = asset_returns < threshold
+        losses.append(np.einsum("so,o->s", defaulted.astype(np.float32), loss_in_default))  # scenarios, obligors
     return np.concatenate(losses)
 
 
-def ccruncher_input(frame: pd.DataFrame, copula: str, scenarios: int) -> str:
-    parameters = {"time.0": "01/01/2025", "time.T": "01/01/2026", "maxiterations": scenarios, "copula": copula}
-    parameters |= {"rng.seed": 1, "antithetic": "true", "blocksize": 1024}
-    pds, sectors = frame.groupby("rating")["pd"].first(), sorted(set(frame["sector"]))
-    factor = {sector: f"S{index}" for index, sector in enumerate(sectors)}
-    moves = [(grade, end, chance) for grade, p in pds.items() for end, chance in ((grade, 1 - p), ("D", p))]
-    sections = {
-        "parameters": [f'<parameter name="{name}" value="{value}"/>' for name, value in parameters.items()],
-        "ratings": [f'<rating name="{grade}" description="grade {grade}"/>' for grade in (*pds.index, "D")],
-        'transitions period="12"': [
-            f'<transition from="{start}" to="{end}" value="{chance:.12f}"/>'
-            for start, end, chance in (*moves, ("D", "D", 1))
-        ],
-        "factors": [f'<factor name="{name}" loading="{LOADING}" description="{name}"/>' for name in factor.values()],
-        "correlations": [
-            f'<correlation factor1="{one}" factor2="{other}" value="{BETWEEN}"/>'
-            for one in factor.values()
-            for other in factor.values()
-            if one < other
-        ],
-        "segmentations": ['<segmentation name="portfolio"/>'],
-        "portfolio": [
-            f'<obligor rating="{row.rating}" factor="{factor[row.sector]}" id="o{row.Index}">'
-            f'<asset date="01/01/2025" id="a{row.Index}"><data>'
-            f'<values t="01/01/2026" ead="{row.exposure}" lgd="{row.lgd}"/></data></asset></obligor>'
-            for row in frame.itertuples()
-        ],
-    }
-    body = "\n".join(f"<{tag}>{''.join(lines)}</{tag.split()[0]}>" for tag, lines in sections.items())
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n<ccruncher>{body}</ccruncher>'
+def our_seconds(book: Portfolio, scenarios: int = SCENARIOS, threads: int = 1) -> float:
+    """The time of the whole call, with its tuning and errors."""
+    return best_seconds(lambda: simulate(book, scenarios=scenarios, threads=threads))
 
 
-def ccruncher(binary: str, frame: pd.DataFrame, copula: str, scenarios: int) -> tuple[float, np.ndarray]:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "book.xml").write_text(ccruncher_input(frame, copula, scenarios))
-        started = time.perf_counter()
-        subprocess.run([binary, "--threads=1", "-o", folder, f"{folder}/book.xml"], check=True, capture_output=True)
-        return time.perf_counter() - started, pd.read_csv(f"{folder}/portfolio.csv", comment="#").iloc[:, 0].to_numpy()
+def against_numpy(frame: pd.DataFrame) -> Timings:
+    """Print the time for an obligor and scenario, and the ratios that have targets."""
+    timings = Timings(
+        default=our_seconds(default_book(frame)),
+        migration=our_seconds(migration_book(frame)),
+        own_terms=our_seconds(own_terms_book(frame)),
+        numpy=best_seconds(lambda: plain_numpy(frame, NUMPY_SCENARIOS)) * SCENARIOS / NUMPY_SCENARIOS,
+    )
+    for name, seconds in (
+        ("NumPy", timings.numpy),
+        ("default", timings.default),
+        ("migration", timings.migration),
+        ("own PDs", timings.own_terms),
+    ):
+        print(f"{name}: {seconds / SCENARIOS / len(frame) * 1e9:.3f} ns for an obligor and scenario")
+    verdict("Time per scenario, float32 NumPy / ours", timings.numpy / timings.default, at_least=25)
+    verdict("Migration mode / default mode", timings.migration / timings.default, at_most=3)
+    return timings
 
 
-def against_ccruncher(binary: str, frame: pd.DataFrame, ours: float, own: float) -> None:
-    for copula, law, target in (("gaussian", "normal", 20_000), ("t(5)", "t:5", 3_000)):
-        reading = ccruncher(binary, frame, copula, 2)[0]
-        seconds, losses = ccruncher(binary, frame, copula, 2 * SCENARIOS)
-        seconds = (seconds - reading) / 2
-        # A rerun for each seed would take minutes. CVaR's variance is that of the mean excess over VaR, by pairs.
-        worst = tail(losses, 0.999)
-        pairs = np.maximum(losses - worst.var, 0).reshape(-1, 2).mean(axis=1) / 0.001
-        variance = pairs.var() / (SCENARIOS / 2)
-        runs = [simulate(book_of(frame), law=law, seed=seed, threads=1) for seed in range(30)]
-        cvars, our_seconds = [run.cvar[-1] for run in runs], np.mean([run.seconds for run in runs])
-        print(
-            f"{law}: CCruncher {seconds:.2f} s, CVaR {worst.cvar / 1e6:.1f} +- {np.sqrt(variance) / 1e6:.1f} m; "
-            f"ours {our_seconds:.3f} s, {np.mean(cvars) / 1e6:.1f} +- {np.std(cvars, ddof=1) / 1e6:.2f} m"
-        )
-        if law == "normal":
-            verdict("Time per scenario, CCruncher / ours", seconds / ours, at_least=30)
-            verdict("The same, our obligors each with their own PD and loading", seconds / own, at_least=8)
-        cost = seconds * variance / (our_seconds * np.var(cvars, ddof=1))
-        verdict(f"Seconds x variance of 99.9% CVaR, {law}, CCruncher / ours", cost, at_least=target)
+def on_two_cores(book: Portfolio) -> None:
+    """Print how much a second thread gains."""
+    one_core = our_seconds(book, scenarios=500_000, threads=1)
+    two_cores = our_seconds(book, scenarios=500_000, threads=2)
+    verdict("One core / two cores", one_core / two_cores, at_least=1.8)
 
 
-def sized(obligors: int, scenarios: int) -> float:
-    frame = pd.read_csv(DATA / "benchmark_portfolio.csv").sample(obligors, replace=True, random_state=0)
-    simulate(book_of(frame.head(100).assign(obligor_id=range(100))))
-    return simulate(book_of(frame.assign(obligor_id=range(obligors))), scenarios=scenarios).seconds
+def against_ccruncher(peer: CCruncher, copula: Copula, timings: Timings) -> None:
+    """Print both programs' CVaR, and what each pays for its precision: seconds times variance."""
+    reading_seconds = peer.run(copula.ccruncher_name, scenarios=2).seconds
+    doubled = peer.run(copula.ccruncher_name, scenarios=2 * SCENARIOS)
+    peer_seconds = (doubled.seconds - reading_seconds) / 2
+    peer_tail = tail(doubled.losses, 1 - TAIL_SHARE)
+    peer_variance = _antithetic_cvar_variance(doubled.losses, peer_tail.var)
+
+    runs = [simulate(default_book(peer.frame), law=copula.law, seed=seed, threads=1) for seed in range(SEEDS)]
+    cvars = [run.cvar[-1] for run in runs]  # the last level is 99.9%
+    seconds = np.mean([run.seconds for run in runs])
+    variance = np.var(cvars, ddof=1)
+
+    print(
+        f"{copula.law}: CCruncher {peer_seconds:.2f} s, "
+        f"CVaR {peer_tail.cvar / 1e6:.1f} +- {np.sqrt(peer_variance) / 1e6:.1f} m; "
+        f"ours {seconds:.3f} s, {np.mean(cvars) / 1e6:.1f} +- {np.sqrt(variance) / 1e6:.2f} m"
+    )
+    if copula.law == "normal":
+        verdict("Time per scenario, CCruncher / ours", peer_seconds / timings.default, at_least=30)
+        own_terms_ratio = peer_seconds / timings.own_terms
+        verdict("The same, our obligors each with their own PD and loading", own_terms_ratio, at_least=8)
+    cost_ratio = peer_seconds * peer_variance / (seconds * variance)
+    verdict(f"Seconds x variance of 99.9% CVaR, {copula.law}, CCruncher / ours", cost_ratio, at_least=copula.target)
+
+
+def _antithetic_cvar_variance(losses: np.ndarray, value_at_risk: float) -> float:
+    """The variance of CVaR from ``SCENARIOS`` scenarios: that of the mean excess over VaR, by antithetic pairs.
+
+    A rerun of CCruncher for each seed would take minutes.
+    """
+    excess = np.maximum(losses - value_at_risk, 0)
+    pair_means = excess.reshape(-1, 2).mean(axis=1) / TAIL_SHARE
+    return pair_means.var() / (SCENARIOS / 2)
+
+
+def seconds_at_size(size: Size) -> float:
+    """Our time for a book of obligors drawn from the benchmark's, after a small one has loaded the kernels."""
+    frame = pd.read_csv(BOOK_FILE).sample(size.obligors, replace=True, random_state=0)
+    frame = frame.assign(obligor_id=range(size.obligors))
+    simulate(default_book(frame.head(100)))
+    return simulate(default_book(frame), scenarios=size.scenarios).seconds
+
+
+def at_scale(name: str, tenth: Size, whole: Size) -> None:
+    """Print a large simulation's memory, and whether its time grew in proportion."""
+    tenth_seconds, _ = in_fresh_process(seconds_at_size, tenth)
+    whole_seconds, gigabytes = in_fresh_process(seconds_at_size, whole)
+    verdict(f"{name}: GB", gigabytes, at_most=2)
+    verdict(f"{name}: time / that of a tenth", whole_seconds / tenth_seconds, at_most=12)
 
 
 def main() -> None:
+    """Run the comparisons that the options ask for."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ccruncher", help="the path of ccruncher-cmd")
     parser.add_argument("--skip-large", action="store_true")
     options = parser.parse_args()
-    frame, random = pd.read_csv(DATA / "benchmark_portfolio.csv"), np.random.default_rng(0)
-    book = book_of(frame)
-    rows, rank = np.array(list(MATRIX.values())), frame["rating"].map(GRADES.index).to_numpy()
-    value = np.array([1.02, 1.02, 1.01, 1.0, 0.95, 0.9, 0.78, 0.5])
-    migration = replace(
-        book,
-        probabilities=rows / rows.sum(axis=1, keepdims=True),
-        class_index=rank,
-        losses=book.amount[:, None] * (value[rank, None] - value),
-    )
-    varied = frame.assign(pd=frame["pd"] * random.uniform(0.5, 1.5, len(frame)))
-    own = book_of(varied.assign(loading=random.uniform(0.3, 0.6, len(frame))))
-    ours, migrating, own_terms = (best_seconds(lambda b=b: simulate(b, threads=1)) for b in (book, migration, own))
-    baseline = best_seconds(lambda: plain_numpy(frame, 5000)) * SCENARIOS / 5000
-    for name, seconds in {"NumPy": baseline, "default": ours, "migration": migrating, "own PDs": own_terms}.items():
-        print(f"{name}: {seconds / SCENARIOS / len(frame) * 1e9:.3f} ns for an obligor and scenario")
-    verdict("Time per scenario, float32 NumPy / ours", baseline / ours, at_least=25)
-    verdict("Migration mode / default mode", migrating / ours, at_most=3)
-    one, two = (best_seconds(lambda n=n: simulate(book, scenarios=500_000, threads=n)) for n in (1, 2))
-    verdict("One core / two cores", one / two, at_least=1.8)
+    frame = pd.read_csv(BOOK_FILE)
+    timings = against_numpy(frame)
+    on_two_cores(default_book(frame))
     if options.ccruncher:
-        against_ccruncher(options.ccruncher, frame, ours, own_terms)
+        peer = CCruncher(options.ccruncher, frame, LOADING, FACTOR_CORRELATION)
+        for copula in COPULAS:
+            against_ccruncher(peer, copula, timings)
     if not options.skip_large:
-        for name, small, large in (
-            ("1,000,000 obligors", (100_000, SCENARIOS), (1_000_000, SCENARIOS)),
-            ("10,000,000 scenarios", (1000, 1_000_000), (1000, 10_000_000)),
-        ):
-            (tenth, _), (whole, gigabytes) = in_fresh_process(sized, *small), in_fresh_process(sized, *large)
-            verdict(f"{name}: GB", gigabytes, at_most=2)
-            verdict(f"{name}: time / that of a tenth", whole / tenth, at_most=12)
+        at_scale("1,000,000 obligors", tenth=Size(100_000, SCENARIOS), whole=Size(1_000_000, SCENARIOS))
+        at_scale("10,000,000 scenarios", tenth=Size(1000, 1_000_000), whole=Size(1000, 10_000_000))
 
 
 if __name__ == "__main__":
