@@ -1,226 +1,228 @@
 """Plotly figures, as plain data.
 
-Lines differ by dash and marker, and cells carry their numbers, as well as by colour.
+Lines differ by dash and marker, and cells carry their numbers, as well as by colour. Heights are in pixels.
 """
 
+import textwrap
+from collections.abc import Iterable
 from html import escape
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .figures import money, shown
+from ..headline import BASIS
+from .content import Chart
+from .figures import level_text, money
+from .names import name_of
 
-Chart = dict[str, Any]
-_BLUE, _ORANGE, _GREY = "#1f4e79", "#c55a11", "#7f8a96"
+Trace = dict[str, Any]
+Axis = dict[str, Any]
+
+_BLUE = "#1f4e79"
+_ORANGE = "#c55a11"
+_GREY = "#7f8a96"
+_FIRST_LINE = {"line": {"color": _BLUE, "dash": "solid", "width": 2}, "marker": {"symbol": "circle", "size": 6}}
+_SECOND_LINE = {"line": {"color": _ORANGE, "dash": "dash", "width": 2}, "marker": {"symbol": "diamond", "size": 6}}
+_INDICATOR_LINE = {"line": {"color": "#111", "width": 3}, "marker": {"symbol": "square", "size": 6}}
+_CATEGORIES_DOWN = {"autorange": "reversed", "type": "category"}
+
+_USUAL_HEIGHT = 310
+_TOO_MANY_MARKERS = 40
+_LABEL_WIDTH = 26
+"""Characters in a line of a bar's label. More would leave no room for the bars on a phone."""
+_FAINTEST_CELL = 0.005
+"""In percent. A matrix is shaded on a log scale, which cannot show 0."""
 
 
-def _text(values: Any) -> list[str]:
-    """Plotly reads tags in its labels, so a user's names are escaped."""
-    return [escape(str(value), quote=False) for value in values]
+def _escaped(text: Any) -> str:
+    """Plotly reads tags in its labels, so a user's text is escaped."""
+    return escape(str(text), quote=False)
 
 
-def _numbers(values: Any) -> list[float | None]:
+def _numbers(values: Iterable[float]) -> list[float | None]:
+    """JSON has no NaN or infinity."""
     return [float(value) if np.isfinite(value) else None for value in values]
 
 
-def _chart(title: str, traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Chart:
-    axes = {
-        name: axis
-        | {
-            "title": {"text": escape(axis.get("title", ""), quote=False), "standoff": 8},
-            "automargin": True,
-            "gridcolor": "#e8ebee",
-            "fixedrange": True,
-        }
-        for name, axis in (("xaxis", x), ("yaxis", y))
-    }
-    legend = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0}
-    base = {"margin": {"l": 10, "r": 14, "t": 28, "b": 10}, "height": 310, "legend": legend, "font": {"size": 12}}
-    return {"title": title, "data": traces, "layout": base | axes | layout}
+def _axis_unit(largest: float) -> tuple[float, str]:
+    """What to divide amounts by on an axis, and the word for it."""
+    if largest >= 5e6:
+        return 1e6, "millions"
+    if largest >= 5e3:
+        return 1e3, "thousands"
+    return 1, "money"
 
 
-def _unit(largest: float) -> tuple[float, str]:
-    return next(
-        ((size, name) for size, name in ((1e6, "millions"), (1e3, "thousands")) if largest >= 5 * size), (1, "money")
-    )
-
-
-def _line(name: str, x: list[Any], y: Any, second: bool = False, **more: Any) -> dict[str, Any]:
-    style = {"color": _ORANGE if second else _BLUE, "dash": "dash" if second else "solid", "width": 2}
-    marker = {"symbol": "diamond" if second else "circle", "size": 6}
-    mode = "lines+markers" if len(x) < 40 else "lines"
+def _axis(title: str = "", **options: Any) -> Axis:
     return {
-        "name": escape(name, quote=False),
-        "x": x,
-        "y": _numbers(y),
-        "mode": mode,
-        "line": style,
-        "marker": marker,
-    } | more
+        "title": {"text": _escaped(title), "standoff": 8},
+        "automargin": True,
+        "gridcolor": "#e8ebee",
+        "fixedrange": True,
+        **options,
+    }
+
+
+def _chart(title: str, traces: list[Trace], x_axis: Axis, y_axis: Axis, height: int = _USUAL_HEIGHT) -> Chart:
+    layout = {
+        "margin": {"l": 10, "r": 14, "t": 28, "b": 10},
+        "height": height,
+        "legend": {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0},
+        "font": {"size": 12},
+        "xaxis": x_axis,
+        "yaxis": y_axis,
+    }
+    return {"title": title, "data": traces, "layout": layout}
+
+
+def _line(name: str, x: list[Any], y: Iterable[float], style: dict[str, Any]) -> Trace:
+    mode = "lines+markers" if len(x) < _TOO_MANY_MARKERS else "lines"
+    return {"name": _escaped(name), "x": x, "y": _numbers(y), "mode": mode, **style}
 
 
 def loss_chart(curves: pd.DataFrame, lead: pd.Series) -> Chart:
-    size, unit = _unit(curves["loss"].max())
-    curves, traces = curves[curves["exceedance"] > 0], []
-    for basis, rows in sorted(curves.groupby("basis"), key=lambda pair: pair[0] != "ttc"):
-        traces.append(_line(basis.upper(), _numbers(rows["loss"] / size), rows["exceedance"], basis == "pit"))
-    beyond = curves[(curves["basis"] == "ttc") & (curves["loss"] >= lead["var"])]
-    level = shown(lead["confidence"], "confidence")
-    shaded: dict[str, Any] = {"fill": "tozeroy", "fillcolor": "rgba(31,78,121,0.18)", "mode": "none"}
-    traces.append(
-        _line(
-            f"TTC tail beyond {level}",
-            _numbers([lead["var"] / size, *beyond["loss"] / size]),
-            [1 - lead["confidence"], *beyond["exceedance"]],
-            **shaded,
-        )
-    )
-    marks = [
-        (lead[name] / size, text, height)
-        for name, text, height in (("expected_loss", "EL", 0.12), ("var", "VaR", 0.98), ("cvar", "CVaR", 0.88))
-    ]
-    return _chart(
+    """The chance of exceeding each loss on each basis, with the figures of the headline row ``lead`` marked."""
+    divisor, unit = _axis_unit(curves["loss"].max())
+    curves = curves[curves["exceedance"] > 0]  # the axis is logarithmic
+    traces = []
+    for basis, style in (("ttc", _FIRST_LINE), ("pit", _SECOND_LINE)):
+        rows = curves[curves["basis"] == basis]
+        if len(rows):
+            traces.append(_line(name_of("basis", basis), _numbers(rows["loss"] / divisor), rows["exceedance"], style))
+    traces.append(_shaded_tail(curves, lead, divisor))
+    chart = _chart(
         "Chance that the year's loss exceeds an amount",
         traces,
-        {"title": f"Loss ({unit})", "zeroline": False},
-        {"title": "Probability (log scale)", "type": "log", "tickformat": ".2~%", "dtick": 1},
-        shapes=[
-            {
-                "type": "line",
-                "x0": x,
-                "x1": x,
-                "y0": 0,
-                "y1": 1,
-                "yref": "paper",
-                "line": {"color": _GREY, "dash": "dot", "width": 1},
-            }
-            for x, _, _ in marks
-        ],
-        annotations=[
-            {
-                "x": x,
-                "y": y,
-                "yref": "paper",
-                "text": f" {text} {money(x * size)}",
-                "showarrow": False,
-                "xanchor": "left",
-            }
-            for x, text, y in marks
-        ],
+        _axis(f"Loss ({unit})", zeroline=False),
+        _axis("Probability (log scale)", type="log", tickformat=".2~%", dtick=1),
         height=360,
     )
+    _mark_loss(chart, "EL", lead["expected_loss"], divisor, label_height=0.12)
+    _mark_loss(chart, "VaR", lead["var"], divisor, label_height=0.98)
+    _mark_loss(chart, "CVaR", lead["cvar"], divisor, label_height=0.88)
+    return chart
 
 
-def bar_chart(title: str, labels: Any, values: pd.Series, axis: str) -> Chart:
-    size, unit = _unit(values.abs().max())
-    bars: dict[str, Any] = {
+def _shaded_tail(curves: pd.DataFrame, lead: pd.Series, divisor: float) -> Trace:
+    """The area under the headline curve from VaR on."""
+    beyond = curves[(curves["basis"] == BASIS) & (curves["loss"] >= lead["var"])]
+    losses = [lead["var"] / divisor, *(beyond["loss"] / divisor)]
+    chances = [1 - lead["confidence"], *beyond["exceedance"]]
+    name = f"{name_of('basis', BASIS)} tail beyond {level_text(lead['confidence'])}"
+    shading = {**_FIRST_LINE, "fill": "tozeroy", "fillcolor": "rgba(31,78,121,0.18)", "mode": "none"}
+    return _line(name, _numbers(losses), chances, shading)
+
+
+def _mark_loss(chart: Chart, label: str, loss: float, divisor: float, label_height: float) -> None:
+    """Add a dotted upright at a loss. Its label stands at a share of the plot's height."""
+    x = loss / divisor
+    dotted = {"color": _GREY, "dash": "dot", "width": 1}
+    upright = {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": dotted}
+    text = f" {label} {money(loss)}"
+    annotation = {"x": x, "y": label_height, "yref": "paper", "text": text, "showarrow": False, "xanchor": "left"}
+    chart["layout"].setdefault("shapes", []).append(upright)
+    chart["layout"].setdefault("annotations", []).append(annotation)
+
+
+def bar_chart(title: str, labels: list[str], amounts: pd.Series, axis_title: str) -> Chart:
+    """A bar for each amount of money, grey where it is negative. A long label takes several lines."""
+    divisor, unit = _axis_unit(amounts.abs().max())
+    wrapped = [textwrap.wrap(label, _LABEL_WIDTH) for label in labels]
+    bars = {
         "type": "bar",
         "orientation": "h",
-        "y": _text(labels),
-        "x": _numbers(values / size),
-        "text": list(map(money, values)),
-    }
-    bars |= {
-        "marker": {"color": [_BLUE if value >= 0 else _GREY for value in values]},
+        "y": ["<br>".join(map(_escaped, lines)) for lines in wrapped],
+        "x": _numbers(amounts / divisor),
+        "text": [money(amount) for amount in amounts],
+        "marker": {"color": [_BLUE if amount >= 0 else _GREY for amount in amounts]},
         "textposition": "auto",
         "cliponaxis": False,
     }
-    return _chart(
-        title,
-        [bars],
-        {"title": f"{axis} ({unit})"},
-        {"autorange": "reversed", "type": "category"},
-        height=90 + 26 * len(values),
-    )
+    bar_height = 10 + 16 * max(map(len, wrapped))
+    x_axis = _axis(f"{axis_title} ({unit})")
+    return _chart(title, [bars], x_axis, _axis("", **_CATEGORIES_DOWN), height=90 + bar_height * len(amounts))
 
 
-def share_chart(title: str, rows: pd.DataFrame) -> Chart:
+def share_chart(title: str, groups: pd.DataFrame, dimension: str) -> Chart:
+    """Each sector's or grade's share of CVaR, beside its share of exposure."""
+    labels = [_escaped(group) for group in groups[dimension]]
+
+    def bars(name: str, shares: pd.Series, marker: dict[str, Any]) -> Trace:
+        return {"type": "bar", "orientation": "h", "name": name, "y": labels, "x": _numbers(shares), "marker": marker}
+
     traces = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "name": name,
-            "y": _text(rows.iloc[:, 0]),
-            "x": _numbers(rows[column]),
-            "marker": marker,
-        }
-        for name, column, marker in (
-            ("CVaR", "cvar_share", {"color": _BLUE}),
-            ("Exposure", "exposure_share", {"color": _GREY, "pattern": {"shape": "/"}}),
-        )
+        bars("CVaR", groups["cvar_share"], {"color": _BLUE}),
+        bars("Exposure", groups["exposure_share"], {"color": _GREY, "pattern": {"shape": "/"}}),
     ]
-    return _chart(
-        title,
-        traces,
-        {"title": "Share of the book", "tickformat": ".0%"},
-        {"autorange": "reversed", "type": "category"},
-        height=110 + 30 * len(rows),
-    )
+    x_axis = _axis("Share of the book", tickformat=".0%")
+    return _chart(title, traces, x_axis, _axis("", **_CATEGORIES_DOWN), height=110 + 30 * len(groups))
 
 
-def matrix_chart(title: str, square: pd.DataFrame) -> Chart:
-    cells = 100 * square.to_numpy()
-    heat = {
+def _cell_text(percent: float) -> str:
+    return f"{percent:.1f}" if percent >= 10 else f"{percent:.2f}"
+
+
+def matrix_chart(title: str, matrix: pd.DataFrame) -> Chart:
+    """A heat map of probabilities, with the start grades down the side and the end grades along the foot."""
+    percents = 100 * matrix.to_numpy()
+    heat_map = {
         "type": "heatmap",
-        "x": _text(square.columns),
-        "y": _text(square.index),
-        "z": np.log10(np.maximum(cells, 0.005)).tolist(),
-    }
-    heat |= {
-        "text": [[f"{cell:.{1 if cell >= 10 else 2}f}" for cell in row] for row in cells],
+        "x": [_escaped(grade) for grade in matrix.columns],
+        "y": [_escaped(grade) for grade in matrix.index],
+        "z": np.log10(np.maximum(percents, _FAINTEST_CELL)).tolist(),
+        "text": [[_cell_text(percent) for percent in row] for row in percents],
         "texttemplate": "%{text}",
         "showscale": False,
-    }
-    heat |= {
         "colorscale": [[0, "#ffffff"], [0.55, "#dce9f5"], [0.85, "#9cc0e0"], [1, _BLUE]],
         "hovertemplate": "%{y} to %{x}: %{text}%<extra></extra>",
     }
-    axes = (
-        {"title": "To grade (cells in %)", "type": "category"},
-        {"title": "From grade", "type": "category", "autorange": "reversed"},
-    )
-    return _chart(title, [heat], *axes, height=max(310, 22 * len(square)))
+    x_axis = _axis("To grade (cells in %)", type="category")
+    y_axis = _axis("From grade", **_CATEGORIES_DOWN)
+    return _chart(title, [heat_map], x_axis, y_axis, height=max(_USUAL_HEIGHT, 22 * len(matrix)))
 
 
 def distance_chart(sector: str, rows: pd.DataFrame, span: list[float]) -> Chart:
+    """One sector's DD and CDD over time, on an axis whose ``span`` all sectors share."""
     days = [str(day) for day in rows["as_of"]]
-    traces = [_line("DD", days, rows["dd"]), _line("CDD", days, rows["cdd"], second=True)]
-    x = {"type": "category" if len(days) < 3 else "date"}
-    return _chart(sector, traces, x, {"title": "Stdevs", "range": span}, height=190) | {"small": True}
+    traces = [_line("DD", days, rows["dd"], _FIRST_LINE), _line("CDD", days, rows["cdd"], _SECOND_LINE)]
+    x_axis = _axis(type="category" if len(days) < 3 else "date")
+    chart = _chart(sector, traces, x_axis, _axis("Stdevs", range=span), height=190)
+    return {**chart, "small": True}
+
+
+def _standardised_line(name: str, series: pd.DataFrame, style: dict[str, Any]) -> Trace:
+    values = series["value"]
+    stdev = values.std() or 1  # a constant series is drawn at 0
+    days = [f"{day:%Y-%m-%d}" for day in series["as_of"]]
+    return _line(name, days, (values - values.mean()) / stdev, style)
 
 
 def indicator_chart(name: str, indicator: pd.DataFrame, measures: dict[str, pd.DataFrame]) -> Chart:
-    """Every series in its own standard deviations, so that one axis serves them all."""
-
-    def scored(label: str, rows: pd.DataFrame, second: bool, **more: Any) -> dict[str, Any]:
-        values = rows["value"]
-        return _line(
-            label,
-            [str(day)[:10] for day in rows["as_of"]],
-            (values - values.mean()) / (values.std() or 1),
-            second,
-            **more,
-        )
-
-    traces = [
-        scored(name, indicator, False, line={"color": "#111", "width": 3}, marker={"symbol": "square", "size": 6})
-    ]
-    traces += [scored(label, rows, place > 0) for place, (label, rows) in enumerate(measures.items())]
-    return _chart(name, traces, {"type": "date"}, {"title": "Stdevs from the series' mean"}, height=280)
+    """An indicator beside the models' measures, each in its own standard deviations, so that one axis serves all."""
+    traces = [_standardised_line(name, indicator, _INDICATOR_LINE)]
+    for place, (label, series) in enumerate(measures.items()):
+        traces.append(_standardised_line(label, series, _FIRST_LINE if place == 0 else _SECOND_LINE))
+    return _chart(name, traces, _axis(type="date"), _axis("Stdevs from the series' mean"), height=280)
 
 
-def backtest_chart(rows: pd.DataFrame) -> Chart:
-    size, unit = _unit(rows["cvar"].max())
-    years = [str(day.year + 1) for day in rows["as_of"]]
+def backtest_chart(forecasts: pd.DataFrame) -> Chart:
+    """Each year's loss, against the VaR and CVaR of the year end before it."""
+    divisor, unit = _axis_unit(forecasts["cvar"].max())
+    years = [str(day.year + 1) for day in forecasts["as_of"]]
     bars = {
         "type": "bar",
         "name": "Realised loss",
         "x": years,
-        "y": _numbers(rows["realised_loss"] / size),
+        "y": _numbers(forecasts["realised_loss"] / divisor),
         "marker": {"color": _GREY},
+        "text": ["breach" if breach else "" for breach in forecasts["breach"]],
+        "textposition": "outside",
     }
-    bars |= {"text": ["breach" * breach for breach in rows["breach"]], "textposition": "outside"}
-    traces = [bars, _line("VaR", years, rows["var"] / size), _line("CVaR", years, rows["cvar"] / size, second=True)]
-    title = f"Forecast at {shown(rows['confidence'].iloc[0], 'confidence')} against the year's loss"
-    return _chart(title, traces, {"type": "category"}, {"title": f"Loss ({unit})"})
+    traces = [
+        bars,
+        _line("VaR", years, forecasts["var"] / divisor, _FIRST_LINE),
+        _line("CVaR", years, forecasts["cvar"] / divisor, _SECOND_LINE),
+    ]
+    title = f"Forecast at {level_text(forecasts['confidence'].iloc[0])} against the year's loss"
+    return _chart(title, traces, _axis(type="category"), _axis(f"Loss ({unit})"))

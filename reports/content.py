@@ -6,9 +6,16 @@ from typing import Any
 
 import pandas as pd
 
+from ..headline import BASIS, headline_row
+
+Chart = dict[str, Any]
+"""A caption under ``title``, and Plotly's ``data`` and ``layout``. With ``small``, several fit side by side."""
+
 
 @dataclass(frozen=True)
 class Report:
+    """One run's facts and result tables, as they are stored."""
+
     run_id: int
     as_of: date
     label: str
@@ -20,13 +27,28 @@ class Report:
     synthetic: bool
     tables: dict[str, pd.DataFrame]
     notes: list[str] = field(default_factory=list)
+    build: str | None = None
+    """The id of the code that made the run. A run of release 0.1.0 has none."""
+    libraries: str | None = None
+    """The versions of the numerical libraries that made it. A run of release 0.1.0 has none."""
 
     def table(self, name: str, query: str = "") -> pd.DataFrame:
+        """The rows of a table that meet a pandas query. A table that the report lacks is empty."""
         rows = self.tables.get(name, pd.DataFrame())
-        return rows.query(query, local_dict={"level": self.confidence}) if query and len(rows) else rows
+        if query and len(rows):
+            return rows.query(query)
+        return rows
 
-    def named(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """With each obligor's name after its id, if any has one."""
+    def headline(self, basis: str = BASIS) -> pd.Series | None:
+        """The row of portfolio risk that the report leads with, or None if the run has no loss forecast."""
+        return headline_row(self.table("portfolio_risk"), self.confidence, basis)
+
+    def previous_headline(self) -> pd.Series | None:
+        """The same of the label's previous run, with its date under ``as_of``."""
+        return headline_row(self.table("previous_risk"), self.confidence)
+
+    def with_obligor_names(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """The rows with each obligor's name after its id, if any has one."""
         names = self.tables["obligors"].set_index("obligor_id")["name"].reindex(rows["obligor_id"])
         rows = rows.copy()
         if names.notna().any():
@@ -36,19 +58,29 @@ class Report:
 
 @dataclass(frozen=True)
 class Table:
+    """A table of the page, and a sheet of the workbook."""
+
     title: str
+    """Also the sheet's name, which people's formulas look up."""
     rows: pd.DataFrame
+    """With the views' keys, as the workbook has them. The page puts in names as it draws them."""
     folded: bool = False
     """Shown on the page only when asked for."""
     most: int = 25
-    """Rows on the page; the workbook has them all."""
+    """Rows on the page, where 0 keeps the table off it. The workbook has them all."""
+    hidden: tuple[str, ...] = ()
+    """Columns that say nothing in this run, and so are in the workbook alone."""
+    lights: tuple[str, ...] = ("light",)
+    """Columns whose cells begin with green, amber or red, and take that colour."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class Section:
+    """A part of the page, under one heading."""
+
     title: str
     text: str = ""
     needs: str = ""
     """Set where there is no data: the input or the command that would give some."""
-    charts: list[dict[str, Any]] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)

@@ -9,37 +9,87 @@ import pandas as pd
 
 _SHARES = ("share", "confidence", "buffer", "required_ratio", "dd_fall", "cvar_change_pct")
 _PLAIN_INTEGERS = ("year", "_id", "seed")
+"""Endings of the columns whose numbers are labels, and so take no thousands separator."""
+_TO_THE_SECOND = len("2000-12-31 23:59:59")
+
+
+def _money_unit(size: float) -> tuple[float, str]:
+    """What to divide an amount of this size by, and the suffix that says so."""
+    if size >= 1e9:
+        return 1e9, " bn"
+    if size >= 1e6:
+        return 1e6, " m"
+    if size >= 1e4:
+        return 1e3, " k"
+    return 1, ""
 
 
 def money(value: float, like: float | None = None) -> str:
     """Three or four digits, with k, m or bn. An error takes the unit of the figure that it is ``like``."""
-    size = abs(value if like is None else like)
-    scale, unit = (
-        (1e9, " bn") if size >= 1e9 else (1e6, " m") if size >= 1e6 else (1e3, " k") if size >= 1e4 else (1, "")
-    )
-    scaled = value / scale
+    divisor, suffix = _money_unit(abs(value if like is None else like))
+    scaled = value / divisor
     if like is not None and abs(scaled) < 1:
-        return f"{scaled:.2g}{unit}"
-    return f"{scaled:,.{2 if abs(scaled) < 10 else 1 if unit or abs(scaled) < 100 else 0}f}{unit}"
+        return f"{scaled:.2g}{suffix}"
+    if abs(scaled) < 10:
+        return f"{scaled:,.2f}{suffix}"
+    if suffix or abs(scaled) < 100:
+        return f"{scaled:,.1f}{suffix}"
+    return f"{scaled:,.0f}"
+
+
+def level_text(confidence: float) -> str:
+    """A confidence level with no needless zeros: 99% or 99.9%."""
+    return f"{100 * confidence:g}%"
+
+
+def rounds_to_zero(share: float) -> bool:
+    """Whether a share would be written as 0.0%."""
+    return f"{abs(share):.1%}" == "0.0%"
 
 
 def is_share(column: str) -> bool:
+    """Whether a column of this name holds fractions that are shown as percentages."""
     return column in _SHARES or column.startswith(("share_", "buffer_")) or column.endswith(("_share", "_pct"))
 
 
+def holds_numbers(values: Any) -> bool:
+    """Whether any of a column's values is a number, so that the column is aligned to the right."""
+    return any(isinstance(value, Real) and pd.notna(value) for value in values)
+
+
 def shown(value: Any, column: str = "", rounded: bool = True) -> str:
-    """``rounded`` is false for an analyst's own query, whose columns may mean anything."""
+    """One cell as text, which is empty for a missing value.
+
+    ``rounded`` is false for an analyst's own query, whose columns may mean anything.
+    """
     if value is None or value is pd.NaT or (isinstance(value, float) and math.isnan(value)):
         return ""
     if isinstance(value, date):
-        return str(value)[:19].removesuffix(" 00:00:00")
+        return str(value)[:_TO_THE_SECOND].removesuffix(" 00:00:00")
     if not isinstance(value, Real) or isinstance(value, bool):
-        return "".join(sign if sign.isprintable() else " " for sign in str(value))
+        return "".join(character if character.isprintable() else " " for character in str(value))
+    if column.endswith(_PLAIN_INTEGERS) and float(value).is_integer():
+        return str(int(float(value)))
+    if rounded:
+        return _rounded(value, column)
+    return _in_full(value)
+
+
+def _rounded(value: Real, column: str) -> str:
     number = float(value)
-    if column.endswith(_PLAIN_INTEGERS) and number.is_integer():
-        return str(int(number))
-    if rounded and is_share(column):
-        return f"{100 * number:g}%" if column == "confidence" else f"{number:.1%}"
-    if isinstance(value, Integral) or abs(number) >= (1000 if rounded else 100_000):
-        return f"{number:,.0f}" if rounded or not isinstance(value, Integral) else str(value)
-    return f"{number:.4g}" if rounded else f"{number:.6g}"
+    if column == "confidence":
+        return level_text(number)
+    if is_share(column):
+        return f"{number:.1%}"
+    if isinstance(value, Integral) or abs(number) >= 1000:
+        return f"{number:,.0f}"
+    return f"{number:.4g}"
+
+
+def _in_full(value: Real) -> str:
+    if isinstance(value, Integral):
+        return str(value)
+    number = float(value)
+    if abs(number) >= 100_000:
+        return f"{number:,.0f}"
+    return f"{number:.6g}"

@@ -1,78 +1,120 @@
 """The report as one page that needs no network."""
 
 from importlib.resources import files
-from typing import Any
+from typing import NamedTuple
 
 import jinja2
-import pandas as pd
 from plotly.offline import get_plotlyjs
 
-from .content import Report, Section
-from .figures import money, shown
-from .sections import lead_of
+from .content import Report, Section, Table
+from .figures import level_text, money, rounds_to_zero
+from .grid import TextColumn, text_columns
+from .names import name_of
 from .summary import SYNTHETIC, warnings_of
 
-_WORDS = {
-    "cvar": "CVaR",
-    "var": "VaR",
-    "dd": "DD",
-    "cdd": "CDD",
-    "pd": "PD",
-    "cpd": "CPD",
-    "se": "error",
-    "auc": "AUC",
-    "cds": "CDS",
-    "n": "n",
-    "r": "r",
-}
+
+class _Tile(NamedTuple):
+    """One of the large figures at the top."""
+
+    title: str
+    value: str
+    error: str
+    lines: list[str]
 
 
-def _heading(column: str) -> str:
-    words = " ".join(_WORDS.get(word, word) for word in str(column).split("_"))
-    return words if column in _WORDS else words[:1].upper() + words[1:]
+class _Cell(NamedTuple):
+    text: str
+    style: str
+    """Its class in the style sheet."""
 
 
-def _tiles(report: Report) -> list[dict[str, Any]]:
-    now, then = lead_of(report), lead_of(report, "previous_risk")
-    if now is None:
-        return []
-    level, pit = (
-        shown(report.confidence, "confidence"),
-        report.table(
-            "portfolio_risk", "model == 'xtreme_t' and basis == 'pit' and method == 'copula' and confidence == @level"
-        ),
-    )
-    tiles = []
-    for name, title in (
-        ("exposure", "Exposure"),
-        ("expected_loss", "Expected loss"),
-        ("var", f"VaR {level}"),
-        ("cvar", f"CVaR {level}"),
-    ):
-        lines = [f"{now[name] / now['exposure']:.2%} of exposure"] if name != "exposure" else []
-        lines += [f"PIT: {money(pit[name].iloc[0])}"] if len(pit) and name != "exposure" else []
-        if then is not None and then[name] > 0:
-            lines.append(f"{now[name] / then[name] - 1:+.1%} change")
-        error = f"± {money(now[f'{name}_se'], like=now[name])}" if f"{name}_se" in now else ""
-        tiles.append({"title": title, "value": money(now[name]), "error": error, "lines": lines})
-    return tiles
+class _Grid(NamedTuple):
+    """What the page shows of a table."""
+
+    columns: list[TextColumn]
+    rows: list[tuple[_Cell, ...]]
 
 
 def page(report: Report, parts: list[Section]) -> str:
+    """The HTML of the report's sections, with Plotly's script inside it."""
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     template = environment.from_string(files(__package__).joinpath("page.html").read_text(encoding="utf-8"))
-    then = lead_of(report, "previous_risk")
     return template.render(
         report=report,
         sections=parts,
         tiles=_tiles(report),
-        since="" if then is None else f" Changes are since {then['as_of']}.",
+        tiles_note=_tiles_note(report),
         warnings=warnings_of(report),
         synthetic=SYNTHETIC,
         plotly=get_plotlyjs(),
-        shown=shown,
-        heading=_heading,
-        numeric=pd.api.types.is_numeric_dtype,
+        grid_of=_grid_of,
+        name_of=name_of,
     )
+
+
+def _tiles(report: Report) -> list[_Tile]:
+    if report.headline() is None:
+        return []
+    level = level_text(report.confidence)
+    return [
+        _tile(report, "exposure", "Exposure"),
+        _tile(report, "expected_loss", "Expected loss"),
+        _tile(report, "var", f"VaR {level}"),
+        _tile(report, "cvar", f"CVaR {level}"),
+    ]
+
+
+def _tile(report: Report, column: str, title: str) -> _Tile:
+    """One figure of the headline row, beside the same on the PIT basis and in the previous run."""
+    lead = report.headline()
+    assert lead is not None
+    pit = report.headline("pit")
+    previous = report.previous_headline()
+    amount = lead[column]
+    lines = []
+    if column != "exposure":
+        lines.append(f"{amount / lead['exposure']:.2%} of exposure")
+        if pit is not None:
+            lines.append(f"PIT: {money(pit[column])}")
+    if previous is not None and previous[column] > 0:
+        lines.append(_change_text(amount / previous[column] - 1))
+    error = ""
+    if f"{column}_se" in lead:
+        error = f"± {money(lead[f'{column}_se'], like=amount)}"
+    return _Tile(title, money(amount), error, lines)
+
+
+def _change_text(change: float) -> str:
+    if change == 0:
+        return "No change"
+    if rounds_to_zero(change):
+        return "Under 0.1% change"
+    return f"{change:+.1%} change"
+
+
+def _tiles_note(report: Report) -> str:
+    note = "One year, Xtreme-T by the copula, on the through-the-cycle (TTC) matrix"
+    if report.headline("pit") is not None:
+        note += "; PIT is on the latest year's"
+    note += ". ± is one standard error of the simulation."
+    previous = report.previous_headline()
+    if previous is not None:
+        note += f" Changes are since {previous['as_of']}."
+    return note
+
+
+def _grid_of(table: Table) -> _Grid:
+    columns = text_columns(table.rows.head(table.most).drop(columns=list(table.hidden)))
+    cells_by_column = [[_Cell(text, _style(table, column, text)) for text in column.cells] for column in columns]
+    return _Grid(columns, list(zip(*cells_by_column, strict=True)))
+
+
+def _style(table: Table, column: TextColumn, text: str) -> str:
+    if column.numeric:
+        return "number"
+    if column.key in table.lights:
+        colour, _, _ = text.partition(" ")
+        return colour
+    return ""

@@ -1,226 +1,314 @@
-"""The report's sections, in the order in which a head of credit risk wants them."""
+"""The report's sections. Each function gives one, or says what it needs if the run has nothing for it."""
 
 import pandas as pd
 
-from . import charts
-from .content import Report, Section, Table
-from .figures import money, shown
-from .reviews import CORRELATION_KEY, MAIN_MEASURES, backtest_tables, correlation_table
-from .summary import LEAD, distance_table, exclusion_table, risk_table, watch_table
+from ..headline import MODEL, headline_rows
+from . import charts, reviews
+from .content import Chart, Report, Section, Table
+from .figures import level_text, money, shown
+from .names import name_of, with_headings
+from .summary import distance_table, exclusion_table, risk_table, watch_table, zero_columns
 
-_TRANSITION = "exposures, ratings, a matrix, a curve and spreads"
-_STRUCTURAL = "a year of prices, and balance sheets"
+_TRANSITION_INPUTS = "exposures, ratings, a matrix, a curve and spreads"
+_STRUCTURAL_INPUTS = "a year of prices, and balance sheets"
+_CONTRIBUTION_AMOUNTS = ["exposure", "expected_loss", "cvar_contribution"]
+
+# How much the page shows. The workbook has everything.
+_TOP_CONTRIBUTORS = 10
+_WATCHED_FIRMS = 12
+_GROUPS_IN_A_CHART = 15
+_SECTOR_CHARTS = 24
+_INDICATOR_CHARTS = 8
+_LONG_TABLE_ROWS = 60
 
 
-def lead_of(report: Report, table: str = "portfolio_risk") -> pd.Series | None:
-    rows = report.table(table, f"{LEAD} and method == 'copula'")
-    return rows.iloc[0] if len(rows) else None
+def sections(report: Report) -> list[Section]:
+    """Every section, in the order in which a head of credit risk wants them."""
+    return [
+        _change(report),
+        _losses(report),
+        _contributors(report),
+        _watchlist(report),
+        _matrices(report),
+        _distances(report),
+        _buffers(report),
+        _model_risk(report),
+        _correlations(report),
+        _backtests(report),
+        _provenance(report),
+    ]
 
 
 def _change(report: Report) -> Section:
-    section, rows = Section("What changed, and why"), report.table("change")
+    title = "What changed, and why"
+    rows = report.table("change")
     if rows.empty:
-        section.needs = f"an earlier run labelled {report.label}, with {_TRANSITION} on both dates"
-        return section
-    parts, (before, after) = rows.iloc[1:-1], rows["cvar"].iloc[[0, -1]]
-    largest = parts.loc[parts["cvar"].abs().idxmax()]
-    section.text = (
-        f"CVaR went from {money(before)} on {report.table('previous_risk')['as_of'].iloc[0]} to {money(after)}."
+        return Section(title, needs=f"an earlier run labelled {report.label}, with {_TRANSITION_INPUTS} on both dates")
+    # The first and last rows are the two runs' CVaR, and those between are the parts of the change.
+    before = rows["cvar"].iloc[0]
+    after = rows["cvar"].iloc[-1]
+    causes = rows.iloc[1:-1].query("cvar != 0")
+    since = report.table("previous_risk")["as_of"].iloc[0]
+    tables = [Table("Change in CVaR", rows, folded=True)]
+    if causes.empty:
+        return Section(title, f"CVaR is {money(after)}, as it was on {since}.", tables=tables)
+    largest = causes.loc[causes["cvar"].abs().idxmax()]
+    text = (
+        f"CVaR went from {money(before)} on {since} to {money(after)}. "
+        f"The largest part, {money(largest['cvar'])}, is due to the {name_of('part', largest['part']).lower()}."
     )
-    section.text += f" The largest part, {money(largest['cvar'])}, is due to the {largest['part']}." * bool(
-        largest["cvar"]
-    )
-    section.charts = [charts.bar_chart("Change in CVaR, by cause", parts["part"], parts["cvar"], "Change")]
-    section.tables = [Table("Change in CVaR", rows, folded=True)]
-    return section
+    labels = [name_of("part", part) for part in causes["part"]]
+    chart = charts.bar_chart("Change in CVaR, by cause", labels, causes["cvar"], "Change")
+    return Section(title, text, charts=[chart], tables=tables)
 
 
 def _losses(report: Report) -> Section:
-    if (lead := lead_of(report)) is None:
-        return Section("Loss distribution", needs=_TRANSITION)
+    title = "Loss distribution"
+    lead = report.headline()
+    if lead is None:
+        return Section(title, needs=_TRANSITION_INPUTS)
     text = (
         "Loss over one year from defaults and changes of grade. TTC takes the average year's matrix. PIT takes the "
         "latest year's, which describes the year just ended and is no forecast. Xtreme-i adds industry factors."
     )
+    curves = report.table("loss_distribution")
+    chart = charts.loss_chart(curves[curves["model"] == MODEL], lead)
     tables = [Table("Portfolio risk", risk_table(report), folded=True)]
-    tables += [Table("Exclusions", left, folded=True)] if len(left := exclusion_table(report)) else []
-    chart = charts.loss_chart(report.table("loss_distribution", "model == 'xtreme_t'"), lead)
-    return Section("Loss distribution", text, charts=[chart], tables=tables)
+    exclusions = exclusion_table(report)
+    if len(exclusions):
+        tables.append(Table("Exclusions", exclusions, folded=True, hidden=zero_columns(exclusions)))
+    return Section(title, text, charts=[chart], tables=tables)
 
 
-def _with_shares(rows: pd.DataFrame) -> pd.DataFrame:
-    shares = {"exposure_share": rows["exposure"], "cvar_share": rows["cvar_contribution"]}
-    rows = rows.assign(**{name: values / (values.sum() or 1) for name, values in shares.items()})
+def _shares(amounts: pd.Series) -> pd.Series:
+    """Each amount over their sum, or the amounts themselves if they sum to 0."""
+    return amounts / (amounts.sum() or 1)
+
+
+def _ranked_with_shares(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = rows.assign(exposure_share=_shares(rows["exposure"]), cvar_share=_shares(rows["cvar_contribution"]))
     return rows.sort_values("cvar_contribution", ascending=False, kind="stable")
 
 
-def _contributors(report: Report) -> Section:
-    section, groups = Section("Contributors and concentrations"), report.table("group_contributions", LEAD)
-    if groups.empty:
-        section.needs = _TRANSITION
-        return section
-    amounts = ["exposure", "expected_loss", "cvar_contribution"]
-    if len(each := report.table("contributions")):
-        summed = each.groupby(["obligor_id", "sector", "grade"], dropna=False, as_index=False)[amounts].sum()
-        top = report.named(_with_shares(summed))
-        section.text = (
-            f"The ten largest contributors carry {top['cvar_share'].head(10).sum():.0%} of CVaR on "
-            f"{top['exposure_share'].head(10).sum():.0%} of exposure."
-        )
-        section.tables.append(Table("Top contributors", top, most=10))
-    for dimension in ("sector", "grade"):
-        rows = _with_shares(
-            groups[groups["dimension"] == dimension][["name", *amounts]].rename(columns={"name": dimension})
-        )
-        section.charts.append(charts.share_chart(f"By {dimension}", rows.head(15)))
-        section.tables.append(Table(f"Risk by {dimension}", rows, folded=True))
-    section.tables.append(Table("Concentration", report.table("concentration")))
-    return section
-
-
-def _watchlist(report: Report) -> Section:
-    if report.table("watchlist").empty:
-        return Section("Watchlist", needs=_STRUCTURAL)
-    text = "Firms whose distance to default is lowest, or furthest below its long-run benchmark; the book's come first."
-    return Section(
-        "Watchlist",
-        f"{text} Markets move before ratings do.",
-        tables=[Table("Watchlist", watch_table(report), most=12)],
+def _top_contributors_text(obligors: pd.DataFrame) -> str:
+    if len(obligors) <= _TOP_CONTRIBUTORS:  # they would carry all of both
+        return ""
+    top = obligors.head(_TOP_CONTRIBUTORS)
+    return (
+        f"The ten largest contributors carry {top['cvar_share'].sum():.0%} of CVaR on "
+        f"{top['exposure_share'].sum():.0%} of exposure."
     )
 
 
+def _contributors(report: Report) -> Section:
+    title = "Contributors and concentrations"
+    groups = headline_rows(report.table("group_contributions"), report.confidence)
+    if groups.empty:
+        return Section(title, needs=_TRANSITION_INPUTS)
+    text = ""
+    drawn = []
+    tables = []
+    by_exposure = report.table("contributions")
+    if len(by_exposure):  # a pruned run has none
+        by_obligor = by_exposure.groupby(["obligor_id", "sector", "grade"], dropna=False, as_index=False)
+        obligors = report.with_obligor_names(_ranked_with_shares(by_obligor[_CONTRIBUTION_AMOUNTS].sum()))
+        text = _top_contributors_text(obligors)
+        tables.append(Table("Top contributors", obligors, most=_TOP_CONTRIBUTORS))
+    for dimension in ("sector", "grade"):
+        rows = groups.loc[groups["dimension"] == dimension, ["name", *_CONTRIBUTION_AMOUNTS]]
+        rows = _ranked_with_shares(rows.rename(columns={"name": dimension}))
+        if len(rows) > 1:
+            drawn.append(charts.share_chart(f"By {dimension}", rows.head(_GROUPS_IN_A_CHART), dimension))
+        tables.append(Table(f"Risk by {dimension}", rows, folded=True))
+    tables.append(Table("Concentration", report.table("concentration")))
+    return Section(title, text, charts=drawn, tables=tables)
+
+
+def _watchlist(report: Report) -> Section:
+    title = "Watchlist"
+    if report.table("watchlist").empty:
+        return Section(title, needs=_STRUCTURAL_INPUTS)
+    text = (
+        "Firms whose distance to default is lowest, or furthest below its long-run benchmark; the book's come first. "
+        "Markets move before ratings do."
+    )
+    return Section(title, text, tables=[Table(title, watch_table(report), most=_WATCHED_FIRMS)])
+
+
+def _matrix_of(cells: pd.DataFrame) -> pd.DataFrame:
+    """Start grades by end grades in the scale's order, less the row of default, which nobody leaves."""
+    matrix = cells.pivot(index=["from_rank", "from_rating"], columns=["to_rank", "to_rating"], values="probability")
+    matrix = matrix.sort_index().droplevel("from_rank")
+    matrix = matrix.sort_index(axis="columns").droplevel("to_rank", axis="columns")
+    return matrix.iloc[:-1]
+
+
+def _matrix_caption(cell: pd.Series) -> str:
+    """The basis, the year if there is one, and the source of the matrix that this cell is in."""
+    basis_and_year = f"{name_of('basis', cell['basis'])} {shown(cell['year'], 'year')}".rstrip()
+    return f"{basis_and_year} ({name_of('source', cell['source']).lower()})"
+
+
 def _matrices(report: Report) -> Section:
-    section = Section("Transition matrices")
-    section.needs = "a matrix, or a rating history" * report.table("run_matrices").empty
-    for basis, cells in sorted(report.table("run_matrices").groupby("basis"), key=lambda pair: pair[0] != "ttc"):
-        square = cells.pivot(index=["from_rank", "from_rating"], columns=["to_rank", "to_rating"], values="probability")
-        square, first = (
-            square.sort_index().sort_index(axis=1).droplevel(0).droplevel(0, axis=1).iloc[:-1],
-            cells.iloc[0],
-        )
-        section.charts.append(
-            charts.matrix_chart(f"{basis.upper()} {shown(first['year'], 'year')} ({first['source']})", square)
-        )
-        section.tables.append(
-            Table(f"{basis.upper()} matrix", square.rename_axis(columns=None).reset_index(), folded=True)
-        )
-    return section
+    title = "Transition matrices"
+    every_cell = report.table("run_matrices")
+    if every_cell.empty:
+        return Section(title, needs="a matrix, or a rating history")
+    drawn = []
+    tables = []
+    for basis in ("ttc", "pit"):
+        cells = every_cell[every_cell["basis"] == basis]
+        if cells.empty:
+            continue
+        matrix = _matrix_of(cells)
+        drawn.append(charts.matrix_chart(_matrix_caption(cells.iloc[0]), matrix))
+        rows = with_headings(matrix.rename_axis(columns=None).reset_index(), {grade: grade for grade in matrix})
+        tables.append(Table(f"{name_of('basis', basis)} matrix", rows, folded=True))
+    return Section(title, charts=drawn, tables=tables)
 
 
 def _distances(report: Report) -> Section:
-    section, rows = Section("Distance to default by sector"), report.table("sector_history")
+    title = "Distance to default by sector"
+    whole = distance_table(report)
+    tables = [Table("Portfolio distance", whole)] if len(whole) else []
+    rows = report.table("sector_history")
     if rows.empty:
-        section.needs = f"{_STRUCTURAL}, for obligors with sectors"
-    else:
-        weighting = "exposure" if (rows["weighting"] == "exposure").any() else "default_point"
-        rows = rows[rows["weighting"] == weighting].sort_values(["sector", "as_of"])
-        span = [min(rows["cdd"].min(), 0) - 0.3, rows["dd"].max() + 0.5]
-        section.text = (
-            f"Xtreme-S, weighted by {weighting.replace('_', ' ')}. Lower is nearer default. CDD takes the volatility "
-            "of the worst days, so it shows the distance under stress."
-        )
-        section.charts = [charts.distance_chart(sector, part, span) for sector, part in rows.groupby("sector")][:24]
-        section.tables = [
-            Table("Sector distance", rows[["as_of", "sector", "obligors", "dd", "cdd", "pd", "cpd"]], folded=True)
-        ]
-    section.tables[:0] = [Table("Portfolio distance", whole)] if len(whole := distance_table(report)) else []
-    return section
+        return Section(title, needs=f"{_STRUCTURAL_INPUTS}, for obligors with sectors", tables=tables)
+    weighting = "exposure" if (rows["weighting"] == "exposure").any() else "default_point"
+    rows = rows[rows["weighting"] == weighting].sort_values(["sector", "as_of"])
+    text = (
+        f"Xtreme-S, weighted by {name_of('weighting', weighting).lower()}. Lower is nearer default. CDD takes the "
+        "volatility of the worst days, so it shows the distance under stress."
+    )
+    # One scale for all sectors, which takes in 0 and leaves room for the markers.
+    span = [min(rows["cdd"].min(), 0) - 0.3, rows["dd"].max() + 0.5]
+    drawn = [charts.distance_chart(sector, history, span) for sector, history in rows.groupby("sector")]
+    columns = ["as_of", "sector", "obligors", "dd", "cdd", "pd", "cpd"]
+    tables.append(Table("Sector distance", rows[columns], folded=True))
+    return Section(title, text, charts=drawn[:_SECTOR_CHARTS], tables=tables)
 
 
 def _buffers(report: Report) -> Section:
+    title = "Capital buffers"
     rows = report.table("buffers", "method != 'monte_carlo'")
     if rows.empty:
-        return Section("Capital buffers", needs=f"{_STRUCTURAL}; or both a PIT and a TTC matrix")
+        return Section(title, needs=f"{_STRUCTURAL_INPUTS}; or both a PIT and a TTC matrix")
     rows = rows.merge(report.table("capital_buffers")[["model", "method", "required_ratio"]])
     text = (
         "Required capital is the normal ratio times the stress multiple. The buffer to build is that of the "
         "worst run so far."
     )
-    names = ["model", "multiple", "required_ratio", "peak_multiple", "buffer_to_build", "buffer_in_use", "share_in_use"]
-    return Section("Capital buffers", text, tables=[Table("Capital buffers", rows[names].sort_values("model"))])
+    columns = [
+        "model",
+        "multiple",
+        "required_ratio",
+        "peak_multiple",
+        "buffer_to_build",
+        "buffer_in_use",
+        "share_in_use",
+    ]
+    return Section(title, text, tables=[Table(title, rows[columns].sort_values("model"))])
+
+
+def _approach_label(approach: str, losses: str) -> str:
+    name = name_of("approach", approach)
+    return f"{name} (defaults only)" if losses == "default" else name
 
 
 def _model_risk(report: Report) -> Section:
+    title = "Model risk"
     rows = report.table("model_risk")
     if rows.empty:
-        return Section("Model risk", needs=_TRANSITION)
+        return Section(title, needs=_TRANSITION_INPUTS)
     rows = rows.sort_values(["confidence", "losses", "var"], ascending=[False, False, True])
-    top = rows[rows["confidence"] == rows["confidence"].max()]
-    labels = top["approach"].str.replace("_", " ") + top["losses"].map({"migration": "", "default": " (defaults only)"})
-    chart = charts.bar_chart(f"VaR at {shown(top['confidence'].iloc[0], 'confidence')}", labels, top["var"], "VaR")
+    level = rows["confidence"].max()
+    at_level = rows[rows["confidence"] == level]
+    labels = [_approach_label(row.approach, row.losses) for row in at_level.itertuples()]
+    chart = charts.bar_chart(f"VaR at {level_text(level)}", labels, at_level["var"], "VaR")
     text = (
         "The same book, PDs and correlations under laws with heavier tails than the normal, and under the "
         "usual formulas."
     )
-    return Section("Model risk", text, charts=[chart], tables=[Table("Model risk", rows, folded=True)])
+    return Section(title, text, charts=[chart], tables=[Table(title, rows, folded=True)])
+
+
+def _indicator_charts(series: pd.DataFrame) -> list[Chart]:
+    """A chart for each indicator, with one measure of each family of models."""
+    cvar = headline_rows(series, basis="pit")
+    cvar = cvar[cvar["measure"] == "cvar"]
+    cdd = series.query("model == 'xtreme_s' and method == 'historical' and measure == 'cdd'")
+    measures = {}
+    if len(cvar):
+        measures["Xtreme-T CVaR (PIT)"] = cvar
+    if len(cdd):
+        measures["Xtreme-S CDD, sign reversed"] = cdd.assign(value=-cdd["value"])
+    indicators = list(series.query("model == 'indicator'").groupby("measure"))
+    return [
+        charts.indicator_chart(name_of("indicator", indicator), rows, measures)
+        for indicator, rows in indicators[:_INDICATOR_CHARTS]
+    ]
 
 
 def _correlations(report: Report) -> Section:
-    section, rows, series = (
-        Section("Models against indicators"),
-        report.table("correlations"),
-        report.table("study_series"),
-    )
+    title = "Models against indicators"
+    rows = report.table("correlations")
     if rows.empty:
-        section.needs = "imported indicators, and xtreme study over years up to this date"
-        return section
-    drawn = {
-        "Xtreme-T CVaR (PIT)": series.query(
-            "model == 'xtreme_t' and basis == 'pit' and method == 'copula' and measure == 'cvar'"
-        ),
-        "Xtreme-S CDD, sign reversed": series.query(
-            "model == 'xtreme_s' and method == 'historical' and measure == 'cdd'"
-        ).eval("value = -value"),
-    }
-    for name, indicator in list(series.query("model == 'indicator'").groupby("measure"))[:8]:
-        section.charts.append(charts.indicator_chart(name, indicator, {k: v for k, v in drawn.items() if len(v)}))
-    section.text = f"{CORRELATION_KEY}. A distance falls as risk rises, so its r should be negative."
-    section.text += " The firms are synthetic, so these correlations prove nothing." * report.synthetic
-    chosen = rows.query(MAIN_MEASURES)
-    section.tables = [
-        Table("Main correlations", correlation_table(chosen).drop(columns="method")),
-        Table("Correlations", rows, folded=True),
-    ]
-    return section
+        return Section(title, needs="imported indicators, and xtreme study over years up to this date")
+    main = reviews.correlation_table(reviews.main_measures(rows)).drop(columns="method")
+    if rows["r"].notna().any():
+        text = f"{reviews.CORRELATION_KEY}. A distance falls as risk rises, so its r should be negative."
+        if report.synthetic:
+            text += " The firms are synthetic, so these correlations prove nothing."
+        tables = [Table("Main correlations", main), Table("Correlations", rows, folded=True)]
+    else:
+        text = f"No correlation could be computed: {'; '.join(rows['reason'].unique())}."
+        tables = [Table("Main correlations", main, most=0), Table("Correlations", rows, most=0)]
+    return Section(title, text, charts=_indicator_charts(report.table("study_series")), tables=tables)
 
 
 def _backtests(report: Report) -> Section:
-    section = Section("Backtests")
-    for heading, rows in backtest_tables(report.tables):
-        name = heading.partition(":")[0]
-        section.tables.append(Table(name, rows, folded=name not in ("PD lights", "Discrimination"), most=60))
-        section.charts += [charts.backtest_chart(rows)] if name == "VaR backtest" else []
-    section.tables += [Table("PD backtest", rows, folded=True)] if len(rows := report.table("pd_backtest")) else []
-    section.needs = "ratings and a matrix, and xtreme backtest over years up to this date" * (not section.tables)
-    section.text = (
+    title = "Backtests"
+    pd_tests = report.table("pd_backtest")
+    discrimination = report.table("discrimination")
+    var_tests = report.table("var_backtest")
+    summary_tests = report.table("backtest_tests")
+    drawn = []
+    tables = []
+    if len(pd_tests):
+        grades = tuple(pd_tests["grade"].unique())
+        tables.append(Table("PD lights", reviews.lights_table(pd_tests), most=_LONG_TABLE_ROWS, lights=grades))
+    if len(discrimination):
+        tables.append(Table("Discrimination", reviews.pooled_discrimination(discrimination), most=_LONG_TABLE_ROWS))
+    if len(var_tests):
+        forecasts = reviews.headline_forecasts(var_tests)
+        drawn.append(charts.backtest_chart(forecasts))
+        tables.append(Table("VaR backtest", forecasts, folded=True, most=_LONG_TABLE_ROWS))
+    if len(summary_tests):
+        overall = reviews.overall_tests(summary_tests)
+        tables.append(Table("Tests over all years", overall, folded=True, most=_LONG_TABLE_ROWS))
+    if len(pd_tests):
+        tables.append(Table("PD backtest", pd_tests, folded=True))
+    if not tables:
+        return Section(title, needs="ratings and a matrix, and xtreme backtest over years up to this date")
+    text = (
         "A light is amber where the Jeffreys test rejects the PD at 95%, and red at 99.9%; beside it are defaults over "
         "obligors. It takes defaults as independent, so one bad year can turn it. A few years cannot "
         "validate a 99% VaR."
-    ) * bool(section.tables)
-    return section
+    )
+    return Section(title, text, charts=drawn, tables=tables)
 
 
 def _provenance(report: Report) -> Section:
-    text = f"Run {report.run_id}, by Xtreme Credit {report.version}. To reproduce it: xtreme replay {report.run_id}"
-    names = {"Inputs": "loads", "Settings": "run_settings", "Steps": "run_steps", "Findings": "findings"}
-    tables = [
-        Table(title, report.table(name).drop(columns="position", errors="ignore"), True, 60)
-        for title, name in names.items()
-    ]
-    return Section("Inputs, settings and version", text, tables=[table for table in tables if len(table.rows)])
-
-
-def sections(report: Report) -> list[Section]:
-    makers = (
-        _change,
-        _losses,
-        _contributors,
-        _watchlist,
-        _matrices,
-        _distances,
-        _buffers,
-        _model_risk,
-        _correlations,
-        _backtests,
-    )
-    return [make(report) for make in (*makers, _provenance)]
+    maker = f"Xtreme Credit {report.version}"
+    if report.build:
+        maker += f" (build {report.build})"
+    if report.libraries:
+        maker += f", with {report.libraries}"
+    text = f"Run {report.run_id}, by {maker}. To reproduce it: xtreme replay {report.run_id}"
+    records = {"Inputs": "loads", "Settings": "run_settings", "Steps": "run_steps", "Findings": "findings"}
+    tables = []
+    for title, name in records.items():
+        rows = report.table(name).drop(columns="position", errors="ignore")
+        if len(rows):
+            tables.append(Table(title, rows, folded=True, most=_LONG_TABLE_ROWS))
+    return Section("Inputs, settings and version", text, tables=tables)

@@ -1,16 +1,31 @@
-"""A run at a glance: the tables that both the terminal and the page begin with."""
+"""A run at a glance: the tables and warnings that both the terminal and the page begin with."""
+
+from typing import NamedTuple
 
 import pandas as pd
 
 from .content import Report
-from .figures import money, shown
-from .tables import print_frame
+from .figures import level_text, money, rounds_to_zero
+from .names import name_of
+from .tables import print_named
 
 SYNTHETIC = "The firms are synthetic, so these figures describe no real book, and their correlations prove nothing."
-LEAD = "model == 'xtreme_t' and basis == 'ttc' and confidence == @level"
+_GRAVEST_FIRST = ("breach", "warning", "note")
+_FAMILY_OF_STEP = {"revaluation": "transition", "asset_values": "structural"}
+"""The step that decides which obligors each family of models takes in."""
+_WATCHED_IN_TERMINAL = 5
+
+
+class Notice(NamedTuple):
+    """One line of a run's warnings."""
+
+    severity: str
+    """breach, warning, note or skipped."""
+    text: str
 
 
 def risk_table(report: Report) -> pd.DataFrame:
+    """The copula's loss by basis, model and level, with the headline model first."""
     rows = report.table("portfolio_risk", "method == 'copula'")
     rows = rows.sort_values(["basis", "model", "confidence"], ascending=[False, False, True])
     return rows[
@@ -19,63 +34,104 @@ def risk_table(report: Report) -> pd.DataFrame:
 
 
 def distance_table(report: Report) -> pd.DataFrame:
-    rows = report.table("portfolio_distance", "method == 'historical'").sort_values(
-        ["weighting", "model"], ascending=False
-    )
+    """The whole portfolio's distances to default by the historical method: the book's, and then the market's."""
+    rows = report.table("portfolio_distance", "method == 'historical'")
+    rows = rows.sort_values(["weighting", "model"], ascending=False)
     return rows[["weighting", "model", "obligors", "dd", "cdd", "pd", "cpd"]]
 
 
 def exclusion_table(report: Report) -> pd.DataFrame:
-    rows = report.table("exclusions").groupby(["step", "reason"], as_index=False)
-    rows = rows.agg(obligors=("obligor_id", "size"), exposure=("exposure", "sum"))
-    return rows.assign(share=rows["exposure"] / (report.book or float("nan")))
+    """The obligors and the exposure left out, by step and reason. With no book, the share is empty."""
+    groups = report.table("exclusions").groupby(["step", "reason"], as_index=False)
+    rows = groups.agg(obligors=("obligor_id", "size"), exposure=("exposure", "sum"))
+    if not report.book:
+        return rows.assign(share=float("nan"))
+    return rows.assign(share=rows["exposure"] / report.book)
+
+
+def zero_columns(exclusions: pd.DataFrame) -> tuple[str, ...]:
+    """The columns of the exclusion table that say nothing, because every firm in it is outside the book."""
+    if exclusions["exposure"].any():
+        return ()
+    return ("exposure", "share")
 
 
 def watch_table(report: Report) -> pd.DataFrame:
-    """The book's own firms first."""
-    rows = report.table("watchlist").assign(outside=lambda t: ~(t["exposure"] > 0)).sort_values(["outside", "dd_rank"])
-    return report.named(
-        rows[["obligor_id", "sector", "grade", "exposure", "dd", "cdd", "benchmark_dd", "dd_fall", "reason"]]
-    )
+    """The watchlist from the lowest DD up, with the book's own firms first."""
+    rows = report.table("watchlist")
+    rows = rows.assign(in_book=rows["exposure"] > 0).sort_values(["in_book", "dd_rank"], ascending=[False, True])
+    columns = ["obligor_id", "sector", "grade", "exposure", "dd", "cdd", "benchmark_dd", "dd_fall", "reason"]
+    return report.with_obligor_names(rows[columns])
 
 
-def warnings_of(report: Report) -> list[tuple[str, str]]:
-    """Severity and text: findings, skipped steps, and the share of exposure that each family of models left out."""
-    order = {"breach": 0, "warning": 1, "note": 2}
-    lines = sorted(
-        report.table("findings")[["severity", "detail"]].itertuples(index=False, name=None),
-        key=lambda line: order[line[0]],
-    )
-    lines += [
-        ("skipped", f"{s.step} {s.detail}") for s in report.table("run_steps", "status == 'skipped'").itertuples()
-    ]
+def skipped_text(step: str, detail: str) -> str:
+    """A skipped step and what it lacked, from its row of v_run_steps: "Forward curves, for lack of spreads"."""
+    return f"{name_of('step', step)}, for lack of {detail.removeprefix('lacks ')}"
+
+
+def _left_out_text(report: Report) -> str:
+    """The share of exposure that each family of models left out, or "" if neither left out any."""
     done = set(report.table("run_steps", "status == 'done'")["step"])
-    left = report.table("exclusions").groupby("step")["exposure"].sum()
-    shares = [
-        f"{left.get(step, 0) / report.book:.1%} of exposure is left out of the {family} models"
-        for step, family in (("revaluation", "transition"), ("asset_values", "structural"))
-        if report.book and step in done
-    ]
-    lines += [("note", ", and ".join(shares))] if shares else []
-    return lines + [("note", note) for note in report.notes]
+    left_out = report.table("exclusions").groupby("step")["exposure"].sum()
+    clauses = []
+    for step, family in _FAMILY_OF_STEP.items():
+        if report.book and step in done and left_out.get(step, 0) > 0:
+            share = left_out[step] / report.book
+            amount = "under 0.1%" if rounds_to_zero(share) else f"{share:.1%}"
+            clauses.append(f"{amount} of exposure is left out of the {family} models")
+    return ", and ".join(clauses).capitalize()
+
+
+def warnings_of(report: Report) -> list[Notice]:
+    """The findings from the gravest down, the skipped steps, the exposure left out, and the report's own notes."""
+    notices = [Notice(finding.severity, finding.detail) for finding in report.table("findings").itertuples()]
+    notices.sort(key=lambda notice: _GRAVEST_FIRST.index(notice.severity))
+    for row in report.table("run_steps", "status == 'skipped'").itertuples():
+        notices.append(Notice("skipped", skipped_text(row.step, row.detail)))
+    left_out = _left_out_text(report)
+    if left_out:
+        notices.append(Notice("note", left_out))
+    return notices + [Notice("note", note) for note in report.notes]
 
 
 def print_summary(report: Report) -> None:
-    print(f"Run {report.run_id}: {report.as_of}, {report.label}" + f"\n{SYNTHETIC}" * report.synthetic)
-    for lead in report.table("portfolio_risk", f"{LEAD} and method == 'copula'").itertuples():
-        print(
-            f"\nExposure {money(lead.exposure)}. Over one year: expected loss {money(lead.expected_loss)}; at "
-            f"{shown(lead.confidence, 'confidence')}, VaR {money(lead.var)} and CVaR {money(lead.cvar)} "
-            f"({lead.cvar / lead.exposure:.1%} of exposure)."
-        )
-        print_frame(
-            risk_table(report), title="Portfolio loss by the copula (ttc: the average year; pit: the latest year)"
-        )
-    if len(distances := distance_table(report)):
-        print_frame(distances, title="Distance to default (by exposure: your book; by default point: the market)")
-        print_frame(watch_table(report).drop(columns="name", errors="ignore").head(5), title="Top of the watchlist")
-    if len(exclusions := exclusion_table(report)):
-        print_frame(exclusions, title="Left out")
-    print()
-    for severity, text in warnings_of(report):
-        print(f"{severity.capitalize()}: {text}")
+    """Print whatever the run has of its loss forecast, distances to default, exclusions and warnings."""
+    print(f"Run {report.run_id}: {report.as_of}, {report.label}")
+    if report.synthetic:
+        print(SYNTHETIC)
+    _print_losses(report)
+    _print_distances(report)
+    _print_exclusions(report)
+    notices = warnings_of(report)
+    if notices:
+        print()
+    for notice in notices:
+        print(f"{name_of('severity', notice.severity)}: {notice.text}")
+
+
+def _print_losses(report: Report) -> None:
+    lead = report.headline()
+    if lead is None:
+        return
+    print(
+        f"\nExposure {money(lead['exposure'])}. Over one year: expected loss {money(lead['expected_loss'])}; "
+        f"at {level_text(lead['confidence'])}, VaR {money(lead['var'])} and CVaR {money(lead['cvar'])} "
+        f"({lead['cvar'] / lead['exposure']:.1%} of exposure)."
+    )
+    print_named(risk_table(report), "Portfolio loss by the copula (TTC: the average year; PIT: the latest year)")
+
+
+def _print_distances(report: Report) -> None:
+    distances = distance_table(report)
+    if distances.empty:
+        return
+    print_named(distances, "Distance to default (by exposure: your book; by default point: the market)")
+    watched = watch_table(report).drop(columns="name", errors="ignore")
+    print_named(watched.head(_WATCHED_IN_TERMINAL), "Top of the watchlist")
+
+
+def _print_exclusions(report: Report) -> None:
+    exclusions = exclusion_table(report)
+    zeros = zero_columns(exclusions)
+    title = "Left out, with no exposure" if zeros else "Left out"
+    print_named(exclusions.drop(columns=list(zeros)), title)

@@ -1,179 +1,151 @@
-"""A table to the terminal or to a file. Rows come in batches, so a large result never lies in memory whole."""
+"""A table to the terminal or to a file. Only ``print_named`` shows names: all else keeps the views' keys."""
 
 import csv
 import json
-import math
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from datetime import date
-from numbers import Real
+import textwrap
+from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
 import pandas as pd
 
-from ..errors import InputError, XtremeError
-from .figures import is_share, shown
+from ..errors import InputError
+from .excel import write_workbook
+from .figures import holds_numbers, shown
+from .files import Batches, native, replacing
+from .grid import TextColumn, text_columns
 
-Batches = Iterable[Iterable[Sequence[Any]]]
-_EXCEL_ROWS = 1_048_576
+__all__ = ["export", "print_frame", "print_named", "print_rows", "replacing", "write_workbook"]
+
 _FORMULA = re.compile(r"\s*[=+@]|\s*-(?![\d.]+(e[-+]?\d+)?$)|[\t\r]")
-_ISO_DATE = re.compile(r"(19|2[01])\d\d-\d\d-\d\d( \d\d:\d\d:\d\d\.\d+)?")
+"""How a spreadsheet's formula may begin. A minus sign counts unless a plain number follows it."""
+_GAP = "  "
+_TERMINAL_WIDTH = 120
 
 
-def _native(value: Any) -> Any:
-    if value is pd.NaT or (isinstance(value, float) and not math.isfinite(value)):
-        return None
-    if isinstance(value, date):
-        return str(value).removesuffix(" 00:00:00")
-    return value.item() if hasattr(value, "item") else value
+def print_rows(names: list[str], batches: Batches, style: str = "table", rounded: bool = True) -> None:
+    """Print rows under their column names, in the style table, csv or json. Only a table is ever rounded."""
+    _write_text(sys.stdout, names, batches, style, rounded)
 
 
-def _inert(value: Any) -> Any:
-    """A spreadsheet would run text that begins like a formula, so such text gets a leading apostrophe."""
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+def print_frame(frame: pd.DataFrame, style: str = "table", title: str = "") -> None:
+    """Print a frame as ``print_rows`` does. Only a table gets the title."""
+    if title and style == "table":
+        print(f"\n{title}")
+    batches = [frame.itertuples(index=False)] if len(frame) else []
+    print_rows([str(name) for name in frame], batches, style)
+
+
+def print_named(frame: pd.DataFrame, title: str = "") -> None:
+    """Print a frame for people, with names for its keys and headings for its columns.
+
+    An empty column is left out, and a frame with no rows prints nothing, not even its title.
+    """
+    columns = text_columns(frame)
+    if not columns:
+        return
+    if title:
+        print(f"\n{title}")
+    headings = _heading_lines(columns)
+    widths = [max(map(len, [*heading, *column.cells])) for heading, column in zip(headings, columns, strict=True)]
+    to_right = [column.numeric for column in columns]
+    heading_rows = zip(*headings, strict=True)
+    rule = ["-" * width for width in widths]
+    body = zip(*(column.cells for column in columns), strict=True)
+    for row in chain(heading_rows, [rule], body):
+        print(_aligned(row, widths, to_right))
+
+
+def _heading_lines(columns: list[TextColumn]) -> list[list[str]]:
+    """Each heading on one line, or on equally many if the table would else be too wide for a terminal."""
+    table_width = sum(max(map(len, [column.heading, *column.cells])) + len(_GAP) for column in columns)
+    if table_width <= _TERMINAL_WIDTH:
+        return [[column.heading] for column in columns]
+    headings = []
+    for column in columns:
+        width = max(map(len, [*column.heading.split(), *column.cells]))
+        headings.append(textwrap.wrap(column.heading, width, break_on_hyphens=False))
+    height = max(map(len, headings))
+    return [[""] * (height - len(lines)) + lines for lines in headings]
+
+
+def export(path: Path, names: list[str], batches: Batches) -> None:
+    """Write rows to a file, in the format that its ending names."""
+    ending = path.suffix.lower()
+    if ending == ".xlsx":
+        write_workbook(path, {"Result": (names, batches)})
+    elif ending == ".parquet":
+        from .parquet import write_parquet
+
+        with replacing(path) as partial:
+            write_parquet(partial, names, batches)
+    elif ending in (".csv", ".json"):
+        with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as stream:
+            _write_text(stream, names, batches, ending.removeprefix("."), rounded=False)
+    else:
+        raise InputError(f"--out {path}: the name must end in .csv, .json, .parquet or .xlsx")
 
 
 def _write_text(stream: IO[str], names: list[str], batches: Batches, style: str, rounded: bool) -> None:
     if style == "csv":
-        writer = csv.writer(stream, lineterminator="\n")
-        writer.writerow(map(_inert, names))
-        for batch in batches:
-            writer.writerows([_inert(_native(value)) for value in row] for row in batch)
+        _write_csv(stream, names, batches)
     elif style == "json":
-        if len(set(names)) < len(names):
-            raise InputError("two columns have the same name, which JSON cannot hold; rename one with AS")
-        lead = "["
-        for row in (row for batch in batches for row in batch):
-            stream.write(f"{lead}\n{json.dumps(dict(zip(names, map(_native, row), strict=True)), default=str)}")
-            lead = ","
-        stream.write("[]\n" if lead == "[" else "\n]\n")
+        _write_json(stream, names, batches)
     else:
         _write_aligned(stream, names, batches, rounded)
+
+
+def _inert(value: Any) -> Any:
+    """A spreadsheet would run text that begins like a formula, so such text gets a leading apostrophe."""
+    if isinstance(value, str) and _FORMULA.match(value):
+        return f"'{value}"
+    return value
+
+
+def _write_csv(stream: IO[str], names: list[str], batches: Batches) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(map(_inert, names))
+    for batch in batches:
+        writer.writerows([_inert(native(value)) for value in row] for row in batch)
+
+
+def _write_json(stream: IO[str], names: list[str], batches: Batches) -> None:
+    """A list of objects, one to a line."""
+    if len(set(names)) < len(names):
+        raise InputError("two columns have the same name, which JSON cannot hold; rename one with AS")
+    begun = False
+    for row in chain.from_iterable(batches):
+        record = dict(zip(names, map(native, row), strict=True))
+        opening = "," if begun else "["
+        stream.write(f"{opening}\n{json.dumps(record, default=str)}")
+        begun = True
+    stream.write("\n]\n" if begun else "[]\n")
 
 
 def _write_aligned(stream: IO[str], names: list[str], batches: Batches, rounded: bool) -> None:
     """No cell is ever cut short. The first batch sets the widths."""
     widths: list[int] = []
+    to_right: list[bool] = []
     for batch in batches:
         rows = list(batch)
-        cells = [[shown(value, name, rounded) for value, name in zip(row, names, strict=True)] for row in rows]
+        lines = [[shown(value, name, rounded) for value, name in zip(row, names, strict=True)] for row in rows]
         if not widths:
-            widths = [max(map(len, column)) for column in zip(names, *cells, strict=True)]
-            right = [any(isinstance(v, Real) and v == v for v in column) for column in zip(names, *rows, strict=True)]
-            cells[:0] = [names, ["-" * width for width in widths]]
-        for row in cells:
-            parts = (text.rjust(w) if r else text.ljust(w) for text, w, r in zip(row, widths, right, strict=True))
-            stream.write("  ".join(parts).rstrip() + "\n")
+            widths = [max(map(len, column)) for column in zip(names, *lines, strict=True)]
+            to_right = [holds_numbers(column) for column in zip(names, *rows, strict=True)]
+            rule = ["-" * width for width in widths]
+            lines = [names, rule, *lines]
+        for line in lines:
+            stream.write(_aligned(line, widths, to_right) + "\n")
     if not widths:
-        stream.write("  ".join(names) + "\n(no rows)\n")
+        stream.write(_GAP.join(names) + "\n(no rows)\n")
 
 
-def print_rows(names: list[str], batches: Batches, style: str = "table", rounded: bool = True) -> None:
-    _write_text(sys.stdout, names, batches, style, rounded)
-
-
-def print_frame(frame: pd.DataFrame, style: str = "table", title: str = "") -> None:
-    if title and style == "table":
-        print(f"\n{title}")
-    print_rows([str(name) for name in frame], [frame.itertuples(index=False)] if len(frame) else [], style)
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A file appears whole or not at all."""
-    if not path.parent.is_dir():
-        raise InputError(f"the folder of {path} does not exist")
-    partial = path.with_name(f".{path.name}.partial")
-    try:
-        yield partial
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
-def export(path: Path, names: list[str], batches: Batches) -> None:
-    """In the format that the file's ending names."""
-    ending = path.suffix.lower()
-    if ending not in (".csv", ".json", ".parquet", ".xlsx"):
-        raise InputError(f"--out {path}: the name must end in .csv, .json, .parquet or .xlsx")
-    if ending == ".xlsx":
-        write_workbook(path, {"Result": (names, batches)})
-        return
-    with replacing(path) as partial:
-        if ending == ".parquet":
-            _write_parquet(partial, names, batches)
-        else:
-            with partial.open("w", encoding="utf-8", newline="") as stream:
-                _write_text(stream, names, batches, ending[1:], rounded=False)
-
-
-def _is_date(name: str, value: Any) -> bool:
-    return isinstance(value, str) and not name.endswith("_id") and bool(_ISO_DATE.fullmatch(value))
-
-
-def _write_parquet(path: Path, names: list[str], batches: Batches) -> None:
-    """A column's type is known only after its last row, so batches wait in a scratch file until then."""
-    import tempfile
-
-    import pyarrow as pa
-    import pyarrow.parquet
-
-    with tempfile.TemporaryFile(dir=path.parent) as scratch:
-        schema, sizes = pa.schema([(name, pa.null()) for name in names]), []
-        try:
-            for batch in batches:
-                arrays = [pa.array(column) for column in zip(*batch, strict=True)]
-                for place, (name, array) in enumerate(zip(names, arrays, strict=True)):
-                    distinct = array.drop_null().unique().to_pylist() if pa.types.is_string(array.type) else []
-                    if distinct and all(_is_date(name, text) for text in distinct):
-                        arrays[place] = array.cast(pa.date32() if len(distinct[0]) == 10 else pa.timestamp("us"))
-                table, sink = pa.table(arrays, names=names), pa.BufferOutputStream()
-                schema = pa.unify_schemas([schema, table.schema], promote_options="permissive")
-                with pa.ipc.new_stream(sink, table.schema) as stream:
-                    stream.write_table(table)
-                sizes.append(scratch.write(sink.getvalue()))
-        except pa.ArrowException as error:
-            raise InputError(f"Parquet needs distinct column names, and one type in each column: {error}") from None
-        scratch.seek(0)
-        with pyarrow.parquet.ParquetWriter(path, schema) as writer:
-            for size in sizes:
-                writer.write_table(pa.ipc.open_stream(scratch.read(size)).read_all().cast(schema))
-
-
-def write_workbook(path: Path, sheets: Mapping[str, tuple[list[str], Batches]]) -> None:
-    """Numbers and dates are real ones. Text is always text, and never a formula or a link."""
-    import xlsxwriter
-
-    try:
-        with replacing(path) as partial, xlsxwriter.Workbook(partial, {"constant_memory": True}) as book:
-            styles = {
-                code: book.add_format({"num_format": code})
-                for code in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm", "0.0%", "#,##0")
-            }
-            bold = book.add_format({"bold": True})
-            for title, (names, batches) in sheets.items():
-                sheet = book.add_worksheet(title[:31])
-                sheet.freeze_panes(1, 0)
-                for place, name in enumerate(names):
-                    sheet.set_column(place, place, max(len(name) + 2, 16))
-                    sheet.write_string(0, place, name, bold)
-                for line, row in enumerate((row for batch in batches for row in batch), 1):
-                    if line == _EXCEL_ROWS:
-                        raise InputError(f"Excel holds at most {_EXCEL_ROWS - 1:,} rows; write CSV or Parquet")
-                    for place, (name, value) in enumerate(zip(names, map(_native, row), strict=True)):
-                        _write_cell(sheet, line, place, name, value, styles)
-    except xlsxwriter.exceptions.FileCreateError as error:
-        raise XtremeError(f"{path} could not be written: {error}") from None
-
-
-def _write_cell(sheet: Any, line: int, place: int, name: str, value: Any, styles: Mapping[str, Any]) -> None:
-    if isinstance(value, int | float):
-        code = "0.0%" if is_share(name) else "#,##0" if abs(value) >= 10_000 else ""
-        sheet.write_number(line, place, value, styles.get(code))
-    elif _is_date(name, value) and pd.notna(moment := pd.to_datetime(value, errors="coerce")):
-        sheet.write_datetime(line, place, moment, styles["yyyy-mm-dd" if len(value) == 10 else "yyyy-mm-dd hh:mm"])
-    elif value is not None:
-        sheet.write_string(line, place, str(value))
+def _aligned(cells: Sequence[str], widths: list[int], to_right: list[bool]) -> str:
+    padded = [
+        cell.rjust(width) if right else cell.ljust(width)
+        for cell, width, right in zip(cells, widths, to_right, strict=True)
+    ]
+    return _GAP.join(padded).rstrip()

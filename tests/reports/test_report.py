@@ -1,3 +1,4 @@
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -10,6 +11,7 @@ from support import QUICK, QUICKLY, cli, load, small_book, unavailable
 import xtreme
 
 HOSTILE = "</script><script>document.title='taken'</script><img src=x onerror=alert(1)><b>"
+KEY = re.compile(r"\w+_\w+|\b(?:ttc|pit|c?var|c?dd|c?pd|kmv|kupiec|christoffersen|delinquency)\b|\b(?:t|nig):\d")
 
 
 @pytest.fixture(scope="module")
@@ -22,17 +24,34 @@ def browser():
 
 
 def opened(browser, width=1200):
-    page, trouble = browser.new_page(viewport={"width": width, "height": 900}), []
-    page.on("console", lambda message: trouble.append(message.text) if message.type == "error" else None)
+    page = browser.new_page(viewport={"width": width, "height": 900})
+    trouble = []
+
+    def note_error(message):
+        if message.type == "error":
+            trouble.append(message.text)
+
+    def note_network(request):
+        if not request.url.startswith(("file:", "data:")):
+            trouble.append(request.url)
+
+    page.on("console", note_error)
     page.on("pageerror", lambda error: trouble.append(str(error)))
-    page.on(
-        "request", lambda request: None if request.url.startswith(("file:", "data:")) else trouble.append(request.url)
-    )
+    page.on("request", note_network)
     page.goto(Path("xtreme-report.html").resolve().as_uri())
     page.wait_for_function("[...document.querySelectorAll('.chart')].every(chart => chart.querySelector('.main-svg'))")
     assert trouble == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     return page
+
+
+def keys_shown(page):
+    """The keys in the page's text, folded or not, and in its charts' data. The names of settings may stay."""
+    page.evaluate("document.querySelectorAll('details').forEach(table => table.open = true)")
+    chart_data = page.locator("script[type='application/json']").all_text_contents()
+    found = KEY.findall(" ".join([page.inner_text("body"), *chart_data]))
+    settings = page.locator("details", has_text="Settings").locator("td:first-child").all_inner_texts()
+    return set(found) - set(settings)
 
 
 def test_a_full_report(browser):
@@ -42,23 +61,22 @@ def test_a_full_report(browser):
     for command in ("study", "backtest"):
         cli(command, "--from", 2004, "--to", 2009, *QUICKLY)
     cli("report")
-    cvar = (
-        xtreme.query("headline").query("model == 'xtreme_t' and basis == 'ttc' and confidence == 0.99")["cvar"].item()
-    )
+    headline = xtreme.query("headline").query("model == 'xtreme_t' and basis == 'ttc' and confidence == 0.99")
+    cvar = headline["cvar"].item()
     for width in (1200, 390):
         page = opened(browser, width)
         text = page.inner_text("body")
-        assert page.title() == "Credit risk on 2009-12-31" and HOSTILE in text and not page.locator("img").count()
-        assert (
-            f"{cvar / 1e6:.1f} m" in page.inner_text(".tiles")
-            and "Nothing to show" not in text
-            and "nan" not in text.split()
-        )
+        assert page.title() == "Credit risk on 2009-12-31"
+        assert HOSTILE in text and not page.locator("img").count()
+        assert f"{cvar / 1e6:.1f} m" in page.inner_text(".tiles")
+        assert "Nothing to show" not in text and "nan" not in text.split()
         assert page.locator(".chart").count() >= 15 and page.locator(".chart .trace, .chart .hm").count() >= 30
+    assert keys_shown(page) == set()
+    assert "Student's t, 5 degrees of freedom" in page.inner_text("body")
     sheets = pd.read_excel("xtreme-report.xlsx", sheet_name=None, engine="calamine")
-    assert sheets["Portfolio risk"]["cvar"][1] == pytest.approx(cvar) and sheets["About"]["as_of"][0] == pd.Timestamp(
-        "2009-12-31"
-    )
+    assert sheets["Portfolio risk"]["cvar"][1] == pytest.approx(cvar)
+    assert list(sheets["Portfolio risk"].loc[1, ["model", "basis"]]) == ["xtreme_t", "ttc"]
+    assert sheets["About"]["as_of"][0] == pd.Timestamp("2009-12-31")
     assert sheets["Watchlist"]["name"][0].startswith("=HYPERLINK")
     with zipfile.ZipFile("xtreme-report.xlsx") as workbook:
         assert not any(b"<f>" in workbook.read(name) for name in workbook.namelist())
