@@ -1,76 +1,97 @@
-"""A year's matrix from its default rates: Belkin, Suchower and Forest's one-factor shift of an average matrix."""
+"""A year's place in the credit cycle: the one-factor shift of an average matrix (Belkin, Suchower and Forest 1998)."""
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from ..errors import InputError
-from .matrix import Floats, TransitionMatrix
+from .matrix import Floats, TransitionMatrix, zero_unobserved
 from .scale import LETTER_SCALE, NOT_RATED, Scale
 
-# Percent of agency-rated firms in each letter grade. With equal weights CCC alone would decide the fit.
+# Percent of agency-rated firms in each grade from AAA to CCC. With equal weights CCC alone would decide the fit.
 _TYPICAL_SHARES = (2.0, 10.0, 24.0, 26.0, 17.0, 18.0, 3.0)
-
-
-def _typical_shares(scale: Scale) -> Floats:
-    """Each letter's share, split among its notches. A scale that is not an agency's has equal weights."""
-    letters = [LETTER_SCALE.find(grade) for grade in scale.grades[:-1]]
-    known = [letter for letter in letters if letter is not None and 0 <= letter < len(_TYPICAL_SHARES)]
-    if len(known) < len(letters):
-        return np.ones(len(letters))
-    return np.array([_TYPICAL_SHARES[letter] / known.count(letter) for letter in known])
+_LARGEST_SHIFT = 3  # of the thresholds, in the search for a cycle index
+_LEAST_VARIANCE = 1e-12  # keeps an empty cell from dividing by 0
 
 
 def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> float | None:
     """The shift of every threshold that maximises the binomial likelihood of one year's default rates.
 
+    A shift s takes a grade's average PD to p = N(N^-1(PD) + s), so a positive one is a bad year. The log-likelihood is
+    the sum over grades of weight x (rate ln p + (1 - rate) ln(1 - p)).
+
     ``default_rates`` has the columns rating, default_rate and, optionally, obligors. Returns None where there is no
     maximum: no grade is usable, or none of them had a default, or all of them defaulted whole.
     """
-    scale = average.scale
-    rank = scale.ranks(default_rates["rating"])
-    pd_average = average.probabilities[rank, -1]
-    usable = (rank != NOT_RATED) & (pd_average > 0) & (pd_average < 1)
-    rank, rows = rank[usable], default_rates[usable]
+    rank = average.scale.ranks(default_rates["rating"])
+    average_pd = average.probabilities[rank, -1]
+    usable = (rank != NOT_RATED) & (average_pd > 0) & (average_pd < 1)
+    rank = rank[usable]
+    rows = default_rates[usable]
+
     rate = rows["default_rate"].to_numpy(np.float64)
     if average.withdrawn is not None:  # agencies' rates count the names that were withdrawn; the matrix does not
         rate = np.minimum(rate / (1 - average.withdrawn[rank]), 1.0)
-    if "obligors" in rows and rows["obligors"].notna().all():
-        weight = rows["obligors"].to_numpy(np.float64)
-    else:
-        weight = _typical_shares(scale)[rank] / np.bincount(rank, minlength=1)[rank]
-    if not (weight @ rate > 0 and weight @ (1 - rate) > 0):
+    weight = _row_weights(rows, rank, average.scale)
+    some_defaulted = weight @ rate > 0
+    some_survived = weight @ (1 - rate) > 0
+    if not (some_defaulted and some_survived):
         return None
-    threshold = scipy.special.ndtri(pd_average[usable])
+    threshold = scipy.special.ndtri(average_pd[usable])
 
-    def misfit(shift: float) -> float:
-        return -float(
-            weight
-            @ (
-                rate * scipy.special.log_ndtr(threshold + shift)
-                + (1 - rate) * scipy.special.log_ndtr(-threshold - shift)
-            )
-        )
+    def minus_log_likelihood(shift: float) -> float:
+        log_default = scipy.special.log_ndtr(threshold + shift)
+        log_survival = scipy.special.log_ndtr(-threshold - shift)
+        return -float(weight @ (rate * log_default + (1 - rate) * log_survival))
 
-    return float(scipy.optimize.minimize_scalar(misfit, bracket=(-0.5, 0.5), tol=1e-10).x)
+    best = scipy.optimize.minimize_scalar(minus_log_likelihood, bracket=(-0.5, 0.5), tol=1e-10)
+    return float(best.x)
 
 
 def cycle_index(matrix: TransitionMatrix, average: TransitionMatrix, correlation: float = 0.0163) -> float:
-    """The Z at which the shifted average comes nearest to a year's matrix. Negative is a bad year.
+    """Belkin, Suchower and Forest's Z, at which the shifted average is nearest a year's matrix. Negative is a bad year.
 
-    Cells are weighted by obligors over their binomial variance, as in Belkin, Suchower and Forest.
+    It minimises the sum over cells of obligors x (seen - fitted)^2 / (fitted (1 - fitted)). The default ``correlation``
+    is theirs.
     """
-    rows = (matrix.observed & average.observed)[:-1] if matrix.scale == average.scale else np.zeros(0, dtype=bool)
-    if not rows.any() or not 0 < correlation < 1:
+    shares_a_row = matrix.scale == average.scale and (matrix.observed & average.observed)[:-1].any()
+    if not shares_a_row or not 0 < correlation < 1:
         raise InputError("a cycle index needs two matrices that share a row, and a correlation between 0 and 1")
-    weight = (_typical_shares(matrix.scale) if matrix.obligors is None else matrix.obligors[:-1]) * rows
-    cells = (average.probabilities[:-1] > 0) * weight[:, None]
+    seen = matrix.probabilities[:-1]
+    weight = _cell_weights(matrix, average)
 
     def misfit(z: float) -> float:
         fitted = average.shifted(-np.sqrt(correlation) * z, correlation).probabilities[:-1]
-        return float((cells * (matrix.probabilities[:-1] - fitted) ** 2 / (fitted * (1 - fitted) + 1e-12)).sum())
+        variance = fitted * (1 - fitted) + _LEAST_VARIANCE
+        return float((weight * (seen - fitted) ** 2 / variance).sum())
 
-    reach = 3 / np.sqrt(correlation)
-    return float(
-        scipy.optimize.minimize_scalar(misfit, bounds=(-reach, reach), method="bounded", options={"xatol": 1e-8}).x
-    )
+    reach = _LARGEST_SHIFT / np.sqrt(correlation)
+    best = scipy.optimize.minimize_scalar(misfit, bounds=(-reach, reach), method="bounded", options={"xatol": 1e-8})
+    return float(best.x)
+
+
+def _row_weights(default_rates: pd.DataFrame, rank: np.ndarray, scale: Scale) -> Floats:
+    """Each row's obligors, if all are known. Otherwise its grade's typical share, split among that grade's rows."""
+    if "obligors" in default_rates and default_rates["obligors"].notna().all():
+        return default_rates["obligors"].to_numpy(np.float64)
+    rows_of_grade = np.bincount(rank, minlength=1)
+    return _typical_shares(scale)[rank] / rows_of_grade[rank]
+
+
+def _cell_weights(matrix: TransitionMatrix, average: TransitionMatrix) -> Floats:
+    """The obligors in each cell's row. It is 0 in a row that either matrix lacks, and in a cell that no shift fills."""
+    obligors = _typical_shares(matrix.scale) if matrix.obligors is None else matrix.obligors[:-1]
+    weight = np.where(average.probabilities[:-1] > 0, obligors[:, None], 0.0)
+    in_both = matrix.observed[:-1] & average.observed[:-1]
+    return zero_unobserved(weight, in_both)
+
+
+def _typical_shares(scale: Scale) -> Floats:
+    """Each letter's share, split among its notches. A scale that is not an agency's has equal weights."""
+    letter_ranks = []
+    for grade in scale.grades[:-1]:
+        rank = LETTER_SCALE.find(grade)
+        if rank is None or rank in (NOT_RATED, LETTER_SCALE.default):
+            return np.ones(scale.default)
+        letter_ranks.append(rank)
+    return np.array([_TYPICAL_SHARES[rank] / letter_ranks.count(rank) for rank in letter_ranks])

@@ -14,12 +14,15 @@ from .scale import LETTER_SCALE, NOT_RATED, Scale
 
 Floats = NDArray[np.float64]
 
+_ROUNDING = 1e-9  # by which a row's sum may miss 1
+
 
 @dataclass(frozen=True, eq=False)
 class TransitionMatrix:
     """The probability of each end grade (columns) from each grade (rows). Rows sum to 1, and default is absorbing."""
 
     probabilities: Floats
+    """Shape (grades, grades), in the scale's order: default is last."""
     scale: Scale
     observed: NDArray[np.bool_]
     """Whether each row rests on any data. A row that does not stays in its grade, and must not be used for risk."""
@@ -33,26 +36,32 @@ class TransitionMatrix:
         if self.probabilities.shape != (size, size):
             raise InputError(f"the matrix has shape {self.probabilities.shape}, but the scale has {size} grades")
         for grade, row in zip(self.scale.grades, self.probabilities, strict=True):
-            if not ((row >= 0).all() and abs(row.sum() - 1) < 1e-9):
+            if not ((row >= 0).all() and abs(row.sum() - 1) < _ROUNDING):
                 raise InputError(f"row {grade} must hold probabilities that sum to 1; it sums to {row.sum():.6g}")
         if self.probabilities[-1, :-1].any():
             raise InputError("default must be absorbing")
 
     @classmethod
     def from_rows(cls, rows: ArrayLike, scale: Scale = LETTER_SCALE, obligors: ArrayLike | None = None) -> Self:
-        """From rows of counts, percentages or fractions, each rescaled to 1. The default row may be left off."""
+        """From rows of counts, percentages or fractions, each rescaled to 1. The default row may be left off.
+
+        A row of zeros is one that was not observed.
+        """
         size = len(scale.grades)
         given = np.asarray(rows, dtype=np.float64)
         if given.shape not in ((size, size), (size - 1, size)):
             raise InputError(f"the matrix has shape {given.shape}, but the scale has {size} grades")
         if not (np.isfinite(given).all() and (given >= 0).all()):
             raise InputError("a matrix's cells must be finite numbers of at least 0")
-        probabilities = np.eye(size)
-        total = given[: size - 1].sum(axis=1)
+        total = given[: scale.default].sum(axis=1)
         held = np.flatnonzero(total > 0)
+        probabilities = np.eye(size)
         probabilities[held] = given[held] / total[held, None]
-        counts = None if obligors is None else np.append(np.asarray(obligors, dtype=np.float64)[: size - 1], 0.0)
-        return cls(probabilities, scale, np.append(total > 0, True), counts)
+        observed = np.append(total > 0, True)  # default's row needs no data
+        if obligors is None:
+            return cls(probabilities, scale, observed)
+        counts = np.asarray(obligors, dtype=np.float64)[: scale.default]
+        return cls(probabilities, scale, observed, obligors=np.append(counts, 0.0))
 
     @classmethod
     def from_cells(cls, cells: pd.DataFrame, scale: Scale = LETTER_SCALE) -> Self:
@@ -63,26 +72,35 @@ class TransitionMatrix:
         """
         by_row = cells.groupby("from_rating")
         share = cells["probability"] / by_row["probability"].transform("sum")
-        counted = "count" in cells and bool(cells["count"].notna().all())
-        weight = (share.fillna(0.0) * (by_row["count"].transform("sum") if counted else 1.0)).to_numpy(np.float64)
-        start, end = scale.ranks(cells["from_rating"]), scale.ranks(cells["to_rating"])
+        is_counted = "count" in cells and bool(cells["count"].notna().all())
+        row_weight = by_row["count"].transform("sum") if is_counted else 1.0
+        flow = (share.fillna(0.0) * row_weight).to_numpy(np.float64)
+
+        start = scale.ranks(cells["from_rating"])
+        end = scale.ranks(cells["to_rating"])
         rated = start != NOT_RATED
-        flows = np.zeros((len(scale.grades), len(scale.grades) + 1))  # NOT_RATED is -1: the extra column
-        np.add.at(flows, (start[rated], end[rated]), weight[rated])
+        size = len(scale.grades)
+        flows = np.zeros((size, size + 1))  # NOT_RATED is -1, so withdrawals land in the extra, last column
+        np.add.at(flows, (start[rated], end[rated]), flow[rated])
+
         total = flows.sum(axis=1)
-        matrix = cls.from_rows(flows[:, :-1], scale, total if counted else None)
-        return replace(matrix, withdrawn=flows[:, -1] / np.where(total > 0, total, 1.0))
+        matrix = cls.from_rows(flows[:, :size], scale, obligors=total if is_counted else None)
+        withdrawn = flows[:, NOT_RATED] / np.where(total > 0, total, 1.0)
+        return replace(matrix, withdrawn=withdrawn)
 
     @classmethod
     def mean(cls, matrices: Sequence["TransitionMatrix"]) -> Self:
         """The mean of each row over the matrices that observed it, weighted by obligors if all of them know theirs."""
         if not matrices or any(matrix.scale != matrices[0].scale for matrix in matrices):
             raise InputError("a mean needs one or more matrices on one scale")
-        counts = [matrix.obligors for matrix in matrices if matrix.obligors is not None]
-        counted = len(counts) == len(matrices)
-        weights = np.array([matrix.observed for matrix in matrices]) * (np.array(counts) if counted else 1.0)
-        flows = np.einsum("mi,mij->ij", weights, np.array([matrix.probabilities for matrix in matrices]))
-        return cls.from_rows(flows, matrices[0].scale, weights.sum(axis=0) if counted else None)
+        weights = np.array([matrix.observed for matrix in matrices], dtype=np.float64)  # (matrices, rows)
+        obligors = None
+        if all(matrix.obligors is not None for matrix in matrices):
+            weights *= np.array([matrix.obligors for matrix in matrices])
+            obligors = weights.sum(axis=0)
+        probabilities = np.array([matrix.probabilities for matrix in matrices])
+        weighted_sum = np.einsum("mi,mij->ij", weights, probabilities)
+        return cls.from_rows(weighted_sum, matrices[0].scale, obligors)
 
     @property
     def default_probabilities(self) -> Floats:
@@ -90,14 +108,20 @@ class TransitionMatrix:
         return self.probabilities[:-1, -1]
 
     def thresholds(self) -> Floats:
-        """The standard normal returns that part the end grades, from default upwards. A row for each other grade."""
-        worst_first = self.probabilities[:-1, ::-1]
+        """The standard normal returns Z that part the end grades, from default upwards. A row for each other grade.
+
+        Pr(default) = N(Z_default), Pr(CCC) = N(Z_CCC) - N(Z_default), and so on. These are CreditMetrics' thresholds:
+        equations 6 and 7 of Allen, Powell and Singh (2016), with sigma = 1.
+        """
+        best_first = self.probabilities[:-1]
+        worst_first = best_first[:, ::-1]
+        # The probability on each side of each threshold, the lowest threshold first.
         below = np.cumsum(worst_first, axis=1)[:, :-1]
-        above = np.cumsum(worst_first[:, ::-1], axis=1)[:, ::-1][:, 1:]
+        above = np.cumsum(best_first, axis=1)[:, :-1][:, ::-1]
+        from_below = scipy.special.ndtri(np.minimum(below, 1.0))
+        from_above = -scipy.special.ndtri(np.minimum(above, 1.0))
         # Working from the nearer end keeps an empty cell exactly empty.
-        return np.where(
-            below < above, scipy.special.ndtri(np.minimum(below, 1.0)), -scipy.special.ndtri(np.minimum(above, 1.0))
-        )
+        return np.where(below < above, from_below, from_above)
 
     def shifted(self, shift: float, correlation: float = 0.0) -> Self:
         """Move every threshold by ``shift``, towards default if it is positive.
@@ -105,9 +129,11 @@ class TransitionMatrix:
         With a correlation rho this is Belkin, Suchower and Forest's matrix for the cycle index Z, where
         ``shift`` is -sqrt(rho) Z: each threshold x becomes (x + shift) / sqrt(1 - rho).
         """
-        below = scipy.special.ndtr((self.thresholds() + shift) / np.sqrt(1 - correlation))
-        rows = np.maximum(np.diff(below, axis=1, prepend=0.0, append=1.0)[:, ::-1], 0.0)
-        return type(self).from_rows(rows * self.observed[:-1, None], self.scale)
+        thresholds = (self.thresholds() + shift) / np.sqrt(1 - correlation)
+        below = scipy.special.ndtr(thresholds)
+        worst_first = np.diff(below, axis=1, prepend=0.0, append=1.0)
+        rows = np.maximum(worst_first[:, ::-1], 0.0)
+        return type(self).from_rows(zero_unobserved(rows, self.observed[:-1]), self.scale)
 
     def completed_by(self, other: "TransitionMatrix") -> Self:
         """This matrix, with the rows that it did not observe taken from another."""
@@ -115,8 +141,18 @@ class TransitionMatrix:
         return replace(self, probabilities=probabilities, observed=self.observed | other.observed)
 
     def to_frame(self) -> pd.DataFrame:
-        """The square table."""
-        grades = self.scale.grades
+        """The square table, with from_rating down the side and to_rating across the top."""
         return pd.DataFrame(
-            self.probabilities, pd.Index(grades, name="from_rating"), pd.Index(grades, name="to_rating")
+            self.probabilities,
+            index=pd.Index(self.scale.grades, name="from_rating"),
+            columns=pd.Index(self.scale.grades, name="to_rating"),
         )
+
+
+def zero_unobserved(rows: Floats, observed: NDArray[np.bool_]) -> Floats:
+    """The rows, with zeros in those that rest on no data, which is how ``from_rows`` knows them.
+
+    They are scaled and not overwritten, so that a NaN is never hidden.
+    """
+    row_weight = np.where(observed, 1.0, 0.0)
+    return rows * row_weight[:, None]

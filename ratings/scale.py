@@ -23,7 +23,7 @@ class Scale:
     """The grade of each further symbol. An agency's is looked up as given, in S&P's spelling, and by its letters."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "grades", tuple(self.grades))
+        object.__setattr__(self, "grades", tuple(self.grades))  # a frozen dataclass refuses plain assignment
         if len(self.grades) < 2 or len(set(self.grades)) < len(self.grades):
             raise InputError(f"a scale needs two or more distinct grades, ending in default; got {self.grades}")
         for symbol, grade in self.members.items():
@@ -33,16 +33,14 @@ class Scale:
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> "Scale":
         """A master scale from the columns grade, rank and, optionally, symbols parted by |. The last is default."""
-        if frame["rank"].duplicated().any():
-            raise InputError(f"rank {frame['rank'][frame['rank'].duplicated()].iloc[0]} is given to two grades")
-        ordered, members = frame.sort_values("rank"), {grade: grade for grade in frame["grade"]}
-        for grade, symbols in zip(frame["grade"], frame.get("symbols", [None] * len(frame)), strict=True):
-            for symbol in filter(None, map(str.strip, symbols.split("|"))) if isinstance(symbols, str) else ():
-                if members.setdefault(symbol, grade) != grade:
-                    raise InputError(f"symbol {symbol!r} is mapped to both {members[symbol]} and {grade}")
-        scale = cls(tuple(ordered["grade"]), members)
-        last = scale.grades[-1]
-        if any(standard_symbol(grade) == DEFAULT for grade in scale.grades[:-1]) and standard_symbol(last) != DEFAULT:
+        repeated_ranks = frame["rank"][frame["rank"].duplicated()]
+        if len(repeated_ranks):
+            raise InputError(f"rank {repeated_ranks.iloc[0]} is given to two grades")
+        grades = tuple(frame.sort_values("rank")["grade"])
+        scale = cls(grades, _members(frame))
+        *others, last = grades
+        default_comes_early = any(standard_symbol(grade) == DEFAULT for grade in others)
+        if default_comes_early and standard_symbol(last) != DEFAULT:
             raise InputError(f"the highest rank must be default's, but it is {last}'s")
         return scale
 
@@ -54,10 +52,18 @@ class Scale:
     def find(self, symbol: str) -> int | None:
         """A symbol's rank, NOT_RATED for a withdrawal, or None if the scale does not know it."""
         standard = standard_symbol(symbol)
-        for spelling in (symbol, standard or symbol, (standard or symbol).rstrip("+-") if standard else symbol):
-            if (grade := self.members.get(spelling, spelling)) in self.grades:
+        spellings = [symbol]
+        if standard is not None:
+            spellings += [standard, _letters(standard)]
+        for spelling in spellings:
+            grade = self.members.get(spelling, spelling)
+            if grade in self.grades:
                 return self.grades.index(grade)
-        return {DEFAULT: self.default, WITHDRAWN: NOT_RATED}.get(standard or "")
+        if standard == DEFAULT:
+            return self.default
+        if standard == WITHDRAWN:
+            return NOT_RATED
+        return None
 
     def rank(self, symbol: str) -> int:
         """A symbol's rank, or NOT_RATED for a withdrawal. An unknown symbol is an error."""
@@ -67,12 +73,43 @@ class Scale:
         return rank
 
     def ranks(self, symbols: Iterable[str]) -> NDArray[np.int64]:
+        """Each symbol's ``rank``. A symbol is looked up once, however often it comes."""
         codes, distinct = pd.factorize(pd.Series(symbols), use_na_sentinel=False)
-        return np.array([self.rank(symbol) for symbol in distinct], dtype=np.int64)[codes]
+        distinct_ranks = np.array([self.rank(symbol) for symbol in distinct], dtype=np.int64)
+        return distinct_ranks[codes]
 
 
-_BELOW_B = dict.fromkeys(NOTCHES[NOTCHES.index("CCC+") :], "CCC")
-LETTER_SCALE = Scale(
-    ("AAA", "AA", "A", "BBB", "BB", "B", "CCC", DEFAULT), {notch: notch.rstrip("+-") for notch in NOTCHES} | _BELOW_B
-)
-NOTCH_SCALE = Scale((*NOTCHES[: NOTCHES.index("CCC+")], "CCC", DEFAULT), _BELOW_B)
+def _members(frame: pd.DataFrame) -> dict[str, str]:
+    """The grade of each symbol in a master scale's table. A grade is a symbol for itself."""
+    members = {grade: grade for grade in frame["grade"]}
+    if "symbols" not in frame:
+        return members
+    for grade, cell in zip(frame["grade"], frame["symbols"], strict=True):
+        for symbol in _listed_symbols(cell):
+            if symbol in members and members[symbol] != grade:
+                raise InputError(f"symbol {symbol!r} is mapped to both {members[symbol]} and {grade}")
+            members[symbol] = grade
+    return members
+
+
+def _listed_symbols(cell: object) -> list[str]:
+    """The symbols in a cell such as "AAA | AA". An empty cell has none."""
+    if not isinstance(cell, str):
+        return []
+    parts = [part.strip() for part in cell.split("|")]
+    return [part for part in parts if part]
+
+
+def _letters(notch: str) -> str:
+    """BBB for BBB+, BBB or BBB-."""
+    return notch.rstrip("+-")
+
+
+_FIRST_CCC = NOTCHES.index("CCC+")
+_CCC_MEMBERS = dict.fromkeys(NOTCHES[_FIRST_CCC:], "CCC")
+_LETTER_MEMBERS = {notch: _letters(notch) for notch in NOTCHES[:_FIRST_CCC]}
+
+LETTER_SCALE = Scale(("AAA", "AA", "A", "BBB", "BB", "B", "CCC", DEFAULT), _LETTER_MEMBERS | _CCC_MEMBERS)
+"""The agencies' letter grades. CCC includes CC and C."""
+NOTCH_SCALE = Scale((*NOTCHES[:_FIRST_CCC], "CCC", DEFAULT), _CCC_MEMBERS)
+"""The agencies' notches down to B-, and then one grade CCC for all below."""
