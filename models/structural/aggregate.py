@@ -1,6 +1,7 @@
 """A sector's or a portfolio's distance to default, and the capital that its stress calls for."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +14,10 @@ from .distance import Distance
 
 @dataclass(frozen=True)
 class GroupDistance:
-    """Weighted means, each taken on its own: ``pd`` is the mean of the firms' PDs, not N(-dd)."""
+    """Weighted means, each taken on its own: ``pd`` is the mean of the firms' PDs, not N(-dd).
+
+    ``cdd`` and ``cpd`` rest on each firm's ``prudent_cdd``. Volatilities are yearly.
+    """
 
     obligors: int
     dd: float
@@ -27,42 +31,77 @@ class GroupDistance:
     diversified_cdd: float
 
 
+class CapitalBuffer(NamedTuple):
+    """Capital under stress, in the unit of the capital ratio."""
+
+    required_ratio: float
+    """K*."""
+    buffer: float
+    """K* - K, and never negative."""
+
+
+def mean_returns(returns: Floats, weights: ArrayLike) -> Floats:
+    """Each day's weighted mean of returns (firms, days), over the firms that have one. NaN on a day when none has."""
+    share = _shares(weights)
+    known = np.isfinite(returns)
+    share_present = np.einsum("f,fd->d", share, known)
+    weighted_sum = np.einsum("f,fd->d", share, np.where(known, returns, 0.0))
+    return weighted_sum / np.where(share_present > 0, share_present, np.nan)
+
+
+def diversification(returns: Floats, weights: ArrayLike) -> float:
+    """The stdev of the weighted mean return over the weighted mean stdev, and at most 1. ``returns`` is (firms, days).
+
+    It is 1 over the "correlation factor" of Allen, Powell and Singh (2016).
+    """
+    share = _shares(weights)
+    held_returns = returns[share > 0]
+    held_share = share[share > 0]
+    undiversified = (held_share * np.nanstd(held_returns, axis=1, ddof=1)).sum()
+    diversified = np.nanstd(mean_returns(held_returns, held_share), ddof=1)
+    return min(float(diversified / undiversified), 1.0)
+
+
+def group_distance(distance: Distance, weights: ArrayLike, diversified_by: float = 1.0) -> GroupDistance:
+    """Weighted means over the firms with a positive weight.
+
+    ``diversified_by`` is the group's ``diversification``. A positive DD is divided by it; a negative one is left alone.
+    """
+    share = _shares(weights)
+    held = np.flatnonzero(share)
+    firms = Distance(distance.cushion[held], distance.volatility[held], distance.conditional_volatility[held])
+
+    def weighted_mean(values: Floats) -> float:
+        return float((share[held] * values).sum())
+
+    dd = weighted_mean(firms.dd)
+    cdd = weighted_mean(firms.prudent_cdd)
+    return GroupDistance(
+        obligors=len(held),
+        dd=dd,
+        cdd=cdd,
+        pd=weighted_mean(firms.pd),
+        cpd=weighted_mean(ndtr(-firms.prudent_cdd)),
+        volatility=weighted_mean(firms.volatility),
+        conditional_volatility=weighted_mean(firms.conditional_volatility),
+        diversification=diversified_by,
+        diversified_dd=max(dd, dd / diversified_by),
+        diversified_cdd=max(cdd, cdd / diversified_by),
+    )
+
+
+def capital_buffer(multiple: float, capital_ratio: float = 0.05) -> CapitalBuffer:
+    """K* = K x sigma_2 / sigma_1, and its excess over K: equation 8 of Allen, Powell and Singh (2016).
+
+    ``capital_ratio`` is K. ``multiple`` is sigma_2 / sigma_1, the risk under stress over the risk in normal times.
+    """
+    required_ratio = capital_ratio * multiple
+    return CapitalBuffer(required_ratio, buffer=max(required_ratio - capital_ratio, 0.0))
+
+
 def _shares(weights: ArrayLike) -> Floats:
+    """The weights, scaled to add up to 1."""
     weight = np.asarray(weights, dtype=np.float64)
     if not ((weight >= 0).all() and 0 < weight.sum() < np.inf):
         raise InputError("weights must be at least 0, and not all 0")
     return weight / weight.sum()
-
-
-def mean_returns(returns: Floats, weights: ArrayLike) -> Floats:
-    """Each day's weighted mean return over the firms that have one. NaN on a day when none has."""
-    share, known = _shares(weights), np.isfinite(returns)
-    present = np.einsum("f,fd->d", share, known)
-    return np.einsum("f,fd->d", share, np.where(known, returns, 0.0)) / np.where(present > 0, present, np.nan)
-
-
-def diversification(returns: Floats, weights: ArrayLike) -> float:
-    """The stdev of the weighted mean return over the weighted mean stdev."""
-    share = _shares(weights)
-    held = returns[share > 0]
-    alone = (share[share > 0] * np.nanstd(held, axis=1, ddof=1)).sum()
-    return min(float(np.nanstd(mean_returns(held, share[share > 0]), ddof=1) / alone), 1.0)
-
-
-def group_distance(distance: Distance, weights: ArrayLike, diversified_by: float = 1.0) -> GroupDistance:
-    """Average over the firms with a positive weight. Diversification raises a positive DD and leaves a negative one."""
-    share = _shares(weights)
-    held = np.flatnonzero(share)
-    group = Distance(distance.cushion[held], distance.volatility[held], distance.conditional_volatility[held])
-    columns = (group.dd, group.prudent_cdd, group.pd, ndtr(-group.prudent_cdd))
-    dd, cdd, pd, cpd, volatility, stressed = (
-        float((share[held] * column).sum()) for column in (*columns, group.volatility, group.conditional_volatility)
-    )
-    diversified = [max(value, value / diversified_by) for value in (dd, cdd)]
-    return GroupDistance(len(held), dd, cdd, pd, cpd, volatility, stressed, diversified_by, *diversified)
-
-
-def capital_buffer(multiple: float, capital_ratio: float = 0.05) -> tuple[float, float]:
-    """Equation 8, K* = K x sigma_2 / sigma_1: the required ratio, and its excess over K, which is never negative."""
-    required = capital_ratio * multiple
-    return required, max(required - capital_ratio, 0.0)

@@ -1,8 +1,12 @@
-"""Xtreme-S and Xtreme-Q (Allen, Powell and Singh 2016): distance to default under plain and stressed volatility."""
+"""Xtreme-S and Xtreme-Q: distance to default under plain and stressed volatility.
+
+Equation numbers are those of Allen, Powell and Singh (2016), with the horizon T = 1 year. N is the normal cdf.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -17,77 +21,77 @@ from .samples import Method, measure_samples
 
 @dataclass(frozen=True, eq=False)
 class Distance:
-    """One entry for each firm. Volatilities are yearly."""
+    """Distances to default, in standard deviations, and their probabilities. One entry for each firm."""
 
     cushion: Floats
     """ln(V / F) + mu - sigma^2 / 2."""
     volatility: Floats
+    """sigma, a year."""
     conditional_volatility: Floats
+    """CStdev, a year."""
 
     @property
     def dd(self) -> Floats:
+        """Equation 1: DD = (ln(V / F) + mu - sigma^2 / 2) / sigma."""
         return self.cushion / self.volatility
 
     @property
     def cdd(self) -> Floats:
-        """As the formula gives it: above DD where the cushion is negative."""
+        """Equation 3: CDD = (ln(V / F) + mu - sigma^2 / 2) / CStdev. It lies above DD where the cushion is negative."""
         return self.cushion / self.conditional_volatility
 
     @property
     def prudent_cdd(self) -> Floats:
-        """The lower of DD and CDD, for ranks and means, in which stress must never look safer."""
+        """The lower of DD and CDD, for ranks and means, in which stress must never look safer. This product's own."""
         return np.minimum(self.dd, self.cdd)
 
     @property
     def pd(self) -> Floats:
+        """Equation 2: PD = N(-DD)."""
         return ndtr(-self.dd)
 
     @property
     def cpd(self) -> Floats:
+        """CPD = N(-CDD): equation 6 of Powell and Allen (2009)."""
         return ndtr(-self.cdd)
 
 
 @dataclass(frozen=True, eq=False)
 class QuantileDistance:
-    """Xtreme-Q at each level: shape (firms, levels)."""
+    """Xtreme-Q's distances to default at each level q, beside the benchmark's."""
 
     levels: tuple[float, ...]
     cushion: Floats
+    """ln(V / F) + mu - sigma^2 / 2, for each firm."""
     benchmark_volatility: Floats
+    """sigma_b, a year, for each firm."""
     volatility: Floats
+    """sigma_q, a year, shape (firms, levels)."""
 
     @property
     def benchmark_dd(self) -> Floats:
+        """DD_b = cushion / sigma_b, for each firm."""
         return self.cushion / self.benchmark_volatility
 
     @property
     def beta(self) -> Floats:
-        """beta_q = sigma_q / sigma_b."""
+        """beta_q = sigma_q / sigma_b, shape (firms, levels)."""
         return self.volatility / self.benchmark_volatility[:, None]
 
     @property
     def dd(self) -> Floats:
-        """DD_q = DD_b / beta_q."""
+        """DD_q = DD_b / beta_q, shape (firms, levels)."""
         return self.benchmark_dd[:, None] / self.beta
 
     def between(self, plain: float = 0.5, stressed: float = 0.95) -> Distance:
         """Two of the levels as DD and CDD."""
-        if not {plain, stressed} <= set(self.levels):
+        if plain not in self.levels or stressed not in self.levels:
             raise InputError(f"the levels {plain} and {stressed} must be among those computed: {self.levels}")
-        return Distance(self.cushion, *(self.volatility[:, self.levels.index(level)] for level in (plain, stressed)))
-
-
-@lru_cache(maxsize=4096)
-def _worst(count: int, confidence: float) -> tuple[Floats, int]:
-    """For returns in rising order: the tail's weights on the first few, and the position of the quantile itself."""
-    found = tail(-np.arange(count), confidence)
-    return np.trim_zeros(found.weights, "b"), int(-found.var)
-
-
-def tail_mean(ordered: Floats, confidence: float) -> Floats:
-    """The mean of each row over its first 1 - confidence, with the boundary entry weighted fractionally."""
-    weights, _ = _worst(ordered.shape[1], confidence)
-    return (ordered[:, : len(weights)] * weights).sum(axis=1)
+        return Distance(
+            cushion=self.cushion,
+            volatility=self.volatility[:, self.levels.index(plain)],
+            conditional_volatility=self.volatility[:, self.levels.index(stressed)],
+        )
 
 
 def xtreme_s(
@@ -101,21 +105,33 @@ def xtreme_s(
     names: Sequence[str] | None = None,
     threads: int | None = None,
 ) -> Distance:
-    """DD = cushion / sigma and CDD = cushion / CStdev.
+    """Xtreme-S: each firm's DD = cushion / sigma and CDD = cushion / CStdev, equations 1 and 3.
 
-    CStdev is the root mean square distance of the worst returns from the mean of all of them. About the tail's own
-    mean it would be smaller than sigma, and stress would look safer.
+    CStdev is the volatility of the worst ``1 - confidence`` of the asset returns. ``historical`` takes the returns as
+    they happened. ``monte_carlo`` reads them at ``draws`` random percentiles, which depend on ``seed`` and ``names``.
     """
 
-    def volatilities(samples: Floats, firms: np.ndarray) -> Floats:
-        squares = (samples - samples.mean(axis=1, keepdims=True)) ** 2
-        daily = [squares.sum(axis=1) / (samples.shape[1] - 1), tail_mean(squares, confidence)]
-        return np.sqrt(TRADING_DAYS * np.column_stack(daily))
+    def volatilities(ordered: Floats, firms: np.ndarray) -> Floats:
+        return stdev_and_cstdev(ordered, confidence)
 
-    found = measure_samples(
+    stdev, cstdev = measure_samples(
         fit.returns, volatilities, method=method, draws=draws, seed=seed, names=names, threads=threads
-    )
-    return Distance(fit.cushion(drift), fit.asset_volatility if method == "historical" else found[:, 0], found[:, 1])
+    ).T
+    volatility = fit.asset_volatility if method == "historical" else stdev
+    return Distance(fit.cushion(drift), volatility, cstdev)
+
+
+def stdev_and_cstdev(ordered: Floats, confidence: float) -> Floats:
+    """The yearly stdev and CStdev, shape (firms, 2), of daily returns (firms, days) in rising order.
+
+    CStdev is the root mean square distance of the worst returns from the mean of all of them. That reading is this
+    product's own: about the tail's own mean it would be smaller than sigma, and stress would look safer.
+    """
+    days = ordered.shape[1]
+    squares = (ordered - ordered.mean(axis=1, keepdims=True)) ** 2
+    variance = squares.sum(axis=1) / (days - 1)
+    conditional_variance = tail_mean(squares, confidence)
+    return np.sqrt(TRADING_DAYS * np.column_stack([variance, conditional_variance]))
 
 
 def xtreme_q(
@@ -130,26 +146,58 @@ def xtreme_q(
     names: Sequence[str] | None = None,
     threads: int | None = None,
 ) -> QuantileDistance:
-    """sigma_q is the root mean square distance from the benchmark's mean of the losses beyond their q-quantile.
+    """Xtreme-Q: each firm's beta_q = sigma_q / sigma_b and DD_q = DD_b / beta_q, at each level q.
 
-    ``benchmark`` is a fit of the same firms over a long window. The quantile is the lowest loss that minimises
-    Koenker and Bassett's check loss, which is VaR at that level.
+    sigma_q is the volatility of the losses beyond their q-quantile. ``benchmark`` is a fit of the same firms over a
+    long window, and gives sigma_b. The other options are those of ``xtreme_s``.
     """
     if benchmark.converged.shape != fit.converged.shape or not benchmark.converged.all():
         raise InputError("the benchmark must be a converged fit of the same firms")
-    centre = benchmark.mean_return
+    benchmark_mean = benchmark.mean_return
 
-    def volatilities(samples: Floats, firms: np.ndarray) -> Floats:
-        columns = []
-        for level in levels:
-            _, place = _worst(samples.shape[1], level)
-            worst = samples[:, : place + 1]
-            beyond = worst < worst[:, -1:]
-            beyond[:, 0] = True  # where nothing lies beyond the quantile, it stands for its own tail
-            columns.append(((worst - centre[firms, None]) ** 2 * beyond).sum(axis=1) / beyond.sum(axis=1))
-        return np.sqrt(TRADING_DAYS * np.column_stack(columns))
+    def volatilities(ordered: Floats, firms: np.ndarray) -> Floats:
+        return np.column_stack([quantile_volatility(ordered, benchmark_mean[firms], level) for level in levels])
 
-    found = measure_samples(
+    volatility = measure_samples(
         fit.returns, volatilities, method=method, draws=draws, seed=seed, names=names, threads=threads
     )
-    return QuantileDistance(tuple(levels), fit.cushion(drift), benchmark.asset_volatility, found)
+    return QuantileDistance(tuple(levels), fit.cushion(drift), benchmark.asset_volatility, volatility)
+
+
+def quantile_volatility(ordered: Floats, benchmark_mean: Floats, level: float) -> Floats:
+    """Each firm's yearly sigma_q, from daily returns (firms, days) in rising order.
+
+    sigma_q is the root mean square distance from the benchmark's mean of the losses beyond their q-quantile. The
+    quantile is the lowest loss that minimises Koenker and Bassett's check loss (equations 4 and 5): VaR at that level.
+    """
+    position = _ordered_tail(ordered.shape[1], level).quantile_position
+    worst = ordered[:, : position + 1]
+    quantile = ordered[:, position, None]
+    beyond = worst < quantile
+    beyond[:, 0] = True  # where nothing lies beyond the quantile, it stands for its own tail
+    squares = (worst - benchmark_mean[:, None]) ** 2
+    squares[~beyond] = 0.0
+    variance = squares.sum(axis=1) / beyond.sum(axis=1)
+    return np.sqrt(TRADING_DAYS * variance)
+
+
+def tail_mean(ordered: Floats, confidence: float) -> Floats:
+    """The mean of each row over its first 1 - confidence, with the boundary entry weighted fractionally."""
+    weights = _ordered_tail(ordered.shape[1], confidence).weights
+    return (ordered[:, : len(weights)] * weights).sum(axis=1)
+
+
+class _OrderedTail(NamedTuple):
+    """Where the tail lies among returns in rising order."""
+
+    weights: Floats
+    """Of the first few returns. They add up to 1."""
+    quantile_position: int
+
+
+@lru_cache(maxsize=4096)
+def _ordered_tail(count: int, confidence: float) -> _OrderedTail:
+    """The tail of any ``count`` returns in rising order."""
+    # With the losses 0, -1, -2, ... the first is the worst, and VaR is minus its own position.
+    found = tail(-np.arange(count), confidence)
+    return _OrderedTail(weights=np.trim_zeros(found.weights, "b"), quantile_position=int(-found.var))

@@ -1,7 +1,13 @@
-"""Merton's model: equity is a one-year call on the firm's assets, struck at its default point."""
+"""Merton's model: equity is a one-year call on the firm's assets, struck at its default point.
+
+    E = V N(d1) - F exp(-r) N(d2)        d1 = (ln(V / F) + r) / sigma + sigma / 2        d2 = d1 - sigma
+
+E is the market value of equity, V that of the assets, sigma their yearly volatility, F the default point, and r the
+risk-free rate. V and sigma cannot be observed, and are fitted here.
+"""
 
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,29 +21,34 @@ from .kernels import TRADING_DAYS
 Estimator = Literal["kmv", "duan", "two_equation"]
 Drift = Literal["mean", "risk_free", "zero"]
 _ESTIMATORS = {"kmv": kernels.KMV, "duan": kernels.DUAN, "two_equation": kernels.TWO_EQUATION}
+_FIRMS_PER_BLOCK = 32
 
 
 @dataclass(frozen=True, eq=False)
 class MertonFit:
-    """One entry for each firm. Where ``converged`` is false the fitted values are NaN."""
+    """The assets that each firm's equity implies. Where ``converged`` is false the fitted values are NaN."""
 
     default_point: Floats
+    """F, in money."""
     asset_value: Floats
-    """On the firm's last day."""
+    """V on the firm's last day, in money."""
     asset_volatility: Floats
-    """A year."""
+    """sigma, a year."""
     returns: Floats
     """Daily log returns of the assets, shape (firms, days). NaN on a firm's first day and on the days it lacks."""
     rate: float
+    """r, a year, continuously compounded."""
 
     @property
     def converged(self) -> np.ndarray:
+        """Whether each firm has a fit."""
         return np.isfinite(self.asset_volatility)
 
     @property
     def mean_return(self) -> Floats:
-        """A day."""
-        return np.nansum(self.returns, axis=1) / np.where(self.converged, np.isfinite(self.returns).sum(axis=1), np.nan)
+        """Each firm's mean log return of assets, a day."""
+        days = np.isfinite(self.returns).sum(axis=1)
+        return np.nansum(self.returns, axis=1) / np.where(self.converged, days, np.nan)
 
     def select(self, firms: np.ndarray) -> Self:
         """The fit of some of the firms, by mask or position."""
@@ -50,11 +61,32 @@ class MertonFit:
         )
 
     def cushion(self, drift: Drift = "mean") -> Floats:
-        """DD's numerator: ln(V / F) + mu - sigma^2 / 2."""
+        """ln(V / F) + mu - sigma^2 / 2: the numerator of DD in equation 1 of Allen, Powell and Singh (2016).
+
+        ``drift`` chooses mu: the assets' mean return a year as in the paper, the risk-free rate, or zero.
+        """
         drifts = {"mean": TRADING_DAYS * self.mean_return, "risk_free": self.rate, "zero": 0.0}
         if drift not in drifts:
             raise InputError(f"drift is {drift!r}; it must be one of {', '.join(drifts)}")
         return np.log(self.asset_value / self.default_point) + drifts[drift] - self.asset_volatility**2 / 2
+
+
+class MertonSolution(NamedTuple):
+    """Each firm's assets on one day."""
+
+    asset_value: Floats
+    """V, in money."""
+    asset_volatility: Floats
+    """sigma, a year."""
+
+
+class DefaultPoint(NamedTuple):
+    """Each firm's default point, and how it was found."""
+
+    amount: Floats
+    """F, in money. NaN where no rule applies."""
+    rule: np.ndarray
+    """The name of the rule that gave it, or an empty string."""
 
 
 def fit_merton(
@@ -67,66 +99,92 @@ def fit_merton(
 ) -> MertonFit:
     """Fit asset values to daily market values of equity, shape (firms, days) or (days,), with NaN on missing days.
 
-    ``rate`` is the one-year risk-free rate, continuously compounded. ``kmv`` iterates until the asset values have the
-    volatility that priced them; ``duan`` maximises the likelihood; ``two_equation`` solves on the last day alone.
+    ``rate`` is the one-year risk-free rate, continuously compounded. The estimators of sigma are:
+
+    - ``kmv``: iterate until the asset values have the volatility that priced them, as in Powell and Allen (2009);
+    - ``duan``: maximise Duan's likelihood of the equity values;
+    - ``two_equation``: solve the equations of ``solve_merton`` on the last day alone.
     """
-    values = np.ascontiguousarray(np.atleast_2d(np.asarray(equity, dtype=np.float64)))
+    equities = np.atleast_2d(np.asarray(equity, dtype=np.float64))
+    equities = np.ascontiguousarray(equities)
     points = np.atleast_1d(np.array(default_point, dtype=np.float64))
+    firms = len(equities)
     if estimator not in _ESTIMATORS:
         raise InputError(f"estimator is {estimator!r}; it must be one of {', '.join(_ESTIMATORS)}")
-    if values.ndim != 2 or points.shape != (len(values),):
-        raise InputError(f"equity has shape {values.shape} and default_point {points.shape}; give one row a firm")
-    _refuse(((values <= 0) | np.isinf(values)).any(axis=1), "equity must be positive, or NaN on a missing day")
-    _check_terms(points, rate)
-    sigma, value, returns = np.full(len(values), np.nan), np.full(len(values), np.nan), np.full(values.shape, np.nan)
+    if equities.ndim != 2 or points.shape != (firms,):
+        raise InputError(f"equity has shape {equities.shape} and default_point {points.shape}; give one row a firm")
+    has_bad_day = ((equities <= 0) | np.isinf(equities)).any(axis=1)
+    _refuse(has_bad_day, "equity must be positive, or NaN on a missing day")
+    _check_debt_and_rate(points, rate)
 
-    def fit(start: int, stop: int) -> None:
-        part = slice(start, stop)
-        kernels.fit_firms(
-            values[part], points[part], float(rate), _ESTIMATORS[estimator], sigma[part], value[part], returns[part]
-        )
+    asset_volatility = np.full(firms, np.nan)
+    asset_value = np.full(firms, np.nan)
+    returns = np.full(equities.shape, np.nan)
 
-    in_blocks(fit, len(values), 32, threads)
-    return MertonFit(points, value, sigma, returns, float(rate))
+    def fit_block(start: int, stop: int) -> None:
+        block = slice(start, stop)
+        outputs = (asset_volatility[block], asset_value[block], returns[block])
+        kernels.fit_firms(equities[block], points[block], float(rate), _ESTIMATORS[estimator], *outputs)
+
+    in_blocks(fit_block, firms, _FIRMS_PER_BLOCK, threads)
+    return MertonFit(points, asset_value, asset_volatility, returns, float(rate))
 
 
 def solve_merton(
     equity: ArrayLike, equity_volatility: ArrayLike, default_point: ArrayLike, rate: float
-) -> tuple[Floats, Floats]:
-    """Asset value and asset volatility from one day's equity and its yearly volatility: the two-equation solve."""
-    value, volatility, point = np.broadcast_arrays(
-        *(np.atleast_1d(np.asarray(given, dtype=np.float64)) for given in (equity, equity_volatility, default_point))
+) -> MertonSolution:
+    """Each firm's V and sigma from one day's equity E and its yearly volatility sigma_E.
+
+    They solve Merton's two equations: E = V N(d1) - F exp(-r) N(d2), and sigma_E x E = N(d1) x sigma x V.
+    """
+    equities, volatilities, points = np.broadcast_arrays(
+        np.atleast_1d(np.asarray(equity, dtype=np.float64)),
+        np.asarray(equity_volatility, dtype=np.float64),
+        np.asarray(default_point, dtype=np.float64),
     )
-    _refuse(
-        ~((value > 0) & (volatility > 0) & np.isfinite(value + volatility)), "equity and volatility must be positive"
-    )
-    _check_terms(point, rate)
+    usable = (equities > 0) & (volatilities > 0) & np.isfinite(equities + volatilities)
+    _refuse(~usable, "equity and volatility must be positive")
+    _check_debt_and_rate(points, rate)
     solved = np.array(
-        [kernels.solve_two_equations(*firm, float(rate)) for firm in zip(value / point, volatility, strict=True)]
+        [
+            kernels.solve_two_equations(scaled_equity, volatility, float(rate))
+            for scaled_equity, volatility in zip(equities / points, volatilities, strict=True)
+        ]
     )
     _refuse(~np.isfinite(solved).all(axis=1), "the two equations have no solution that could be found")
-    return np.exp(solved[:, 0]) * point, solved[:, 1]
+    log_asset, asset_volatility = solved.T
+    return MertonSolution(np.exp(log_asset) * points, asset_volatility)
 
 
 def kmv_default_point(
     current_liabilities: Floats, long_term_debt: Floats, total_liabilities: Floats, bank_share: float = 0.75
-) -> tuple[Floats, np.ndarray]:
-    """F, and the name of the rule that gave it. NaN marks a missing figure, and F where no rule applies."""
-    rules = {
+) -> DefaultPoint:
+    """KMV's default point, F = current liabilities + long-term debt / 2. NaN marks a missing figure.
+
+    The fallbacks are this product's own. Without long-term debt it takes half of the other liabilities. Without current
+    liabilities, as for a bank, it takes ``bank_share`` of all liabilities.
+    """
+    other_liabilities = np.maximum(total_liabilities - current_liabilities, 0)
+    point_by_rule = {  # the first that applies is taken
         "long_term_debt": current_liabilities + long_term_debt / 2,
-        "other_liabilities": current_liabilities + np.maximum(total_liabilities - current_liabilities, 0) / 2,
+        "other_liabilities": current_liabilities + other_liabilities / 2,
         "total_liabilities": bank_share * total_liabilities,
     }
-    applies = [np.isfinite(point) for point in rules.values()]
-    return np.select(applies, list(rules.values()), np.nan), np.select(applies, list(rules), "")
+    applies = [np.isfinite(point) for point in point_by_rule.values()]
+    return DefaultPoint(
+        amount=np.select(applies, list(point_by_rule.values()), np.nan),
+        rule=np.select(applies, list(point_by_rule.keys()), ""),
+    )
 
 
-def _check_terms(default_point: Floats, rate: float) -> None:
-    _refuse(~((default_point > 0) & np.isfinite(default_point)), "the default point must be positive")
+def _check_debt_and_rate(default_point: Floats, rate: float) -> None:
+    usable = (default_point > 0) & np.isfinite(default_point)
+    _refuse(~usable, "the default point must be positive")
     if not -1 < rate < 10:
         raise InputError(f"rate is {rate}; it must be a fraction a year, such as 0.03")
 
 
 def _refuse(wrong: np.ndarray | np.bool_, rule: str) -> None:
+    """Raise an error that names the first firm to break the rule, if any does."""
     if wrong.any():
         raise InputError(f"firm at position {np.argmax(wrong)}: {rule}")

@@ -1,4 +1,7 @@
-"""Each firm's daily returns in rising order: as they happened, or drawn from their percentiles."""
+"""Each firm's daily returns in rising order: as they happened, or drawn from their percentiles.
+
+These are the historical and the Monte Carlo methods of Allen, Powell and Singh (2016).
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Literal
@@ -12,6 +15,10 @@ from ..interpolation import read_percentiles
 from ..streams import stream
 
 Method = Literal["historical", "monte_carlo"]
+
+# Firms that a thread takes at a time. A drawn sample is far longer than a history.
+_HISTORICAL_BLOCK = 1024
+_MONTE_CARLO_BLOCK = 16
 
 
 def ordered_uniforms(random: np.random.Generator, draws: int) -> Floats:
@@ -30,26 +37,41 @@ def measure_samples(
     names: Sequence[str] | None = None,
     threads: int | None = None,
 ) -> Floats:
-    """Call ``measure(samples, firms)`` on groups of firms whose samples have one length, and gather its rows.
+    """One row of measures for each firm, from daily returns (firms, days) with NaN on missing days.
 
-    ``samples`` has one ordered row for each position in ``firms``. A firm's draws depend on its name and the seed.
+    ``measure(samples, firms)`` is called on groups of firms whose samples have one length. ``samples`` has a row in
+    rising order for each position in ``firms``, and ``measure`` gives a row for each.
+
+    A firm's draws depend only on the seed and its name, which is its position if there are no ``names``.
     """
     if method not in ("historical", "monte_carlo"):
         raise InputError(f"method is {method!r}; it must be historical or monte_carlo")
     lengths = np.isfinite(returns).sum(axis=1)
-    if not len(lengths) or (lengths < 2).any():
+    if len(lengths) == 0 or (lengths < 2).any():
         raise InputError("every firm needs a converged fit; take `fit.select(fit.converged)` first")
 
-    def block(start: int, stop: int) -> Floats:
-        firms, ordered = np.arange(start, stop), np.sort(returns[start:stop], axis=1)  # NaN sorts last
-        if method == "monte_carlo":
-            samples = np.empty((len(firms), draws))
-            for row, firm in enumerate(range(start, stop)):
-                shares = ordered_uniforms(stream(seed, str(firm if names is None else names[firm])), draws)
-                samples[row] = read_percentiles(ordered[row, : lengths[firm]], shares)
-            return measure(samples, firms)
-        groups = [np.flatnonzero(lengths[firms] == length) for length in np.unique(lengths[firms])]
-        rows = [measure(ordered[group, : lengths[firms[group[0]]]], firms[group]) for group in groups]
-        return np.concatenate(rows)[np.argsort(np.concatenate(groups))]
+    def measure_histories(start: int, stop: int) -> Floats:
+        ordered = np.sort(returns[start:stop], axis=1)  # NaN sorts last
+        groups = []
+        measures = []
+        for length in np.unique(lengths[start:stop]):
+            rows = np.flatnonzero(lengths[start:stop] == length)
+            groups.append(rows)
+            measures.append(measure(ordered[rows, :length], start + rows))
+        firm_order = np.argsort(np.concatenate(groups))
+        return np.concatenate(measures)[firm_order]
 
-    return np.concatenate(in_blocks(block, len(returns), 16 if method == "monte_carlo" else 1024, threads))
+    def measure_draws(start: int, stop: int) -> Floats:
+        ordered = np.sort(returns[start:stop], axis=1)
+        samples = np.empty((stop - start, draws))
+        for row, firm in enumerate(range(start, stop)):
+            name = firm if names is None else names[firm]
+            percentiles = ordered_uniforms(stream(seed, str(name)), draws)
+            samples[row] = read_percentiles(ordered[row, : lengths[firm]], percentiles)
+        return measure(samples, np.arange(start, stop))
+
+    if method == "historical":
+        blocks = in_blocks(measure_histories, len(returns), _HISTORICAL_BLOCK, threads)
+    else:
+        blocks = in_blocks(measure_draws, len(returns), _MONTE_CARLO_BLOCK, threads)
+    return np.concatenate(blocks)
