@@ -1,10 +1,11 @@
-"""The paper's two methods, which add up each obligor's own tail and scale the sum for diversification.
+"""The historical and Monte Carlo methods of Allen, Powell and Singh (2016) for Xtreme-T and Xtreme-i.
 
-They are indices for comparing years. Only the copula simulation gives a quantile of the portfolio's loss.
+Both add up each obligor's own tail, and scale the sum for diversification. They are indices for comparing years. Only
+the copula simulation gives a quantile of the portfolio's loss.
 """
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,48 +19,18 @@ from ..tail import tail
 from .industry import industry_adjusted
 
 
-def migration_book(
-    values: ArrayLike,
-    ranks: ArrayLike,
-    matrix: TransitionMatrix,
-    *,
-    asset_correlation: float,
-    industry_factor: ArrayLike = 1.0,
-) -> Portfolio:
-    """A one-factor book with one exposure an obligor, from horizon values (obligors, end grades) and current ranks.
+class ClassRows(NamedTuple):
+    """A book's classes. The obligors of a class share a grade and an industry factor."""
 
-    With an ``industry_factor`` for each obligor the book is Xtreme-i's, and without one it is Xtreme-T's.
-    """
-    value, rank = np.atleast_2d(np.asarray(values, dtype=np.float64)), np.atleast_1d(np.asarray(ranks))
-    if not ((rank >= 0) & (rank < matrix.scale.default)).all() or not matrix.observed[rank].all():
-        raise InputError("every rank must be that of a grade above default for which the matrix has a row")
-    if not 0 <= asset_correlation <= 1:
-        raise InputError(f"asset_correlation is {asset_correlation}; it must lie from 0 to 1")
-    probabilities, class_index = class_rows(matrix, rank, industry_factor)
-    each = np.arange(len(rank))
-    return Portfolio(
-        probabilities=probabilities,
-        class_index=class_index,
-        loading=np.full(len(rank), np.sqrt(asset_correlation)),
-        factor_index=np.zeros(len(rank), dtype=np.int64),
-        factor_correlation=np.ones((1, 1)),
-        obligor_index=each,
-        losses=value[each, rank][:, None] - value,
-        amount=value[each, rank],
-    )
-
-
-def class_rows(matrix: TransitionMatrix, rank: np.ndarray, industry_factor: ArrayLike) -> tuple[Floats, np.ndarray]:
-    """The distinct rows of end-grade probabilities in a book, and each obligor's row."""
-    factors, factor_of = np.unique(np.broadcast_to(np.asarray(industry_factor), rank.shape), return_inverse=True)
-    rows = np.concatenate([industry_adjusted(matrix, factor).probabilities for factor in factors])
-    used, class_index = np.unique(factor_of * len(matrix.scale.grades) + rank, return_inverse=True)
-    return rows[used], class_index
+    probabilities: Floats
+    """Of each end grade, shape (classes, end grades)."""
+    class_index: np.ndarray
+    """Each obligor's class."""
 
 
 @dataclass(frozen=True)
 class RiskIndex:
-    """Money amounts, diversified unless they say otherwise."""
+    """A book's risk over one year. Money amounts, diversified unless they say otherwise."""
 
     expected_loss: float
     stdev: float
@@ -73,6 +44,51 @@ class RiskIndex:
     undiversified_cvar: float
 
 
+def migration_book(
+    values: ArrayLike,
+    ranks: ArrayLike,
+    matrix: TransitionMatrix,
+    *,
+    asset_correlation: float,
+    industry_factor: ArrayLike = 1.0,
+) -> Portfolio:
+    """A one-factor book with one exposure an obligor, from horizon values (obligors, end grades) and current ranks.
+
+    A loss is the value with the grade unchanged less the value in the end grade. With an ``industry_factor`` for each
+    obligor the book is Xtreme-i's, and without one it is Xtreme-T's.
+    """
+    value = np.atleast_2d(np.asarray(values, dtype=np.float64))
+    rank = np.atleast_1d(np.asarray(ranks))
+    above_default = (rank >= 0) & (rank < matrix.scale.default)
+    if not above_default.all() or not matrix.observed[rank].all():
+        raise InputError("every rank must be that of a grade above default for which the matrix has a row")
+    if not 0 <= asset_correlation <= 1:
+        raise InputError(f"asset_correlation is {asset_correlation}; it must lie from 0 to 1")
+    classes = class_rows(matrix, rank, industry_factor)
+    obligor = np.arange(len(rank))
+    unchanged_value = value[obligor, rank]
+    return Portfolio(
+        probabilities=classes.probabilities,
+        class_index=classes.class_index,
+        loading=np.full(len(rank), np.sqrt(asset_correlation)),
+        factor_index=np.zeros(len(rank), dtype=np.int64),
+        factor_correlation=np.ones((1, 1)),
+        obligor_index=obligor,
+        losses=unchanged_value[:, None] - value,
+        amount=unchanged_value,
+    )
+
+
+def class_rows(matrix: TransitionMatrix, rank: np.ndarray, industry_factor: ArrayLike) -> ClassRows:
+    """The distinct rows of end-grade probabilities in a book, and each obligor's row."""
+    obligor_factor = np.broadcast_to(np.asarray(industry_factor), rank.shape)
+    factors, factor_index = np.unique(obligor_factor, return_inverse=True)
+    stacked_matrices = np.concatenate([industry_adjusted(matrix, factor).probabilities for factor in factors])
+    obligor_row = factor_index * len(matrix.scale.grades) + rank
+    used_rows, class_index = np.unique(obligor_row, return_inverse=True)
+    return ClassRows(stacked_matrices[used_rows], class_index)
+
+
 def risk_index(
     book: Portfolio,
     confidence: float = 0.95,
@@ -82,34 +98,55 @@ def risk_index(
     seed: int = 0,
     exact: Moments | None = None,
 ) -> RiskIndex:
-    """Sum each obligor's stdev, VaR and CVaR, from its exact loss distribution or from ``draws`` of its end grade.
+    """The sum of the obligors' own stdevs, VaRs and CVaRs, each times the book's diversification.
 
+    ``historical`` takes each obligor's exact loss distribution, and ``monte_carlo`` takes ``draws`` of its end grade.
     Recoveries are fixed at their means. Pass the book's ``exact`` moments if they are at hand.
     """
     if method not in ("historical", "monte_carlo"):
         raise InputError(f"method is {method!r}; it must be historical or monte_carlo")
     if book.lgd_sd is not None and np.any(book.lgd_sd):
         raise InputError("the historical and monte_carlo methods take a book with fixed recoveries")
-    chance = book.probabilities[book.class_index]
-    losses = np.column_stack([np.bincount(book.obligor_index, loss, len(chance)) for loss in book.losses.T])
-    stand_alone = _stdevs(losses, chance).sum()
-    diversification = min((exact or moments(book)).stdev / stand_alone, 1.0) if stand_alone > 0 else 1.0
+    probabilities = book.probabilities[book.class_index]
+    losses = _obligor_losses(book)
+    diversification = _diversification(book, _stdevs(losses, probabilities).sum(), exact)
     if method == "monte_carlo":  # counting uniform draws between thresholds is one multinomial draw
-        chance = np.random.default_rng(seed).multinomial(draws, chance) / draws
-    worst = tail(losses, confidence, chance)
-    stdev = float(diversification * _stdevs(losses, chance).sum())
+        probabilities = np.random.default_rng(seed).multinomial(draws, probabilities) / draws
+
+    own_tails = tail(losses, confidence, probabilities)
+    undiversified_var = own_tails.var.sum()
+    undiversified_cvar = own_tails.cvar.sum()
+    stdev = float(diversification * _stdevs(losses, probabilities).sum())
     return RiskIndex(
-        expected_loss=float((chance * losses).sum()),
+        expected_loss=float((probabilities * losses).sum()),
         stdev=stdev,
-        var=float(diversification * worst.var.sum()),
-        cvar=float(diversification * worst.cvar.sum()),
+        var=float(diversification * undiversified_var),
+        cvar=float(diversification * undiversified_cvar),
         normal_var=float(ndtri(confidence) * stdev),
         diversification=float(diversification),
-        undiversified_var=float(worst.var.sum()),
-        undiversified_cvar=float(worst.cvar.sum()),
+        undiversified_var=float(undiversified_var),
+        undiversified_cvar=float(undiversified_cvar),
     )
 
 
-def _stdevs(losses: np.ndarray, chance: Floats) -> Floats:
-    mean = (chance * losses).sum(axis=1, keepdims=True)
-    return np.sqrt((chance * (losses - mean) ** 2).sum(axis=1))
+def _obligor_losses(book: Portfolio) -> np.ndarray:
+    """The losses summed over each obligor's exposures, shape (obligors, end grades)."""
+    obligors = len(book.class_index)
+    by_end_grade = [np.bincount(book.obligor_index, weights=loss, minlength=obligors) for loss in book.losses.T]
+    return np.column_stack(by_end_grade)
+
+
+def _stdevs(losses: np.ndarray, probabilities: Floats) -> Floats:
+    """The stdev of each obligor's loss."""
+    mean = (probabilities * losses).sum(axis=1, keepdims=True)
+    variance = (probabilities * (losses - mean) ** 2).sum(axis=1)
+    return np.sqrt(variance)
+
+
+def _diversification(book: Portfolio, undiversified_stdev: float, exact: Moments | None) -> float:
+    """The book's exact stdev over the sum of its obligors' own, and at most 1. A book with no risk has 1."""
+    if not undiversified_stdev > 0:
+        return 1.0
+    if exact is None:
+        exact = moments(book)
+    return min(exact.stdev / undiversified_stdev, 1.0)

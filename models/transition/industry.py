@@ -1,13 +1,17 @@
-"""Xtreme-i's industry factors. The paper gives no formula, so this one is the product's own."""
+"""Xtreme-i's industry factors. Allen, Powell and Singh (2016) give no formula, so this one is the product's own."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ...ratings import TransitionMatrix
+from ...ratings.matrix import zero_unobserved
 from ..arrays import Floats
 
-_LOWEST_DD = 0.25
+_LOWEST_DD = 0.25  # a DD near zero or below it has no useful logarithm
+_STEEPEST_SLOPE = 2
+_FEWEST_SECTORS = 4  # to fit a slope to
+_ROUNDING = 1e-12
 
 
 def industry_factors(equity_var: ArrayLike, median_dd: ArrayLike, firms: ArrayLike, min_firms: int = 5) -> Floats:
@@ -16,23 +20,34 @@ def industry_factors(equity_var: ArrayLike, median_dd: ArrayLike, firms: ArrayLi
     m is the sector's VaR over the mean of all firms in sectors of ``min_firms`` or more; smaller sectors have i = 1.
     b is the slope across sectors of ln(1 / DD) on ln m, kept within 0 and 2, or 1 with fewer than four sectors.
     """
-    var, distance, count = (np.asarray(given, dtype=np.float64) for given in (equity_var, median_dd, firms))
-    if not ((var > 0).all() and np.isfinite(var + distance + count).all()):
+    var = np.asarray(equity_var, dtype=np.float64)
+    dd = np.asarray(median_dd, dtype=np.float64)
+    firm_count = np.asarray(firms, dtype=np.float64)
+    if not ((var > 0).all() and np.isfinite(var + dd + firm_count).all()):
         raise InputError("each sector needs a positive equity VaR, a finite median DD and a number of firms")
-    large = count >= min_firms
+    large = firm_count >= min_firms
     factors = np.ones(len(var))
     if large.any():
-        market = np.log(var[large] / np.average(var[large], weights=count[large]))
-        credit = -np.log(np.maximum(distance[large], _LOWEST_DD))
-        slope = np.polyfit(market, credit, 1)[0] if large.sum() >= 4 and np.ptp(market) > 1e-12 else 1.0
-        factors[large] = np.exp(np.clip(slope, 0, 2) * market)
+        mean_var = np.average(var[large], weights=firm_count[large])
+        market_risk = np.log(var[large] / mean_var)  # ln m
+        credit_risk = -np.log(np.maximum(dd[large], _LOWEST_DD))  # ln(1 / DD)
+        factors[large] = np.exp(_slope(market_risk, credit_risk) * market_risk)
     return factors
 
 
+def _slope(market_risk: Floats, credit_risk: Floats) -> float:
+    """b: the least-squares slope of credit risk on market risk, within its bounds. It is 1 if none can be fitted."""
+    if len(market_risk) >= _FEWEST_SECTORS and np.ptp(market_risk) > _ROUNDING:
+        slope, _intercept = np.polyfit(market_risk, credit_risk, deg=1)
+        return np.clip(slope, 0, _STEEPEST_SLOPE)
+    return 1.0
+
+
 def industry_adjusted(matrix: TransitionMatrix, factor: float) -> TransitionMatrix:
-    """Multiply downgrades and default by the factor, divide upgrades by it, and rescale each row to 1."""
+    """A sector's matrix: downgrades and default times the factor, upgrades divided by it, each row rescaled to 1."""
     if not 0 < factor < np.inf:
         raise InputError(f"an industry factor must be positive and finite; got {factor}")
-    rank = np.arange(len(matrix.scale.grades))
-    rows = matrix.probabilities * float(factor) ** np.sign(rank - rank[:, None])
-    return TransitionMatrix.from_rows(rows * matrix.observed[:, None], matrix.scale)
+    start, end = np.indices(matrix.probabilities.shape)
+    direction = np.sign(end - start)  # 1 for a downgrade, -1 for an upgrade, 0 for no move
+    rows = matrix.probabilities * float(factor) ** direction
+    return TransitionMatrix.from_rows(zero_unobserved(rows, matrix.observed), matrix.scale)

@@ -11,32 +11,43 @@ from ..arrays import Floats
 
 @dataclass(frozen=True, eq=False, init=False)
 class Curve:
-    """Annually compounded zero rates by tenor in years: linear between tenors, and flat beyond them."""
+    """Annually compounded zero rates by tenor: linear between tenors, and flat beyond them."""
 
     tenors: Floats
+    """In years, rising."""
     rates: Floats
+    """Fractions a year."""
 
     def __init__(self, tenors: ArrayLike, rates: ArrayLike) -> None:
-        years, values = (np.atleast_1d(np.asarray(given, dtype=np.float64)) for given in (tenors, rates))
-        if years.ndim != 1 or years.shape != values.shape or not 0 < len(years) == len(np.unique(years)):
+        """From one rate for each tenor, in any order."""
+        years = np.atleast_1d(np.asarray(tenors, dtype=np.float64))
+        zero_rates = np.atleast_1d(np.asarray(rates, dtype=np.float64))
+        one_rate_each = years.ndim == 1 and years.shape == zero_rates.shape
+        if not one_rate_each or len(years) == 0 or len(np.unique(years)) < len(years):
             raise InputError("a curve needs one rate for each of one or more distinct tenors")
-        if not (np.isfinite(years + values).all() and (years >= 0).all() and (values > -1).all()):
+        usable = np.isfinite(years + zero_rates) & (years >= 0) & (zero_rates > -1)
+        if not usable.all():
             raise InputError("a curve's tenors must be at least 0, and its rates finite and above -1")
         order = np.argsort(years)
+        # A frozen dataclass refuses plain assignment, even here.
         object.__setattr__(self, "tenors", years[order])
-        object.__setattr__(self, "rates", values[order])
+        object.__setattr__(self, "rates", zero_rates[order])
 
     def rate(self, years: ArrayLike) -> Floats:
+        """r(t), the zero rate for a payment ``years`` from now."""
         return np.interp(np.asarray(years, dtype=np.float64), self.tenors, self.rates)
 
     def __add__(self, spread: "Curve") -> "Curve":
+        """The curve r(t) + s(t), on the tenors of both."""
         tenors = np.union1d(self.tenors, spread.tenors)
         return Curve(tenors, self.rate(tenors) + spread.rate(tenors))
 
     def discount(self, years: ArrayLike) -> Floats:
-        """D(t) = (1 + r(t))^-t."""
-        return (1 + self.rate(years)) ** -np.asarray(years, dtype=np.float64)
+        """Today's value of 1 paid ``years`` from now: D(t) = (1 + r(t))^-t."""
+        time = np.asarray(years, dtype=np.float64)
+        return (1 + self.rate(time)) ** -time
 
     def forward_discount(self, years: ArrayLike) -> Floats:
         """The value at the one-year horizon of 1 paid ``years`` after it: D(1 + t) / D(1)."""
-        return self.discount(1 + np.asarray(years, dtype=np.float64)) / self.discount(1.0)
+        time = np.asarray(years, dtype=np.float64)
+        return self.discount(1 + time) / self.discount(1.0)
