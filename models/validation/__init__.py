@@ -1,4 +1,8 @@
-"""Backtests of PDs, rankings, matrices and tail forecasts, on plain arrays."""
+"""Backtests of PDs, rankings, matrices and tail forecasts, on plain arrays.
+
+"The ECB" is its Instructions for reporting the validation results of internal models (2019), and "the Basel Committee"
+its Working Paper 14. N is the normal cdf.
+"""
 
 from .calibration import binomial_test, hosmer_lemeshow, jeffreys_test, normal_test
 from .discrimination import Discrimination, brier_score, discrimination

@@ -3,6 +3,8 @@
 Counts have a row for each of the K grades above default, the same K columns, and any more for default and exits.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc, ndtr
@@ -11,66 +13,133 @@ from ...errors import InputError
 from ..arrays import Floats, checked
 from .verdict import Verdict
 
+_FEWEST_EXPECTED = 5  # obligors in a cell, for the chi-square distribution to hold
+_TINY = 1e-300  # stands in for a divisor of 0
 
-def _counts(counts: ArrayLike) -> Floats:
+
+class Bandwidth(NamedTuple):
+    """How far obligors moved, over how far they could have. NaN if none moved that way."""
+
+    upper: float
+    """Of downgrades, which lie above the diagonal."""
+    lower: float
+    """Of upgrades."""
+
+
+class MigrationZ(NamedTuple):
+    """A test for each cell, shape (K, K). NaN on the diagonal, and wherever else it is undefined."""
+
+    z: Floats
+    p_value: Floats
+
+
+def migration_bandwidth(counts: ArrayLike) -> Bandwidth:
+    """The ECB's upper (downgrades) and lower bandwidths: sum(|i - j| n_ij) / sum(max(K - i, i - 1) n_ij).
+
+    n_ij obligors went from grade i to grade j, counted from 1. A bandwidth is NaN if none moved that way.
+    """
+    table = _checked_counts(counts)
+    grades = len(table)
+    moves = table[:, :grades]
+    start, end = np.indices((grades, grades))
+    moved = abs(start - end) * moves
+    could_have_moved = np.maximum(grades - 1 - start, start) * moves
+
+    def bandwidth(side: np.ndarray) -> float:
+        if not moves[side].any():
+            return np.nan
+        return float(moved[side].sum() / could_have_moved[side].sum())
+
+    return Bandwidth(upper=bandwidth(end > start), lower=bandwidth(end < start))
+
+
+def migration_z(counts: ArrayLike) -> MigrationZ:
+    """The ECB's test of each cell against its neighbour nearer the diagonal, which should be the fuller.
+
+    In a row of n obligors, with the share p in the cell and q in its neighbour,
+
+        z = (q - p) / sqrt((p (1 - p) + q (1 - q) + 2 p q) / n)
+
+    and the p-value is N(z). Both are NaN where undefined.
+    """
+    table = _checked_counts(counts)
+    grades = len(table)
+    start, end = np.indices((grades, grades))
+    neighbour = end + np.sign(start - end)
+    n = np.maximum(table.sum(axis=1, keepdims=True), _TINY)
+    p = table[:, :grades] / n
+    q = p[start, neighbour]
+    variance = (p * (1 - p) + q * (1 - q) + 2 * p * q) / n
+    defined = (variance > 0) & (start != end)
+    z = (q - p) / np.sqrt(np.where(defined, variance, np.nan))
+    return MigrationZ(z, ndtr(z))
+
+
+def concentration_test(now: ArrayLike, initial: ArrayLike) -> Verdict:
+    """The ECB's Herfindahl index of today's counts by grade, and a p-value that is small if it has risen.
+
+    With CV the coefficient of variation of the K grades' shares,
+
+        index = 1 + ln((CV^2 + 1) / K) / ln K
+        p = N(-sqrt(K - 1) (CV - initial CV) / sqrt(CV^2 (0.5 + CV^2)))
+    """
+    counts = checked("now", now)
+    initial_counts = checked("initial", initial)
+    grades = len(counts)
+    if grades < 2 or len(initial_counts) != grades or not counts.any() or not initial_counts.any():
+        raise InputError("the concentration test needs two sets of counts over the same two or more grades")
+    cv = _coefficient_of_variation(counts)
+    initial_cv = _coefficient_of_variation(initial_counts)
+    herfindahl = float(1 + np.log((cv**2 + 1) / grades) / np.log(grades))
+    if cv == 0:  # an even spread cannot be more concentrated than it was
+        return Verdict(herfindahl, 1.0)
+    z = np.sqrt(grades - 1) * (cv - initial_cv) / np.sqrt(cv**2 * (0.5 + cv**2))
+    return Verdict(herfindahl, float(ndtr(-z)))
+
+
+def _coefficient_of_variation(counts: Floats) -> float:
+    """CV = sqrt(K x the sum over grades of (share - 1 / K)^2)."""
+    grades = len(counts)
+    shares = counts / counts.sum()
+    return np.sqrt(grades * ((shares - 1 / grades) ** 2).sum())
+
+
+def matrix_test(counts: ArrayLike, forecast: ArrayLike) -> Verdict:
+    """Pearson's chi-square of realised counts against forecast rows: the sum of (seen - expected)^2 / expected.
+
+    It takes obligors as independent. In each row the rarest cells are pooled until they expect five obligors. p is NaN
+    if no row is large enough.
+    """
+    table = _checked_counts(counts)
+    forecast_rows = checked("forecast", forecast, 0, 1)
+    if table.shape != forecast_rows.shape:
+        raise InputError(f"counts has shape {table.shape}, and forecast {forecast_rows.shape}")
+    statistic = 0.0
+    freedom = 0
+    for row_counts, probabilities in zip(table, forecast_rows, strict=True):
+        seen, expected = _pool_rare_cells(row_counts, probabilities)
+        if len(seen) > 1:
+            statistic += ((seen - expected) ** 2 / expected).sum()
+            freedom += len(seen) - 1
+    p_value = float(chdtrc(freedom, statistic)) if freedom > 0 else np.nan
+    return Verdict(float(statistic), p_value)
+
+
+def _pool_rare_cells(counts: Floats, probabilities: Floats) -> tuple[Floats, Floats]:
+    """One row's seen and expected counts, rarest first. The first cell is the pool."""
+    rarest_first = np.argsort(probabilities, kind="stable")
+    seen = counts[rarest_first]
+    expected = probabilities[rarest_first] * counts.sum()
+    too_rare = int((expected < _FEWEST_EXPECTED).sum())
+    enough_together = int(np.searchsorted(np.cumsum(expected), _FEWEST_EXPECTED)) + 1
+    pooled = max(too_rare, enough_together)
+    pooled_seen = np.append(seen[:pooled].sum(), seen[pooled:])
+    pooled_expected = np.append(expected[:pooled].sum(), expected[pooled:])
+    return pooled_seen, pooled_expected
+
+
+def _checked_counts(counts: ArrayLike) -> Floats:
     table = checked("counts", counts)
     if table.ndim != 2 or table.shape[1] < len(table):
         raise InputError(f"counts has shape {table.shape}; it needs a row and a column for each grade")
     return table
-
-
-def migration_bandwidth(counts: ArrayLike) -> tuple[float, float]:
-    """Upper (downgrades) and lower: how far obligors moved, over how far they could have.
-
-    NaN if none moved that way.
-    """
-    table = _counts(counts)
-    start, end = np.indices((len(table), len(table)))
-    moves, furthest = table[:, : len(table)], np.maximum(len(table) - 1 - start, start)
-    upper, lower = (
-        float((abs(start - end) * moves)[side].sum() / (furthest * moves)[side].sum()) if moves[side].any() else np.nan
-        for side in (end > start, end < start)
-    )
-    return upper, lower
-
-
-def migration_z(counts: ArrayLike) -> tuple[Floats, Floats]:
-    """z and p for each cell against its neighbour nearer the diagonal, which should be the fuller. NaN if undefined."""
-    table = _counts(counts)
-    start, end = np.indices((len(table), len(table)))
-    n = np.maximum(table.sum(axis=1, keepdims=True), 1e-300)
-    p = table[:, : len(table)] / n
-    q = p[start, end + np.sign(start - end)]
-    variance = (p * (1 - p) + q * (1 - q) + 2 * p * q) / n
-    z = (q - p) / np.sqrt(np.where((variance > 0) & (start != end), variance, np.nan))
-    return z, ndtr(z)
-
-
-def concentration_test(now: ArrayLike, initial: ArrayLike) -> Verdict:
-    """The ECB's Herfindahl index of today's counts by grade, and a p-value that is small if it has risen."""
-    counts = [checked(name, given) for name, given in (("now", now), ("initial", initial))]
-    grades = len(counts[0])
-    if grades < 2 or len(counts[1]) != grades or not all(each.any() for each in counts):
-        raise InputError("the concentration test needs two sets of counts over the same two or more grades")
-    cv, first = (np.sqrt(grades * ((each / each.sum() - 1 / grades) ** 2).sum()) for each in counts)
-    p_value = ndtr(-np.sqrt(grades - 1) * (cv - first) / np.sqrt(cv**2 * (0.5 + cv**2))) if cv > 0 else 1.0
-    return Verdict(float(1 + np.log((cv**2 + 1) / grades) / np.log(grades)), float(p_value))
-
-
-def matrix_test(counts: ArrayLike, forecast: ArrayLike) -> Verdict:
-    """Pearson's chi-square of realised counts against forecast rows, for independent obligors.
-
-    In each row the rarest cells are pooled until they expect five obligors. p is NaN if no row is large enough.
-    """
-    table, rows = _counts(counts), checked("forecast", forecast, 0, 1)
-    if table.shape != rows.shape:
-        raise InputError(f"counts has shape {table.shape}, and forecast {rows.shape}")
-    statistic, freedom = 0.0, 0
-    for seen, chance in zip(table, rows, strict=True):
-        order = np.argsort(chance, kind="stable")
-        seen, expected = seen[order], chance[order] * seen.sum()
-        pooled = max(int((expected < 5).sum()), int(np.searchsorted(np.cumsum(expected), 5)) + 1)
-        if pooled < len(seen):
-            seen, expected = (np.append(each[:pooled].sum(), each[pooled:]) for each in (seen, expected))
-            statistic, freedom = statistic + ((seen - expected) ** 2 / expected).sum(), freedom + len(seen) - 1
-    return Verdict(float(statistic), float(chdtrc(freedom, statistic)) if freedom else np.nan)

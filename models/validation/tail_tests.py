@@ -1,68 +1,120 @@
-"""VaR and CVaR against realised losses, over periods that do not overlap."""
+"""VaR and CVaR against realised losses, over periods that do not overlap.
+
+A breach is a loss above VaR. ``breaches`` has a 0 or a 1 for each period, in order of time.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr, chdtrc, xlogy
 
 from ...errors import InputError
-from ..arrays import checked
+from ..arrays import Floats, checked
 from ..tail import check_confidence
 from .verdict import Verdict
 
+# Basel's zones, by the cumulative probability of the number of breaches.
+_AMBER_FROM = 0.95
+_RED_FROM = 0.9999
 
-def _best_fit(*counts: float) -> float:
-    """The log-likelihood of outcomes at their own frequencies."""
-    return float(xlogy(counts, np.array(counts) / max(sum(counts), 1)).sum())
-
-
-def _chi_square(statistic: float) -> Verdict:
-    return Verdict(max(statistic, 0.0), float(chdtrc(1, max(statistic, 0.0))))
+_TRIALS = 20_000  # histories simulated for Acerbi and Szekely's p-value
+_ROUNDING = 1e-9
 
 
 def kupiec(breaches: ArrayLike, confidence: float) -> Verdict:
-    """Is the number of breaches right? ``breaches`` has a 0 or a 1 for each period."""
-    hit, rate = checked("breaches", breaches, 0, 1), 1 - check_confidence(confidence)
-    x, rest = hit.sum(), len(hit) - hit.sum()
-    return _chi_square(2 * (_best_fit(x, rest) - x * np.log(rate) - rest * np.log1p(-rate)))
+    """Kupiec's test: is the number of breaches right? ``breaches`` has a 0 or a 1 for each period.
+
+    It is the likelihood ratio of the rate of breaches that was seen against the promised one, 1 - confidence.
+    """
+    breached = checked("breaches", breaches, 0, 1)
+    rate = 1 - check_confidence(confidence)
+    hits = breached.sum()
+    misses = len(breached) - hits
+    gain = _log_likelihood(hits, misses) - hits * np.log(rate) - misses * np.log1p(-rate)
+    return _likelihood_ratio_test(gain)
 
 
 def christoffersen(breaches: ArrayLike) -> Verdict:
-    """Is a breach independent of the period before?"""
-    hit = checked("breaches", breaches, 0, 1).astype(int)
-    n00, n01, n10, n11 = np.bincount(2 * hit[:-1] + hit[1:], minlength=4)
-    return _chi_square(2 * (_best_fit(n00, n01) + _best_fit(n10, n11) - _best_fit(n00 + n10, n01 + n11)))
+    """Christoffersen's test: is a breach independent of the period before?
+
+    It is the likelihood ratio of two rates of breaches, after a calm period and after a breach, against one for both.
+    """
+    breached = checked("breaches", breaches, 0, 1).astype(int)
+    before, after = breached[:-1], breached[1:]
+    # n01 counts the calm periods that a breach followed, and so on: each pair is read as a binary number.
+    n00, n01, n10, n11 = np.bincount(2 * before + after, minlength=4)
+    two_rates = _log_likelihood(n00, n01) + _log_likelihood(n10, n11)
+    one_rate = _log_likelihood(n00 + n10, n01 + n11)
+    return _likelihood_ratio_test(two_rates - one_rate)
+
+
+def _log_likelihood(*counts: float) -> float:
+    """Of outcomes at their own frequencies: the sum of count x ln(count / total)."""
+    frequencies = np.array(counts) / max(sum(counts), 1)
+    return float(xlogy(counts, frequencies).sum())
+
+
+def _likelihood_ratio_test(gain: float) -> Verdict:
+    """Twice the gain in log-likelihood from one more parameter is chi-square, with one degree of freedom."""
+    statistic = max(2 * gain, 0.0)  # rounding can leave it just below 0
+    return Verdict(statistic, float(chdtrc(1, statistic)))
 
 
 def basel_light(breaches: ArrayLike, confidence: float) -> str:
-    """Amber where the breach count's cumulative probability reaches 95%, and red at 99.99%.
+    """Basel's traffic light: amber where the breach count's cumulative probability reaches 95%, and red at 99.99%.
 
     With few periods even no breach reaches 95%, so no breach is always green.
     """
-    hit = checked("breaches", breaches, 0, 1)
-    reached = bdtr(hit.sum(), len(hit), 1 - check_confidence(confidence)) if hit.any() else 0.0
-    return "red" if reached >= 0.9999 else "amber" if reached >= 0.95 else "green"
+    breached = checked("breaches", breaches, 0, 1)
+    if not breached.any():
+        return "green"
+    cumulative = bdtr(breached.sum(), len(breached), 1 - check_confidence(confidence))
+    if cumulative >= _RED_FROM:
+        return "red"
+    if cumulative >= _AMBER_FROM:
+        return "amber"
+    return "green"
 
 
 def breach_power(periods: int, confidence: float) -> float:
     """The chance that a count of breaches exposes, at 95%, a VaR that is breached twice as often as it should be."""
     rate = 1 - check_confidence(confidence)
-    most = int(np.argmax(bdtr(np.arange(periods + 1), periods, rate) >= 0.95))
-    return float(1 - bdtr(most, periods, min(2 * rate, 1)))
+    cumulative = bdtr(np.arange(periods + 1), periods, rate)
+    most_accepted = int(np.argmax(cumulative >= 0.95))
+    doubled_rate = min(2 * rate, 1)
+    return float(1 - bdtr(most_accepted, periods, doubled_rate))
 
 
 def acerbi_szekely(losses: ArrayLike, var: ArrayLike, cvar: ArrayLike, confidence: float, seed: int = 0) -> Verdict:
-    """Z2, which is negative if CVaR is too low. Its p-value is simulated with an exponential tail between the two."""
-    loss, edge, mean = np.broadcast_arrays(
-        *(checked(n, v, -np.inf) for n, v in (("losses", losses), ("var", var), ("cvar", cvar)))
+    """Acerbi and Szekely's Z2, which is negative if CVaR is too low. The arrays have an entry for each period.
+
+        Z2 = 1 - the mean over periods of (the loss if it is a breach, else 0) / CVaR / (1 - confidence)
+
+    Its p-value is simulated, with an exponential tail that matches each VaR and CVaR.
+    """
+    losses, var, cvar = np.broadcast_arrays(
+        checked("losses", losses, low=-np.inf), checked("var", var, low=-np.inf), checked("cvar", cvar, low=-np.inf)
     )
-    size, trials = 1 - check_confidence(confidence), 20_000
-    if not ((mean > 0) & (mean >= edge - 1e-9 * mean)).all():
+    rate = 1 - check_confidence(confidence)
+    usable = (cvar > 0) & (cvar >= var - _ROUNDING * cvar)
+    if not usable.all():
         raise InputError("every CVaR must be positive, and at least its VaR")
-    statistic = 1 - (loss * (loss > edge) / mean).mean() / size
+    breach_losses = np.where(losses > var, losses, 0.0)
+    z2 = 1 - (breach_losses / cvar).mean() / rate
+    as_low = (_simulated_z2(var / cvar, rate, seed) <= z2).sum()
+    p_value = (as_low + 1) / (_TRIALS + 1)  # the real history counts as one more trial
+    return Verdict(float(z2), float(p_value))
+
+
+def _simulated_z2(var_over_cvar: Floats, rate: float, seed: int) -> Floats:
+    """Z2 in each of many histories in which the forecasts are true. Only the breaches are drawn."""
+    periods = len(var_over_cvar)
     random = np.random.default_rng(seed)
-    trial = np.repeat(np.arange(trials), random.binomial(len(loss), size, trials))
-    share = (edge / mean)[random.integers(len(loss), size=len(trial))]
-    simulated = (
-        1 - np.bincount(trial, share + (1 - share) * random.exponential(size=len(trial)), trials) / len(loss) / size
-    )
-    return Verdict(float(statistic), float(((simulated <= statistic).sum() + 1) / (trials + 1)))
+    breach_counts = random.binomial(periods, rate, _TRIALS)
+
+    # An entry for each breach. In units of CVaR, its loss is VaR plus an exponential excess that makes the mean 1.
+    trial = np.repeat(np.arange(_TRIALS), breach_counts)
+    var = var_over_cvar[random.integers(periods, size=len(trial))]
+    loss = var + (1 - var) * random.exponential(size=len(trial))
+
+    total_loss = np.bincount(trial, weights=loss, minlength=_TRIALS)
+    return 1 - total_loss / periods / rate

@@ -2,12 +2,21 @@
 
 from typing import NamedTuple
 
+_AMBER_BELOW = 0.05
+_RED_BELOW = 0.001
+
 
 class Verdict(NamedTuple):
+    """A test's statistic and its p-value. A small p-value speaks against the model."""
+
     statistic: float
     p_value: float
 
 
 def traffic_light(p_value: float) -> str:
-    """Amber if the test rejects at 95%, and red at 99.9%."""
-    return "red" if p_value < 0.001 else "amber" if p_value < 0.05 else "green"
+    """Red if the test rejects at 99.9%, amber if it rejects at 95%, and otherwise green."""
+    if p_value < _RED_BELOW:
+        return "red"
+    if p_value < _AMBER_BELOW:
+        return "amber"
+    return "green"
