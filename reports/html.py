@@ -12,6 +12,8 @@ from .grid import TextColumn, text_columns
 from .names import name_of
 from .summary import SYNTHETIC, warnings_of
 
+_LONGEST_UNBROKEN_CELL = 40  # characters
+
 
 class _Tile(NamedTuple):
     """One of the large figures at the top."""
@@ -117,4 +119,6 @@ def _style(table: Table, column: TextColumn, text: str) -> str:
     if column.key in table.lights:
         colour, _, _ = text.partition(" ")
         return colour
+    if len(text) > _LONGEST_UNBROKEN_CELL:
+        return "long"
     return ""

@@ -44,7 +44,7 @@ _LISTED_NAMES: dict[str, Mapping[str, str]] = {
         "borrowed_rows": "Borrowed matrix rows",
     },
     "kind": {},
-    "losses": {"migration": "Defaults and changes of grade", "default": "Defaults only"},
+    "losses": {"migration": "Defaults and migration", "default": "Defaults only"},
     "measure": {},
     "method": {"monte_carlo": "Monte Carlo"},
     "model": _MODELS,
@@ -82,10 +82,8 @@ _SETTING_CHOICES: dict[str, Mapping[str, str]] = {
 
 _HEADINGS = {
     "brier": "Brier score",
-    "binomial_p": "Binomial p-value",
     "cds_spread_pct": _INDICATORS["cds_spread"],
     "charge_off_pct": _INDICATORS["charge_off"],
-    "correlated_p": "Correlated p-value",
     "created_at": "Imported at",
     "cvar_95_pit_pct": "CVaR 95%, PIT",
     "cvar_95_ttc_pct": "CVaR 95%, TTC",
@@ -97,7 +95,6 @@ _HEADINGS = {
     "expected_loss_stressed": "Stressed expected loss",
     "from_rating": "From grade",
     "herfindahl": "Herfindahl index",
-    "jeffreys_p": "Jeffreys p-value",
     "load_id": "Load",
     "monte_carlo_se": "Monte Carlo error",
     "n": "n",

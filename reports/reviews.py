@@ -94,8 +94,8 @@ def _year_table(measures: pd.DataFrame) -> pd.DataFrame:
         model = name_of("model", row.model)
         if row.basis:
             basis = name_of("basis", row.basis)
-            cells.append((row.span, f"{model} {basis} VaR %", 100 * row.plain))
-            cells.append((row.span, f"{model} {basis} CVaR %", 100 * row.conditional))
+            cells.append((row.span, f"{model} {basis} VaR (%)", 100 * row.plain))
+            cells.append((row.span, f"{model} {basis} CVaR (%)", 100 * row.conditional))
         else:
             cells.append((row.span, f"{model} DD", row.dd))
             cells.append((row.span, f"{model} CDD", row.cdd))
