@@ -11,29 +11,54 @@ from .laws import Law
 
 @dataclass(frozen=True, eq=False)
 class Groups:
+    """A book's obligors in groups, ordered by factor, then by row of probabilities, then by loading."""
+
     of_obligor: Integers
+    """(obligors,): each obligor's group."""
     thresholds: Floats
     """(groups, states - 1), falling: an index below the s-th ends in a state worse than s."""
     loading: Floats
+    """(groups,)"""
     factor: Integers
+    """(groups,)"""
 
 
 def grouped(book: Portfolio, law: Law, loading: Floats | None = None, factor: Integers | None = None) -> Groups:
-    """Group by the book's own loadings and factors, or by those given."""
-    loading = book.loading if loading is None else loading
-    factor = book.factor_index if factor is None else factor
-    order = np.lexsort((loading, book.class_index, factor))
-    new = np.append(True, np.any([np.diff(key[order]) != 0 for key in (loading, book.class_index, factor)], axis=0))
+    """Group by the book's own loadings and factors, or by those given: one of each for every obligor."""
+    if loading is None:
+        loading = book.loading
+    if factor is None:
+        factor = book.factor_index
+    keys = (loading, book.class_index, factor)
+    order = np.lexsort(keys)
+    differs_from_previous = np.any([np.diff(key[order]) != 0 for key in keys], axis=0)
+    starts_group = np.append(True, differs_from_previous)
     of_obligor = np.empty(book.obligors, dtype=np.int64)
-    of_obligor[order] = np.cumsum(new) - 1
-    first = order[new]
-    better = np.cumsum(book.probabilities, axis=1)[:, :-1]
-    worse = np.cumsum(book.probabilities[:, ::-1], axis=1)[:, ::-1][:, 1:]
-    # Working from the nearer end keeps a chance of 0 or 1 exact.
-    thresholds = np.where(worse < better, 1, -1) * law.quantile(np.minimum(worse, better))
-    return Groups(of_obligor, thresholds[book.class_index[first]], loading[first], factor[first])
+    of_obligor[order] = np.cumsum(starts_group) - 1
+    first_member = order[starts_group]
+    return Groups(
+        of_obligor=of_obligor,
+        thresholds=_thresholds(book.probabilities, law)[book.class_index[first_member]],
+        loading=loading[first_member],
+        factor=factor[first_member],
+    )
+
+
+def chances_of_worse(probabilities: Floats) -> Floats:
+    """(classes, states - 1): the chance of ending in a state worse than each."""
+    this_or_worse = np.cumsum(probabilities[:, ::-1], axis=1)[:, ::-1]
+    return this_or_worse[:, 1:]
 
 
 def summed_by(index: Integers, values: Floats, count: int) -> Floats:
-    """Add up the rows that share an index."""
+    """Add up the rows of ``values`` that share an index: shape (count, columns)."""
     return np.column_stack([np.bincount(index, column, count) for column in values.T])
+
+
+def _thresholds(probabilities: Floats, law: Law) -> Floats:
+    """(classes, states - 1): the law's quantile at the chance of ending in a state worse than each."""
+    worse = chances_of_worse(probabilities)
+    no_worse = np.cumsum(probabilities, axis=1)[:, :-1]
+    # Every law is symmetric, and working from the nearer end keeps a chance of 0 or 1 exact.
+    from_nearer_end = law.quantile(np.minimum(worse, no_worse))
+    return np.where(worse < no_worse, from_nearer_end, -from_nearer_end)

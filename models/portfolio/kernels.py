@@ -1,11 +1,14 @@
 """The simulation's inner loops. Scenarios lie side by side in vector lanes, and obligors pass through one at a time.
 
+In a scenario, a group of obligors has a chance of ending below each threshold. That chance, as a 32-bit integer, is a
+limit. An obligor ends below the threshold if its own uniform draw is below the limit.
+
 The hot loops hold only 32-bit values, which doubles the lanes. Numba widens integer arithmetic, so every result is
 cast back. Uniform draws and their limits are signed, from -2^31 up, because AVX2 compares only signed integers.
+The loops choose between values and never branch, and take arrays one by one, so that they compile to vector code.
 """
 
 import math
-from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -19,25 +22,32 @@ from ..compiled import kernel
 from .recovery import SCORE_REACH
 
 LANES = 512
+"""Scenarios in one pass: as many as stay in the processor's nearest cache."""
 CHUNK = 7
 """Thresholds that the migration loop compares in one pass: enough for the letter scale."""
 _BATCH = 8
 """Rows between two additions to the double-precision total."""
+_NEVER = -(2**31)
+"""The limit that no draw is below."""
+_LEAST_VARIANCE = 1e-24
+"""Stands for the noise's variance of 0 at a loading of 1."""
 # These loops allocate nothing, so Numba need not count references to their arrays for every row.
 _loop = partial(kernel, _nrt=False)
 
 
 class Rows(NamedTuple):
-    """Obligors, or exposures, in the order of their groups."""
+    """Obligors, or exposures, in the order of their groups. A part is an exposure whose recovery is random."""
 
     starts: Integers
     """(groups + 1,): where each group's rows begin."""
     thresholds: Floats
     """(groups, states - 1)"""
     loading: Floats
+    """(groups,)"""
     factor: Integers
+    """(groups,)"""
     keys: np.ndarray
-    """(rows, 2): the obligor's random stream."""
+    """(rows, 2): the obligor's random stream, as two 32-bit halves."""
     base_loss: Floats
     """(rows,): what is lost whatever happens."""
     default_loss: Floats
@@ -45,150 +55,229 @@ class Rows(NamedTuple):
     migration_loss: np.ndarray
     """(rows, chunks, CHUNK + 1) otherwise. A chunk holds its losses less what the chunks before it gave."""
     parts: Integers
-    """(rows + 1,): where each row's random recoveries begin in the three arrays below."""
+    """(rows + 1,): where each row's parts begin in the three arrays below."""
     part_amount: Floats
     part_table: Integers
     part_factor: Integers
     tables: Floats
+    """(tables, scores): lgd's excess over its mean, at even steps of a normal score."""
     recovery_loading: float
+    """The square root of the recovery correlation."""
+
+
+class KernelInputs(NamedTuple):
+    """What all obligors share in each scenario. Every array holds 32-bit values."""
+
+    factors: np.ndarray
+    """(factors, scenarios)"""
+    inverse_scale: np.ndarray
+    """(scenarios,): 1 / sqrt(w)."""
+    counter: np.ndarray
+    """(scenarios,): random bits, which ``draw`` mixes with an obligor's keys."""
+    multiplier: np.ndarray
+    """(scenarios,): more such bits. Always odd."""
+
+
+class _Workspace(NamedTuple):
+    """The arrays that the loops write in, since they can allocate none."""
+
+    subsets: Floats
+    """(2^_BATCH,): the loss of each subset of a batch's rows."""
+    pending: np.ndarray
+    """(lanes,): single-precision losses that are not yet in the total."""
+    scratch: np.ndarray
+    """(lanes,): for ``fill_limits``."""
+    marks: np.ndarray
+    """(lanes,): bit k says that row k of the batch defaulted."""
+    limits: np.ndarray
+    """(thresholds, lanes): those of the current group, padded to whole chunks."""
 
 
 @_loop(inline="always")
 def draw(first_key: Any, second_key: Any, counter: Any, multiplier: Any) -> Any:
-    """An obligor's uniform 32 bits in a scenario. Both have 64 hashed bits; the scenario's multiplier is odd."""
-    x = u32(u32(counter ^ first_key) * u32(0x9E3779B1))
-    return i32(u32(u32(x ^ u32(x >> u32(16))) + second_key) * multiplier)
+    """An obligor's uniform 32 bits in a scenario: a hash of the obligor's 64 bits and the scenario's."""
+    bits = u32(u32(counter ^ first_key) * u32(0x9E3779B1))  # about 2^32 over the golden ratio
+    bits = u32(bits ^ u32(bits >> u32(16)))
+    return i32(u32(bits + second_key) * multiplier)
 
 
 @_loop(fastmath={"contract"})
 def fill_limits(limits: Any, slope: Any, lift: Any, inverse_scale: Any, factor: Any, scratch: Any) -> None:
-    """limits = 2^32 x N(slope x inverse_scale - lift x factor) - 2^31. The smaller tail is right to 1 in 100,000.
+    """limits = 2^32 x N(x) - 2^31, where x = slope x inverse_scale - lift x factor, for each lane.
 
-    The polynomials are least-squares fits of exp(-y), whose 16th power is exp(-x^2 / 2), and of Mills's ratio. Two
-    short loops keep the processor fuller than one long one.
+    The smaller tail, N(-|x|), is right to 1 in 100,000. It is exp(-x^2 / 2) x t x ratio(t), where
+    t = 1 / (1 + 0.3 |x|). The polynomials are least-squares fits of that ratio, which comes from Mills's, and of
+    exp(-y), whose 16th power at y = x^2 / 32 is exp(-x^2 / 2). Two short loops keep the processor fuller than one
+    long one.
     """
     for lane in range(len(limits)):
         x = slope * inverse_scale[lane] - lift * factor[lane]
         y = x * x * f32(1 / 32)
-        y = y if y < f32(1.4) else f32(1.4)
+        y = y if y < f32(1.4) else f32(1.4)  # the fit ends here, where the tail is far below 2^-32
         y2 = y * y
         high = f32(0.0404204508) + y * f32(-0.00705232586) + y2 * f32(0.000675797455)
-        e = f32(0.999999395) + y * f32(-0.999979234) + y2 * (f32(0.499820385) + y * f32(-0.166005056) + y2 * high)
-        e *= e
-        scratch[lane] = e * e
+        middle = f32(0.499820385) + y * f32(-0.166005056) + y2 * high
+        exp_y = f32(0.999999395) + y * f32(-0.999979234) + y2 * middle
+        exp_2y = exp_y * exp_y
+        scratch[lane] = exp_2y * exp_2y
     for lane in range(len(limits)):
         x = slope * inverse_scale[lane] - lift * factor[lane]
         t = f32(1) / (f32(1) + f32(0.3) * abs(x))
-        t2, e = t * t, scratch[lane] * scratch[lane]
+        t2 = t * t
+        exp_8y = scratch[lane] * scratch[lane]
         high = f32(0.159255606) + t * f32(-0.0432837857) + t2 * (f32(0.238094523) + t * f32(-0.0842008056))
         ratio = f32(0.120502924) + t * f32(0.109629097) + t2 * high
-        below = i32(i32(e * e * f32(2**32) * t * ratio + f32(0.5)) ^ i32(-(2**31)))
-        limits[lane] = below if x < 0 else i32(~below)
+        smaller_tail = i32(exp_8y * exp_8y * f32(2**32) * t * ratio + f32(0.5))
+        # Flipping the top bit takes off 2^31. Flipping every bit turns the limit of a chance p into that of 1 - p.
+        limit = i32(smaller_tail ^ i32(_NEVER))
+        limits[lane] = limit if x < 0 else i32(~limit)
 
 
 @_loop(inline="always")
-def _mark_defaults(marks: Any, bit: Any, first: Any, second: Any, limit: Any, counter: Any, multiplier: Any) -> None:
+def _mark_defaults(
+    marks: Any, bit: Any, first_key: Any, second_key: Any, limit: Any, counter: Any, multiplier: Any
+) -> None:
+    """Set this row's bit in the scenarios where it defaults."""
     for lane in range(len(marks)):
-        marks[lane] |= bit if draw(first, second, counter[lane], multiplier[lane]) < limit[lane] else u32(0)
+        marks[lane] |= bit if draw(first_key, second_key, counter[lane], multiplier[lane]) < limit[lane] else u32(0)
 
 
 @_loop()
-def _add_marked(out: Floats, marks: Any, losses: Floats, subsets: Floats) -> None:
-    """Bit k of a mark says that row k defaulted. Look up each subset's loss, which keeps double precision."""
-    for bit in range(len(losses)):
-        size, loss = u32(1 << bit), losses[bit]
-        for subset in range(size):
-            subsets[u32(size + subset)] = subsets[u32(subset)] + loss
-    for lane in range(len(out)):
-        out[lane] += subsets[marks[lane]]
+def _add_marked(total: Floats, marks: Any, losses: Floats, subsets: Floats) -> None:
+    """Add the losses of a batch's marked rows, and clear the marks.
+
+    A mark is the number of a subset of the rows. Looking up each subset's loss keeps double precision.
+    """
+    for row in range(len(losses)):
+        # The subsets with this row are those of the rows before it, each with this row's loss added.
+        earlier_subsets = u32(1 << row)
+        loss = losses[row]
+        for subset in range(earlier_subsets):
+            subsets[u32(earlier_subsets + subset)] = subsets[u32(subset)] + loss
+    for lane in range(len(total)):
+        total[lane] += subsets[marks[lane]]
     marks[:] = 0
 
 
 @_loop()
-def _add_migration(part: Any, first: Any, second: Any, v: Any, limits: Any, counter: Any, multiplier: Any) -> None:
-    v0, v1, v2, v3, v4, v5, v6, v7 = v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7]
-    for lane in range(len(part)):
-        u = draw(first, second, counter[lane], multiplier[lane])
-        loss = v1 if u < limits[0, lane] else v0
-        loss = v2 if u < limits[1, lane] else loss
-        loss = v3 if u < limits[2, lane] else loss
-        loss = v4 if u < limits[3, lane] else loss
-        loss = v5 if u < limits[4, lane] else loss
-        loss = v6 if u < limits[5, lane] else loss
-        part[lane] += v7 if u < limits[6, lane] else loss
+def _add_migration(
+    pending: Any, first_key: Any, second_key: Any, losses: Any, limits: Any, counter: Any, multiplier: Any
+) -> None:
+    """Add the loss of the state that the row ends in, among the CHUNK + 1 states of one chunk."""
+    # Written out state by state, so that the losses stay in registers.
+    loss0, loss1, loss2, loss3 = losses[0], losses[1], losses[2], losses[3]
+    loss4, loss5, loss6, loss7 = losses[4], losses[5], losses[6], losses[7]
+    for lane in range(len(pending)):
+        uniform = draw(first_key, second_key, counter[lane], multiplier[lane])
+        loss = loss1 if uniform < limits[0, lane] else loss0
+        loss = loss2 if uniform < limits[1, lane] else loss
+        loss = loss3 if uniform < limits[2, lane] else loss
+        loss = loss4 if uniform < limits[3, lane] else loss
+        loss = loss5 if uniform < limits[4, lane] else loss
+        loss = loss6 if uniform < limits[5, lane] else loss
+        pending[lane] += loss7 if uniform < limits[6, lane] else loss
 
 
 @_loop()
-def _add_recovery(part: Any, rows: Rows, row: int, limit: Any, counter: Any, multiplier: Any, factors: Any) -> None:
-    """In the scenarios where the obligor defaults, add each lgd's excess over its mean."""
-    first, second, last = rows.keys[row, 0], rows.keys[row, 1], rows.tables.shape[1] - 1
-    for lane in range(len(part) if rows.parts[row] < rows.parts[row + 1] else 0):
-        if draw(first, second, counter[lane], multiplier[lane]) < limit[lane]:
-            radius = (draw(second, first, counter[lane], multiplier[lane]) + 0.5) / 2**32 + 0.5
-            angle = draw(u32(~first), u32(~second), counter[lane], multiplier[lane]) / 2**32
-            noise = math.sqrt(-2 * math.log(radius) * (1 - rows.recovery_loading**2)) * math.cos(2 * math.pi * angle)
-            for each in range(rows.parts[row], rows.parts[row + 1]):
-                score = noise - rows.recovery_loading * factors[rows.part_factor[each], lane]
-                place = min(max((score / SCORE_REACH + 1) / 2, 0.0), 1.0) * last
+def _add_recovery(pending: Any, rows: Rows, row: int, limit: Any, counter: Any, multiplier: Any, factors: Any) -> None:
+    """In the scenarios where the obligor defaults, add each part's amount x (lgd less its mean)."""
+    if rows.parts[row] >= rows.parts[row + 1]:
+        return
+    first_key = rows.keys[row, 0]
+    second_key = rows.keys[row, 1]
+    last = rows.tables.shape[1] - 1
+    for lane in range(len(pending)):
+        if draw(first_key, second_key, counter[lane], multiplier[lane]) < limit[lane]:
+            # Swapped and flipped keys give two more uniform draws. The Box-Muller transform makes them one normal.
+            uniform = (draw(second_key, first_key, counter[lane], multiplier[lane]) + 0.5) / 2**32 + 0.5
+            turns = draw(u32(~first_key), u32(~second_key), counter[lane], multiplier[lane]) / 2**32
+            radius = math.sqrt(-2 * math.log(uniform) * (1 - rows.recovery_loading**2))
+            noise = radius * math.cos(2 * math.pi * turns)
+            for part in range(rows.parts[row], rows.parts[row + 1]):
+                score = noise - rows.recovery_loading * factors[rows.part_factor[part], lane]
+                share = (score / SCORE_REACH + 1) / 2
+                place = min(max(share, 0.0), 1.0) * last
                 below = min(int(place), last - 1)
-                low, high = rows.tables[rows.part_table[each], below], rows.tables[rows.part_table[each], below + 1]
-                part[lane] += rows.part_amount[each] * (low + (place - below) * (high - low))
+                low = rows.tables[rows.part_table[part], below]
+                high = rows.tables[rows.part_table[part], below + 1]
+                pending[lane] += rows.part_amount[part] * (low + (place - below) * (high - low))
 
 
 @_loop(fastmath={"reassoc", "contract"})
 def _weighted_sum(weights: Any, values: Any, base: Any) -> Any:
+    """sum(weights x (values + base)), in single precision."""
     total = f32(0)
     for lane in range(len(values)):
         total += weights[lane] * (values[lane] + base)
     return total
 
 
-def run_lanes(rows: Rows, inputs: Sequence[np.ndarray], sums: Floats) -> Floats:
-    """Each scenario's loss, from (factors, 1 / sqrt(w), counter, multiplier, weights).
+def run_lanes(rows: Rows, inputs: KernelInputs, weights: np.ndarray, sums: Floats) -> Floats:
+    """The book's loss in each scenario, if ``weights`` is empty: shape (lanes,).
 
-    If there are weights (sets, lanes), add each row's weighted losses to ``sums`` instead.
+    If there are ``weights`` (sets, lanes), each row's weighted losses are added to ``sums`` (sets, rows) instead.
     """
-    lanes = inputs[0].shape[1]
-    out = np.full(lanes, rows.base_loss.sum())
-    limits = np.full((max(rows.migration_loss.shape[1] * CHUNK, 1), lanes), -(2**31), i32)
-    space = (np.zeros(2**_BATCH), np.zeros(lanes, f32), np.zeros(lanes, f32), np.zeros(lanes, u32), limits)
-    _run_lanes(rows, tuple(inputs), space, out, sums)
-    return out
+    lanes = len(inputs.counter)
+    chunks = rows.migration_loss.shape[1]
+    total = np.full(lanes, rows.base_loss.sum())
+    space = _Workspace(
+        subsets=np.zeros(2**_BATCH),
+        pending=np.zeros(lanes, f32),
+        scratch=np.zeros(lanes, f32),
+        marks=np.zeros(lanes, u32),
+        limits=np.full((max(chunks * CHUNK, 1), lanes), _NEVER, i32),
+    )
+    _run_lanes(rows, inputs, weights, space, total, sums)
+    return total
 
 
 @_loop()
-def _run_lanes(rows: Rows, inputs: Any, space: Any, out: Floats, sums: Floats) -> None:
-    factors, inverse_scale, counter, multiplier, weights = inputs
-    subsets, part, scratch, marks, limits = space
-    starts, thresholds, loading, factor, keys, base_loss, default_loss, migration_loss = rows[:8]
-    lanes, steps, chunks = len(counter), thresholds.shape[1], migration_loss.shape[1]
-    default_limit, random_recovery = limits[steps - 1], len(rows.tables) > 0
-    for group in range(len(loading)):
-        sharpness = 1 / math.sqrt(max(1 - loading[group] ** 2, 1e-24))
+def _run_lanes(rows: Rows, inputs: KernelInputs, weights: Any, space: _Workspace, total: Floats, sums: Floats) -> None:
+    factors, inverse_scale, counter, multiplier = inputs
+    subsets, pending, scratch, marks, limits = space
+    lanes = len(counter)
+    steps = rows.thresholds.shape[1]
+    chunks = rows.migration_loss.shape[1]
+    default_mode = steps == 1
+    default_limit = limits[steps - 1]
+    random_recovery = len(rows.tables) > 0
+    for group in range(len(rows.loading)):
+        # The chance of ending below a threshold is N((threshold / sqrt(w) - loading x factor) / sqrt(1 - loading^2)).
+        sharpness = 1 / math.sqrt(max(1 - rows.loading[group] ** 2, _LEAST_VARIANCE))
         for step in range(steps):
-            slope, lift = f32(thresholds[group, step] * sharpness), f32(loading[group] * sharpness)
-            fill_limits(limits[step], slope, lift, inverse_scale, factors[factor[group]], scratch)
-        for row in range(starts[group], starts[group + 1]):
-            first, second = keys[row, 0], keys[row, 1]
-            if steps == 1:
-                _mark_defaults(marks, u32(1 << row % _BATCH), first, second, default_limit, counter, multiplier)
+            slope = f32(rows.thresholds[group, step] * sharpness)
+            lift = f32(rows.loading[group] * sharpness)
+            fill_limits(limits[step], slope, lift, inverse_scale, factors[rows.factor[group]], scratch)
+        for row in range(rows.starts[group], rows.starts[group + 1]):
+            # Draw the row's end state. A default goes to the marks, and any other loss is left pending.
+            first_key = rows.keys[row, 0]
+            second_key = rows.keys[row, 1]
+            place_in_batch = row % _BATCH
+            if default_mode:
+                bit = u32(1 << place_in_batch)
+                _mark_defaults(marks, bit, first_key, second_key, default_limit, counter, multiplier)
             for chunk in range(chunks):
-                edges = limits[chunk * CHUNK :]
-                _add_migration(part, first, second, migration_loss[row, chunk], edges, counter, multiplier)
+                chunk_limits = limits[chunk * CHUNK :]
+                losses = rows.migration_loss[row, chunk]
+                _add_migration(pending, first_key, second_key, losses, chunk_limits, counter, multiplier)
             if random_recovery:
-                _add_recovery(part, rows, row, default_limit, counter, multiplier, factors)
+                _add_recovery(pending, rows, row, default_limit, counter, multiplier, factors)
+
             if len(weights):
-                if steps == 1:
-                    loss = f32(default_loss[row])
+                # Sum this row's losses over the scenarios.
+                if default_mode:
+                    loss = f32(rows.default_loss[row])
                     for lane in range(lanes):
-                        part[lane] += loss if marks[lane] else f32(0)
+                        pending[lane] += loss if marks[lane] else f32(0)
                         marks[lane] = 0
                 for index in range(len(weights)):
-                    sums[index, row] += _weighted_sum(weights[index], part, f32(base_loss[row]))
-                part[:] = 0
-            elif row % _BATCH == _BATCH - 1 or row == len(keys) - 1:
-                if steps == 1:
-                    _add_marked(out, marks, default_loss[row - row % _BATCH : row + 1], subsets)
-                for lane in range(lanes if chunks or random_recovery else 0):
-                    out[lane] += part[lane]
-                    part[lane] = 0
+                    sums[index, row] += _weighted_sum(weights[index], pending, f32(rows.base_loss[row]))
+                pending[:] = 0
+            elif place_in_batch == _BATCH - 1 or row == len(rows.keys) - 1:
+                # A batch ends. Move its losses to each scenario's total.
+                if default_mode:
+                    _add_marked(total, marks, rows.default_loss[row - place_in_batch : row + 1], subsets)
+                if chunks > 0 or random_recovery:
+                    for lane in range(lanes):
+                        total[lane] += pending[lane]
+                        pending[lane] = 0

@@ -1,8 +1,13 @@
-"""Wehrspohn's laws for the risk index sqrt(w) x Z. A law is the distribution of w; its scale does not matter."""
+"""Wehrspohn's (2003) laws for the risk index sqrt(w) x Z, where Z is standard normal.
+
+A law is the distribution of the mixing variable w; its scale does not matter. The normal score of a value is N^-1 of
+its cumulative probability.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -14,17 +19,63 @@ from ..arrays import Floats
 from ..interpolation import read_percentiles
 
 _SPELLINGS = "normal, t:DEGREES, nig:SHAPE, gh:LAMBDA,SHAPE or mixture:VARIANCE@CHANCE,VARIANCE@CHANCE,..."
+_SCORE_REACH = 9
+"""Tables end at this normal score. The chance of more is about 1e-19."""
+_TABLE_POINTS = 20_001
+_SEARCH_POINTS = 6001
+_LOG_W_REACH = 150
+# How far below its peak the log density is followed: for the nodes, and for the tables of scores.
+_NODE_DEPTH = 36
+_TABLE_DEPTH = 45
+_NODE_STEP = 0.2
+"""In ln w."""
+_FEWEST_NODES = 48
+
+
+class Nodes(NamedTuple):
+    """Values of w, and weights that sum to 1. The mean of a smooth f(w) is sum(weights x f(w))."""
+
+    w: Floats
+    weights: Floats
+
+
+class _LowerHalf(NamedTuple):
+    """At the normal score -s, the index is -unit x sinh(spline(s))."""
+
+    spline: "scipy.interpolate.CubicSpline"
+    unit: float
+
+
+class _Grid(NamedTuple):
+    """Even steps of ln w, and weights that sum to 1."""
+
+    log_w: Floats
+    weights: Floats
+
+
+class _Scores(NamedTuple):
+    """Rising values of ln w, and their normal scores."""
+
+    log_w: Floats
+    scores: Floats
+
+
+def normal_score(below: Floats, above: Floats) -> Floats:
+    """N^-1(below), where above = 1 - below. It is taken from the smaller of the two, which has the more digits."""
+    from_nearer_end = ndtri(np.minimum(below, above))
+    return np.where(below < above, from_nearer_end, -from_nearer_end)
 
 
 class Law(ABC):
     """The distribution of a risk index."""
 
     name: str
+    """As ``parse_law`` reads it."""
 
     @property
     @abstractmethod
-    def nodes(self) -> tuple[Floats, Floats]:
-        """Values of w and weights that sum to 1, with which to take the mean of a smooth function of w."""
+    def nodes(self) -> Nodes:
+        """Values of w and their weights, with which to take the mean of a smooth function of w."""
 
     @abstractmethod
     def mixing_quantile(self, score: ArrayLike) -> Floats:
@@ -36,49 +87,62 @@ class Law(ABC):
 
     def tail_dependence(self, correlation: float) -> float:
         """The limit of P(Y is extreme | X is extreme). It is 0 unless w has a power tail."""
-        return float(correlation == 1)
+        return 1.0 if correlation == 1 else 0.0
 
     def cdf(self, index: ArrayLike) -> Floats:
-        w, weight = self.nodes
-        return (ndtr(np.asarray(index, dtype=np.float64)[..., None] / np.sqrt(w)) * weight).sum(axis=-1)
+        """The chance that the risk index is at most ``index``: the mean over w of N(index / sqrt(w))."""
+        values = np.asarray(index, dtype=np.float64)
+        return (ndtr(values[..., None] / np.sqrt(self.nodes.w)) * self.nodes.weights).sum(axis=-1)
 
     def quantile(self, probability: ArrayLike) -> Floats:
+        """The index at which ``cdf`` reaches each probability. It is infinite at 0 and 1."""
         score = ndtri(np.asarray(probability, dtype=np.float64))
         spline, unit = self._lower_half
-        distance = unit * np.sinh(spline(np.minimum(abs(score), spline.x[-1])))
+        largest_score = spline.x[-1]
+        distance = unit * np.sinh(spline(np.minimum(abs(score), largest_score)))
         return np.where(np.isfinite(score), np.sign(score) * distance, score)
 
     @cached_property
-    def _lower_half(self) -> tuple["scipy.interpolate.CubicSpline", float]:
+    def _lower_half(self) -> _LowerHalf:
         """asinh of the index against its normal score, which is close to a straight line."""
-        spread = np.sqrt(self.nodes[0])
+        spread = np.sqrt(self.nodes.w)
         unit = float(spread.min())
-        grid = np.linspace(0, np.arcsinh(9 * spread.max() / unit), 4000)
+        grid = np.linspace(0, np.arcsinh(_SCORE_REACH * spread.max() / unit), 4000)
         score = -ndtri(self.cdf(-unit * np.sinh(grid)))
-        rising = np.append(True, score[1:] > np.maximum.accumulate(score)[:-1]) & np.isfinite(score)
-        return scipy.interpolate.CubicSpline(score[rising], grid[rising]), unit
+        # A spline needs scores that rise strictly, and rounding can spoil that.
+        above_all_before = np.append(True, score[1:] > np.maximum.accumulate(score)[:-1])
+        usable = above_all_before & np.isfinite(score)
+        return _LowerHalf(scipy.interpolate.CubicSpline(score[usable], grid[usable]), unit)
 
 
 class FiniteMixture(Law):
-    """w takes a few values."""
+    """w takes a few values, the ``variances``, each with its chance."""
 
     def __init__(self, variances: Sequence[float], chances: Sequence[float]) -> None:
-        w, chance = np.array(variances, dtype=np.float64), np.array(chances, dtype=np.float64)
-        if w.shape != chance.shape or not ((w > 0) & (w < np.inf) & (chance > 0)).all() or abs(chance.sum() - 1) > 1e-9:
+        w = np.array(variances, dtype=np.float64)
+        chance = np.array(chances, dtype=np.float64)
+        all_positive = w.shape == chance.shape and (np.isfinite(w) & (w > 0) & (chance > 0)).all()
+        if not all_positive or abs(chance.sum() - 1) > 1e-9:
             raise InputError("a mixture needs positive variances, and positive chances that add up to 1")
         order = np.argsort(w)
-        self._w, self._chance = w[order], chance[order] / chance.sum()
+        self._w = w[order]
+        self._chance = chance[order] / chance.sum()
         self.name = "mixture:" + ",".join(f"{value:g}@{share:g}" for value, share in zip(w, chance, strict=True))
 
     @property
-    def nodes(self) -> tuple[Floats, Floats]:
-        return self._w, self._chance
+    def nodes(self) -> Nodes:
+        """The variances in rising order, and their chances."""
+        return Nodes(self._w, self._chance)
 
     def mixing_quantile(self, score: ArrayLike) -> Floats:
-        return self._w[np.searchsorted(ndtri(np.cumsum(self._chance)[:-1]), np.asarray(score))]
+        """The smallest variance whose cumulative chance reaches N(score)."""
+        boundaries = ndtri(np.cumsum(self._chance)[:-1])
+        return self._w[np.searchsorted(boundaries, np.asarray(score))]
 
     def mixing_cdf(self, w: ArrayLike) -> Floats:
-        return np.append(0, np.cumsum(self._chance))[np.searchsorted(self._w, np.asarray(w), side="right")]
+        """The sum of the chances of the variances up to ``w``."""
+        cumulative = np.append(0, np.cumsum(self._chance))
+        return cumulative[np.searchsorted(self._w, np.asarray(w), side="right")]
 
 
 class Normal(FiniteMixture):
@@ -89,6 +153,7 @@ class Normal(FiniteMixture):
         self.name = "normal"
 
     def quantile(self, probability: ArrayLike) -> Floats:
+        """N^-1(probability)."""
         return ndtri(np.asarray(probability, dtype=np.float64))
 
 
@@ -99,61 +164,78 @@ class SmoothLaw(Law):
     def log_density(self, log_w: Floats) -> Floats:
         """The log of the density of ln w, less any constant."""
 
-    def _grid(self, depth: float, points: int) -> tuple[Floats, Floats]:
-        """Even steps over the span of ln w where the density is within exp(-depth) of its peak, with their weights."""
-        grid = np.linspace(-150, 150, 6001)
-        for count in (6001, points):
-            height = self.log_density(grid)
-            inside = np.flatnonzero(height > height.max() - depth)
-            grid = np.linspace(grid[max(inside[0] - 1, 0)], grid[min(inside[-1] + 1, len(grid) - 1)], count)
-        weight = np.exp(self.log_density(grid) - height.max())
-        return grid, weight / weight.sum()
-
     @cached_property
-    def nodes(self) -> tuple[Floats, Floats]:
-        # On an even grid the trapezoid rule converges exponentially.
-        grid, weight = self._grid(36, max(int(np.ptp(self._grid(36, 2)[0]) / 0.2), 48))
-        return np.exp(grid), weight
-
-    @cached_property
-    def _scores(self) -> tuple[Floats, Floats]:
-        """ln w at the edges of fine cells, and its normal score there."""
-        grid, weight = self._grid(45, 20_001)
-        below, above = np.cumsum(weight)[:-1], np.cumsum(weight[::-1])[::-1][1:]
-        return (grid[1:] + grid[:-1]) / 2, np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))
-
-    @cached_property
-    def _by_even_score(self) -> Floats:
-        return np.interp(np.linspace(-9, 9, 20_001), *self._scores[::-1])
+    def nodes(self) -> Nodes:
+        """Even steps of ln w, on which the trapezoid rule converges exponentially."""
+        low, high = self._grid(_NODE_DEPTH, points=2).log_w
+        points = max(int((high - low) / _NODE_STEP), _FEWEST_NODES)
+        grid = self._grid(_NODE_DEPTH, points)
+        return Nodes(np.exp(grid.log_w), grid.weights)
 
     def mixing_quantile(self, score: ArrayLike) -> Floats:
-        shares = (np.asarray(score, dtype=np.float64) / 9 + 1) / 2
-        return np.exp(read_percentiles(self._by_even_score, shares.ravel())).reshape(shares.shape)
+        """w at the probability N(score), read from a table."""
+        shares = (np.asarray(score, dtype=np.float64) / _SCORE_REACH + 1) / 2
+        log_w = read_percentiles(self._log_w_by_even_score, shares.ravel())
+        return np.exp(log_w).reshape(shares.shape)
 
     def mixing_cdf(self, w: ArrayLike) -> Floats:
+        """The chance that the mixing variable is at most ``w``, read from a table."""
         log_w = np.log(np.maximum(np.asarray(w, dtype=np.float64), 1e-300))
-        return ndtr(np.interp(log_w, *self._scores, left=-np.inf, right=np.inf))
+        return ndtr(np.interp(log_w, self._table.log_w, self._table.scores, left=-np.inf, right=np.inf))
+
+    def _grid(self, depth: float, points: int) -> _Grid:
+        """Even steps over the span of ln w where the density is within exp(-depth) of its peak."""
+        log_w = np.linspace(-_LOG_W_REACH, _LOG_W_REACH, _SEARCH_POINTS)
+        # Narrow the span twice, since a sharp peak may lie between two steps of the first search.
+        for count in (_SEARCH_POINTS, points):
+            height = self.log_density(log_w)
+            inside = np.flatnonzero(height > height.max() - depth)
+            first = max(inside[0] - 1, 0)
+            last = min(inside[-1] + 1, len(log_w) - 1)
+            log_w = np.linspace(log_w[first], log_w[last], count)
+        density = np.exp(self.log_density(log_w) - height.max())
+        return _Grid(log_w, density / density.sum())
+
+    @cached_property
+    def _table(self) -> _Scores:
+        """ln w at the edges of fine cells, and its normal score there."""
+        log_w, weights = self._grid(_TABLE_DEPTH, _TABLE_POINTS)
+        edges = (log_w[1:] + log_w[:-1]) / 2
+        below = np.cumsum(weights)[:-1]
+        above = np.cumsum(weights[::-1])[::-1][1:]
+        return _Scores(edges, normal_score(below, above))
+
+    @cached_property
+    def _log_w_by_even_score(self) -> Floats:
+        even_scores = np.linspace(-_SCORE_REACH, _SCORE_REACH, _TABLE_POINTS)
+        return np.interp(even_scores, self._table.scores, self._table.log_w)
 
 
 class StudentT(SmoothLaw):
-    """w = degrees / chi-square."""
+    """w = degrees / chi-square, so that the index has Student's t distribution."""
 
     def __init__(self, degrees: float) -> None:
         if not 1 <= degrees <= 1e6:
             raise InputError(f"Student's t needs from 1 to 1,000,000 degrees of freedom; got {degrees:g}")
-        self.degrees, self.name = degrees, f"t:{degrees:g}"
+        self.degrees = degrees
+        self.name = f"t:{degrees:g}"
 
     def log_density(self, log_w: Floats) -> Floats:
+        """-degrees / 2 x (ln w + 1 / w)."""
         return -self.degrees / 2 * (log_w + np.exp(-log_w))
 
     def quantile(self, probability: ArrayLike) -> Floats:
+        """The quantile of Student's t. It is infinite at 0 and 1."""
         chance = np.asarray(probability, dtype=np.float64)
         return np.where((chance > 0) & (chance < 1), stdtrit(self.degrees, chance), ndtri(chance))
 
     def tail_dependence(self, correlation: float) -> float:
+        """2 T(-sqrt(n (1 - correlation) / (1 + correlation))). T is Student's cdf with n = degrees + 1."""
         if correlation <= -1:
             return 0.0
-        return float(2 * stdtr(self.degrees + 1, -np.sqrt((self.degrees + 1) * (1 - correlation) / (1 + correlation))))
+        degrees = self.degrees + 1
+        distance = np.sqrt(degrees * (1 - correlation) / (1 + correlation))
+        return float(2 * stdtr(degrees, -distance))
 
 
 class GeneralisedHyperbolic(SmoothLaw):
@@ -162,9 +244,12 @@ class GeneralisedHyperbolic(SmoothLaw):
     def __init__(self, order: float, shape: float) -> None:
         if not (abs(order) <= 100 and 1e-3 <= shape <= 1e6):
             raise InputError(f"lambda must lie from -100 to 100, and the shape from 0.001 to 1e6; got {order}, {shape}")
-        self.order, self.shape, self.name = order, shape, f"gh:{order:g},{shape:g}"
+        self.order = order
+        self.shape = shape
+        self.name = f"gh:{order:g},{shape:g}"
 
     def log_density(self, log_w: Floats) -> Floats:
+        """order x ln w - shape x (w + 1 / w) / 2."""
         return self.order * log_w - self.shape * np.cosh(log_w)
 
 
@@ -184,12 +269,8 @@ def parse_law(law: str | Law) -> Law:
     """A law from its name: ``normal``, ``t:5``, ``nig:1``, ``gh:1,0.5`` or ``mixture:0.35@0.9,6.85@0.1``."""
     if isinstance(law, Law):
         return law
-    family, _, rest = law.lower().replace(" ", "").partition(":")
-    try:
-        terms = [[float(number) for number in term.split("@")] for term in rest.split(",") if term]
-    except ValueError:
-        terms = [[]]
-    match family, terms:
+    family, _, parameters = law.lower().replace(" ", "").partition(":")
+    match family, _terms(parameters):
         case "normal", []:
             return NORMAL
         case "t", [[degrees]]:
@@ -198,6 +279,17 @@ def parse_law(law: str | Law) -> Law:
             return NormalInverseGaussian(shape)
         case "gh", [[order], [shape]]:
             return GeneralisedHyperbolic(order, shape)
-        case "mixture", [_, *_] if all(len(term) == 2 for term in terms):
-            return FiniteMixture([term[0] for term in terms], [term[1] for term in terms])
+        case "mixture", terms if terms and all(len(term) == 2 for term in terms):
+            variances = [variance for variance, _ in terms]
+            chances = [chance for _, chance in terms]
+            return FiniteMixture(variances, chances)
     raise InputError(f"distribution is {law!r}; write {_SPELLINGS}")
+
+
+def _terms(parameters: str) -> list[list[float]] | None:
+    """The numbers in each term: "1@2,3" gives [[1, 2], [3]]. None if anything is not a number."""
+    terms = [term.split("@") for term in parameters.split(",") if term]
+    try:
+        return [[float(number) for number in term] for term in terms]
+    except ValueError:
+        return None

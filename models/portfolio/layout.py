@@ -1,6 +1,7 @@
 """A portfolio laid out for the kernels."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,78 +12,131 @@ from .correlation import correlation_root
 from .groups import Groups, grouped, summed_by
 from .kernels import CHUNK, Rows
 from .laws import Law
-from .recovery import recovery_tables
+from .recovery import FIXED, recovery_tables
 
 _MOST_DOMINANT = 8
 _DOMINANT_SHARE = 0.05
 
 
+class OrderedRows(NamedTuple):
+    """The kernels' rows, and the way back to the book."""
+
+    rows: Rows
+    order: Integers
+    """(rows,): the position in the book of each row's obligor or exposure."""
+
+
+class _RowLosses(NamedTuple):
+    """The fields of ``Rows`` that hold its losses."""
+
+    base: Floats
+    default: Floats
+    migration: np.ndarray
+
+
 @dataclass(frozen=True, eq=False)
 class Layout:
+    """A book with the groups, factors and random streams on which it is simulated."""
+
     book: Portfolio
     groups: Groups
     root: Floats
     """(factors, normals): turns independent normal variables into the factors."""
     keys: np.ndarray
+    """(obligors,): a 64-bit hash of each id, which picks the obligor's random stream."""
 
-    def rows(self, by_exposure: bool = False, held: np.ndarray | None = None) -> tuple[Rows, Integers]:
+    def rows(self, by_exposure: bool = False, held: np.ndarray | None = None) -> OrderedRows:
         """One row an obligor or an exposure, and which each is. ``held`` masks the exposures that count."""
-        book, groups = self.book, self.groups
-        share = np.ones(book.exposures) if held is None else held.astype(np.float64)
-        owner = book.obligor_index if by_exposure else np.arange(book.obligors)
-        unit = np.arange(book.exposures) if by_exposure else book.obligor_index
-        order = np.lexsort((self.keys[owner], groups.of_obligor[owner]))
-        row_of = np.argsort(order)[unit]
-        owner = owner[order]
-        losses = summed_by(row_of, book.losses * share[:, None], len(order))
-        thresholds, base_loss, default_loss = groups.thresholds, np.zeros(len(order)), np.zeros(0)
-        migration_loss = np.zeros((0, 0, CHUNK + 1), dtype=np.float32)
-        if thresholds.shape[1] == 1:
-            base_loss, default_loss = losses[:, 0].copy(), losses[:, 1] - losses[:, 0]
+        book = self.book
+        groups = self.groups
+        # A unit is what a row stands for.
+        if by_exposure:
+            obligor_of_unit = book.obligor_index
+            unit_of_exposure = np.arange(book.exposures)
         else:
-            losses = np.pad(losses, ((0, 0), (0, -thresholds.shape[1] % CHUNK)), "edge")
-            chunks = [
-                losses[:, at : at + CHUNK + 1] - losses[:, at, None] * (at > 0)
-                for at in range(0, thresholds.shape[1], CHUNK)
-            ]
-            migration_loss = np.stack(chunks, axis=1).astype(np.float32, order="C")
+            obligor_of_unit = np.arange(book.obligors)
+            unit_of_exposure = book.obligor_index
+        # By group, and within it by key, so that sums do not depend on the order in which the book lists its obligors.
+        order = np.lexsort((self.keys[obligor_of_unit], groups.of_obligor[obligor_of_unit]))
+        obligor_of_row = obligor_of_unit[order]
+        row_of_exposure = np.argsort(order)[unit_of_exposure]
+
+        share_held = np.ones(book.exposures) if held is None else held.astype(np.float64)
+        losses = _row_losses(summed_by(row_of_exposure, book.losses * share_held[:, None], len(order)))
         tables, table_of = recovery_tables(book)
-        parts = np.flatnonzero(table_of >= 0)
-        parts = parts[np.argsort(row_of[parts], kind="stable")]
+        parts = np.flatnonzero(table_of != FIXED)
+        parts = parts[np.argsort(row_of_exposure[parts], kind="stable")]
         rows = Rows(
-            starts=np.searchsorted(groups.of_obligor[owner], np.arange(len(groups.loading) + 1)),
-            thresholds=np.ascontiguousarray(thresholds),
+            starts=np.searchsorted(groups.of_obligor[obligor_of_row], np.arange(len(groups.loading) + 1)),
+            thresholds=np.ascontiguousarray(groups.thresholds),
             loading=groups.loading,
             factor=groups.factor,
-            keys=np.column_stack([self.keys[owner] >> np.uint64(32), self.keys[owner]]).astype(np.uint32),
-            base_loss=base_loss,
-            default_loss=default_loss,
-            migration_loss=migration_loss,
-            parts=np.searchsorted(row_of[parts], np.arange(len(order) + 1)),
-            part_amount=(book.amount * share)[parts],
+            keys=_halves(self.keys[obligor_of_row]),
+            base_loss=losses.base,
+            default_loss=losses.default,
+            migration_loss=losses.migration,
+            parts=np.searchsorted(row_of_exposure[parts], np.arange(len(order) + 1)),
+            part_amount=(book.amount * share_held)[parts],
             part_table=table_of[parts],
             part_factor=book.factor_index[book.obligor_index[parts]],
             tables=tables,
             recovery_loading=float(np.sqrt(book.recovery_correlation)),
         )
-        return rows, order
+        return OrderedRows(rows, order)
 
 
 def lay_out(book: Portfolio, law: Law) -> Layout:
-    """A name that dominates the tail gets a factor of its own, so that its noise too is stratified and tilted."""
+    """The book's layout under this law.
+
+    A name that dominates the tail gets a factor of its own, so that its noise too is stratified and tilted. That
+    factor is its whole index, loading x sector factor + sqrt(1 - loading^2) x noise, and it loads on it by 1.
+    """
     names = np.arange(book.obligors) if book.obligor_ids is None else book.obligor_ids
-    keys = pd.util.hash_array(np.array([str(name) for name in names], dtype=object), categorize=False)
-    losses = summed_by(book.obligor_index, book.losses, book.obligors)
-    weight = (book.probabilities[book.class_index] * (losses / (abs(losses).max() or 1)) ** 4).sum(axis=1)
-    heavy = np.flatnonzero(weight > _DOMINANT_SHARE * weight.sum())
-    heavy = heavy[np.lexsort((keys[heavy], -weight[heavy]))][:_MOST_DOMINANT]
+    texts = np.array([str(name) for name in names], dtype=object)
+    keys = pd.util.hash_array(texts, categorize=False)
+    dominant = _dominant_obligors(book, keys)
 
     sectors = len(book.factor_correlation)
-    root = np.zeros((sectors + len(heavy), sectors + len(heavy)))
+    factors = sectors + len(dominant)
+    root = np.zeros((factors, factors))
     root[:sectors, :sectors] = correlation_root(book.factor_correlation)
-    loading, factor = book.loading.copy(), book.factor_index.copy()
-    for own, obligor in enumerate(heavy, sectors):
-        root[own] = loading[obligor] * root[factor[obligor]]
-        root[own, own] = np.sqrt(1 - loading[obligor] ** 2)
-        loading[obligor], factor[obligor] = 1.0, own
+    loading = book.loading.copy()
+    factor = book.factor_index.copy()
+    for own_factor, obligor in enumerate(dominant, start=sectors):
+        root[own_factor] = loading[obligor] * root[factor[obligor]]
+        root[own_factor, own_factor] = np.sqrt(1 - loading[obligor] ** 2)
+        loading[obligor] = 1.0
+        factor[obligor] = own_factor
     return Layout(book, grouped(book, law, loading, factor), root, keys)
+
+
+def _dominant_obligors(book: Portfolio, keys: np.ndarray) -> Integers:
+    """The few obligors with a large share of the sum of all obligors' mean loss^4, the largest first."""
+    losses = summed_by(book.obligor_index, book.losses, book.obligors)
+    scale = abs(losses).max() or 1  # keeps the fourth powers from overflowing
+    fourth_moment = (book.probabilities[book.class_index] * (losses / scale) ** 4).sum(axis=1)
+    dominant = np.flatnonzero(fourth_moment > _DOMINANT_SHARE * fourth_moment.sum())
+    largest_first = np.lexsort((keys[dominant], -fourth_moment[dominant]))
+    return dominant[largest_first][:_MOST_DOMINANT]
+
+
+def _row_losses(losses: Floats) -> _RowLosses:
+    """Losses of shape (rows, states) in the form that the default loop or the migration loop reads."""
+    rows, states = losses.shape
+    if states == 2:
+        no_chunks = np.zeros((0, 0, CHUNK + 1), dtype=np.float32)
+        return _RowLosses(base=losses[:, 0].copy(), default=losses[:, 1] - losses[:, 0], migration=no_chunks)
+    steps = states - 1
+    short_of_whole_chunks = -steps % CHUNK
+    padded = np.pad(losses, ((0, 0), (0, short_of_whole_chunks)), mode="edge")
+    chunks = [padded[:, : CHUNK + 1]]
+    for start in range(CHUNK, steps, CHUNK):
+        # A chunk begins with the state that the one before it ends with, whose loss is already counted.
+        chunks.append(padded[:, start : start + CHUNK + 1] - padded[:, start, None])
+    migration = np.stack(chunks, axis=1).astype(np.float32, order="C")
+    return _RowLosses(base=np.zeros(rows), default=np.zeros(0), migration=migration)
+
+
+def _halves(keys: np.ndarray) -> np.ndarray:
+    """(keys, 2): the upper and the lower 32 bits of each key."""
+    return np.column_stack([keys >> np.uint64(32), keys]).astype(np.uint32)

@@ -3,7 +3,8 @@
 import math
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,24 +16,33 @@ from ..tail import check_confidence
 from .book import Portfolio
 from .cluster import Mapper, mapper
 from .distribution import LossDistribution, Sample
-from .kernels import Rows
 from .laws import NORMAL, Law, parse_law
 from .layout import Layout, lay_out
 from .moments import Moments, has_exact_moments, moments
-from .scenarios import Scenarios, block_losses, block_sums
+from .sampling import Plan, sampled, weighted_losses
+from .scenarios import Scenarios
 from .tuning import tuned_tilt
 
 LEVELS = (0.95, 0.99, 0.999)
-_USUAL, _FEWEST, _MOST = 100_000, 100, 50_000_000
-_LEAST_BLOCKS, _LARGEST_BLOCK = 24, 4096
+_USUAL_SCENARIOS = 100_000
+_FEWEST_SCENARIOS = 100
+_MOST_SCENARIOS = 50_000_000
+_FEWEST_BLOCKS = 24
+"""Enough for their spread to give a standard error."""
+_LARGEST_BLOCK = 4096
+# To reach a precision, a first sample grows to a little more than its errors call for, but only so much at a time.
+_FIRST_SAMPLE = 2**15
+_GROWTH_MARGIN = 1.2
+_MOST_GROWTH = 16
 
 
-@dataclass(frozen=True, eq=False)
-class _Plan:
-    """All that a worker needs."""
+class _MeasuresByLevel(NamedTuple):
+    """Each field has shape (levels,)."""
 
-    rows: Rows
-    scenarios: Scenarios
+    var: Floats
+    cvar: Floats
+    var_se: Floats
+    cvar_se: Floats
 
 
 def simulate(
@@ -50,26 +60,43 @@ def simulate(
     """The one-year loss distribution, by importance sampling that tunes itself.
 
     Give ``scenarios``, or a ``precision``: the largest standard error of any CVaR, as a share of it. One seed gives
-    the same bits on any number of ``threads``, and on the Dask scheduler whose address is ``cluster``.
+    the same bits on any number of ``threads``, and on the Dask scheduler whose address is ``cluster``. With
+    ``contributions``, a second pass over the tail shares each CVaR among the exposures.
     """
-    started, law = time.perf_counter(), parse_law(law)
-    levels, count = _checked(confidence, scenarios, precision, seed)
+    started = time.perf_counter()
+    law = parse_law(law)
+    levels = _checked_levels(confidence)
+    _check_seed(seed)
+    count = _first_count(levels, scenarios, precision)
     layout = lay_out(portfolio, law)
     plan = _planned(layout, law, levels, count, seed, threads)
     with mapper(threads, cluster) as run:
-        sample = _sampled(run, plan, count)
-        measures = np.array([sample.measures(level) for level in levels]).T
-        while precision is not None and (short := _shortfall(measures, precision)) > 1:
-            count = math.ceil(count * min(1.2 * short**2, 16) / plan.scenarios.size) * plan.scenarios.size
-            if count > _MOST:
-                raise XtremeError(f"precision {precision:g} would take over {_MOST:,} scenarios; ask for less")
-            sample = _sampled(run, plan, count, sample)
-            measures = np.array([sample.measures(level) for level in levels]).T
-        exact = moments(portfolio, law) if has_exact_moments(portfolio) else _moments(run, plan, layout, sample)
-        shares = _contributions(run, plan, layout, sample, levels, measures[1]) if contributions else None
-    var, cvar, var_se, cvar_se = measures
-    seconds = time.perf_counter() - started
-    return LossDistribution(levels, var, cvar, var_se, cvar_se, exact, shares, count, seconds, sample)
+        sample = sampled(run, plan, count)
+        measures = _measured(sample, levels)
+        while precision is not None and _shortfall(measures, precision) > 1:
+            count = _next_count(sample, measures, precision)
+            sample = sampled(run, plan, count, earlier=sample)
+            measures = _measured(sample, levels)
+        if has_exact_moments(portfolio):
+            loss_moments = moments(portfolio, law)
+        else:
+            loss_moments = _simulated_moments(run, plan, layout, sample)
+        cvar_contributions = None
+        if contributions:
+            tail_losses = weighted_losses(run, plan, layout, _tail_weights(sample, levels))
+            cvar_contributions = _adding_up_to(measures.cvar, tail_losses)
+    return LossDistribution(
+        confidence=levels,
+        var=measures.var,
+        cvar=measures.cvar,
+        var_se=measures.var_se,
+        cvar_se=measures.cvar_se,
+        moments=loss_moments,
+        cvar_contributions=cvar_contributions,
+        scenarios=count,
+        seconds=time.perf_counter() - started,
+        sample=sample,
+    )
 
 
 def marginal_risk(
@@ -85,115 +112,141 @@ def marginal_risk(
 ) -> pd.DataFrame:
     """What a proposed trade adds to VaR and CVaR, on the same scenarios with and without it.
 
-    ``portfolio`` includes the proposed exposures, and ``trade`` is true for those.
+    ``portfolio`` includes the proposed exposures, and ``trade`` is true for those. The result has a row for each
+    confidence level, with both measures before and after, their changes, and the standard error of CVaR's change.
     """
-    proposed, law = np.asarray(trade), parse_law(law)
+    proposed = np.asarray(trade)
+    law = parse_law(law)
     if proposed.dtype != bool or proposed.shape != (portfolio.exposures,) or not proposed.any():
         raise InputError("trade must hold true or false for each exposure, and be true for at least one")
-    levels, count = _checked(confidence, scenarios, None, seed)
+    levels = _checked_levels(confidence)
+    _check_seed(seed)
+    count = _first_count(levels, scenarios, precision=None)
     layout = lay_out(portfolio, law)
     plan = _planned(layout, law, levels, count, seed, threads)
     with mapper(threads, cluster) as run:
-        after = _sampled(run, plan, count)
-        before = _sampled(run, replace(plan, rows=layout.rows(held=~proposed)[0]), count)
-    table = []
-    for level in levels:
-        (var, cvar, *_), (new_var, new_cvar, *_) = before.measures(level), after.measures(level)
-        error = after.error(after.excess(new_var, level) - before.excess(var, level))
-        table.append((level, var, new_var, new_var - var, cvar, new_cvar, new_cvar - cvar, error))
-    names = "confidence var_before var_after var_change cvar_before cvar_after cvar_change cvar_change_se"
-    return pd.DataFrame(table, columns=names.split())
+        with_trade = sampled(run, plan, count)
+        plan_without_trade = replace(plan, rows=layout.rows(held=~proposed).rows)
+        without_trade = sampled(run, plan_without_trade, count)
+    return pd.DataFrame([_change(without_trade, with_trade, level) for level in levels])
 
 
-def _checked(
-    confidence: float | Sequence[float], scenarios: int | None, precision: float | None, seed: int
-) -> tuple[tuple[float, ...], int]:
+def _change(without_trade: Sample, with_trade: Sample, level: float) -> dict[str, float]:
+    """One row of ``marginal_risk``."""
+    before = without_trade.measures(level)
+    after = with_trade.measures(level)
+    influence = with_trade.excess(after.var, level) - without_trade.excess(before.var, level)
+    return {
+        "confidence": level,
+        "var_before": before.var,
+        "var_after": after.var,
+        "var_change": after.var - before.var,
+        "cvar_before": before.cvar,
+        "cvar_after": after.cvar,
+        "cvar_change": after.cvar - before.cvar,
+        "cvar_change_se": with_trade.error(influence),
+    }
+
+
+def _checked_levels(confidence: float | Sequence[float]) -> tuple[float, ...]:
     levels = tuple(check_confidence(float(level)) for level in np.atleast_1d(confidence))
     if not levels:
         raise InputError("give at least one confidence level")
+    return levels
+
+
+def _check_seed(seed: int) -> None:
     if not 0 <= seed < 2**63:
         raise InputError(f"seed is {seed}; it must be a whole number from 0 to 2^63 - 1")
+
+
+def _first_count(levels: Sequence[float], scenarios: int | None, precision: float | None) -> int:
+    """The number of scenarios to draw: those asked for, the usual number, or the first sample for a precision."""
     if precision is not None and (scenarios is not None or not 0 < precision < 1):
         raise InputError("precision must be a fraction such as 0.001, and takes the place of scenarios")
-    needed = math.ceil(1 / (1 - max(levels)) - 1e-6)
+    needed = math.ceil(1 / (1 - max(levels)) - 1e-6)  # to put one scenario in the furthest tail, rounding aside
     if scenarios is None:
-        scenarios = min(2 ** max(15, needed.bit_length()) if precision else max(_USUAL, needed), _MOST)
-    if not _FEWEST <= scenarios <= _MOST:
-        raise InputError(f"scenarios is {scenarios:,}; it must lie from {_FEWEST} to {_MOST:,}")
+        if precision is None:
+            wanted = max(_USUAL_SCENARIOS, needed)
+        else:
+            next_power_of_two = 2 ** needed.bit_length()  # which makes whole blocks, so the sample can be extended
+            wanted = max(_FIRST_SAMPLE, next_power_of_two)
+        scenarios = min(wanted, _MOST_SCENARIOS)
+    if not _FEWEST_SCENARIOS <= scenarios <= _MOST_SCENARIOS:
+        raise InputError(f"scenarios is {scenarios:,}; it must lie from {_FEWEST_SCENARIOS} to {_MOST_SCENARIOS:,}")
     if scenarios < needed:
         raise InputError(
             f"confidence {max(levels)} leaves too few of {scenarios:,} scenarios in its tail; it needs {needed:,}"
         )
-    return levels, int(scenarios)
+    return int(scenarios)
 
 
-def _planned(layout: Layout, law: Law, levels: Sequence[float], count: int, seed: int, threads: int | None) -> _Plan:
-    rows = layout.rows()[0]
-    tilt = tuned_tilt(rows, layout.root, law, levels, seed, threads)
-    size = min(1 << (count // _LEAST_BLOCKS).bit_length() - 1, _LARGEST_BLOCK)
-    return _Plan(rows, Scenarios(layout.root, law, seed, size, tilt))
+def _next_count(sample: Sample, measures: _MeasuresByLevel, precision: float) -> int:
+    """The number of scenarios to try next, in whole blocks. A standard error falls with the root of that number."""
+    growth = min(_GROWTH_MARGIN * _shortfall(measures, precision) ** 2, _MOST_GROWTH)
+    blocks = math.ceil(len(sample.losses) * growth / sample.block)
+    count = blocks * sample.block
+    if count > _MOST_SCENARIOS:
+        raise XtremeError(f"precision {precision:g} would take over {_MOST_SCENARIOS:,} scenarios; ask for less")
+    return count
 
 
-def _shortfall(measures: Floats, precision: float) -> float:
+def _shortfall(measures: _MeasuresByLevel, precision: float) -> float:
     """The worst ratio of a CVaR's standard error to its target."""
-    return max((error / (precision * abs(cvar)) for _, cvar, _, error in measures.T if error and cvar), default=0.0)
-
-
-def _pieces(start: int, stop: int, size: int) -> list[list[tuple[int, int]]]:
-    """Blocks as (number, scenarios), in at most 64 pieces. They depend on neither threads nor workers."""
-    blocks = [(at // size, min(size, stop - at)) for at in range(start, stop, size)]
-    each = -(-len(blocks) // 64)
-    return [blocks[at : at + each] for at in range(0, len(blocks), each)]
-
-
-def _piece_losses(plan: _Plan, piece: list[tuple[int, int]]) -> Floats:
-    blocks = (plan.scenarios.block(*block) for block in piece)
-    return np.hstack([[block_losses(plan.rows, block), block.weights] for block in blocks])
-
-
-def _sampled(run: Mapper, plan: _Plan, count: int, earlier: Sample | None = None) -> Sample:
-    done = [] if earlier is None else [np.array([earlier.losses, earlier.mass * len(earlier.mass)])]
-    pieces = _pieces(0 if earlier is None else len(earlier.losses), count, plan.scenarios.size)
-    losses, weights = np.hstack([*done, *run(_piece_losses, plan, pieces)])
-    return Sample(losses, weights, plan.scenarios.size)
-
-
-def _piece_sums(plan: _Plan, piece: list[tuple[int, Floats]]) -> Floats:
-    sums = np.zeros((len(piece[0][1]), len(plan.rows.keys)))
-    for number, weights in piece:
-        sums += block_sums(plan.rows, plan.scenarios.block(number, weights.shape[1]), weights)
-    return sums
-
-
-def _weighted_losses(run: Mapper, plan: _Plan, layout: Layout, weights: Floats) -> Floats:
-    """Make the scenarios again, and sum each exposure's loss under each row of weights."""
-    rows, order = layout.rows(by_exposure=True)
-    size = plan.scenarios.size
-    pieces = [
-        [(number, weights[:, number * size : number * size + count]) for number, count in piece]
-        for piece in _pieces(0, weights.shape[1], size)
+    ratios = [
+        error / (precision * abs(cvar))
+        for cvar, error in zip(measures.cvar, measures.cvar_se, strict=True)
+        if error != 0 and cvar != 0
     ]
-    sums = np.empty((len(weights), len(order)))
-    sums[:, order] = sum(run(_piece_sums, replace(plan, rows=rows), pieces))
-    return sums
+    return max(ratios, default=0.0)
 
 
-def _contributions(
-    run: Mapper, plan: _Plan, layout: Layout, sample: Sample, levels: Sequence[float], cvar: Floats
-) -> Floats:
+def _planned(layout: Layout, law: Law, levels: Sequence[float], count: int, seed: int, threads: int | None) -> Plan:
+    rows = layout.rows().rows
+    tilt = tuned_tilt(rows, layout.root, law, levels, seed, threads)
+    return Plan(rows, Scenarios(layout.root, law, seed, _block_size(count), tilt))
+
+
+def _block_size(count: int) -> int:
+    """The largest power of 2, as Sobol points need, that leaves enough blocks."""
+    most = min(count // _FEWEST_BLOCKS, _LARGEST_BLOCK)
+    return 2 ** (most.bit_length() - 1)
+
+
+def _measured(sample: Sample, levels: Sequence[float]) -> _MeasuresByLevel:
+    var, cvar, var_se, cvar_se = np.array([sample.measures(level) for level in levels]).T
+    return _MeasuresByLevel(var, cvar, var_se, cvar_se)
+
+
+def _tail_weights(sample: Sample, levels: Sequence[float]) -> Floats:
+    """(levels, scenarios): each scenario's share of each tail."""
     weights = np.zeros((len(levels), len(sample.losses)))
-    for row, level in zip(weights, levels, strict=True):
-        worst, near = sample.tail(level)
-        row[near] = worst.weights
-    shares = _weighted_losses(run, plan, layout, weights)
-    # The kernel sums these in single precision. Share out that rounding, about 1 part in 10 million.
-    sizes = abs(shares).sum(axis=1, keepdims=True)
-    return shares + (cvar - shares.sum(axis=1))[:, None] * abs(shares) / np.where(sizes > 0, sizes, 1)
+    for row, level in enumerate(levels):
+        worst, scenarios = sample.tail(level)
+        weights[row, scenarios] = worst.weights
+    return weights
 
 
-def _moments(run: Mapper, plan: _Plan, layout: Layout, sample: Sample) -> Moments:
+def _adding_up_to(cvar: Floats, contributions: Floats) -> Floats:
+    """The contributions (levels, exposures), with each level's gap to its CVaR shared among them by size.
+
+    The kernel sums them in single precision, so the gap is about 1 part in 10 million.
+    """
+    gap = cvar - contributions.sum(axis=1)
+    total_size = abs(contributions).sum(axis=1, keepdims=True)
+    return contributions + gap[:, None] * abs(contributions) / np.where(total_size > 0, total_size, 1)
+
+
+def _simulated_moments(run: Mapper, plan: Plan, layout: Layout, sample: Sample) -> Moments:
+    """Each exposure's mean loss over the sample, and its covariance with the book's loss."""
     mass = sample.mass / sample.mass.sum()
-    centred = mass * (sample.losses - (mass * sample.losses).sum())
-    expected, covariance = _weighted_losses(run, plan, layout, np.array([mass, centred]))
+    mean_loss = (mass * sample.losses).sum()
+    centred = mass * (sample.losses - mean_loss)
+    expected, covariance = weighted_losses(run, plan, layout, np.array([mass, centred]))
     stdev = math.sqrt(max(covariance.sum(), 0.0))
-    return Moments(float(expected.sum()), stdev, expected, covariance / (stdev or 1.0))
+    return Moments(
+        expected_loss=float(expected.sum()),
+        stdev=stdev,
+        expected_losses=expected,
+        stdev_contributions=covariance / stdev if stdev else covariance,
+    )

@@ -1,0 +1,96 @@
+"""The two passes over a simulation's blocks: one for the book's losses, and one for sums by exposure.
+
+Blocks go to the workers in pieces. The pieces depend on neither threads nor workers, so neither does any sum.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from .cluster import Mapper
+from .distribution import Sample
+from .kernels import Rows
+from .layout import Layout
+from .scenarios import Scenarios, block_losses, block_sums
+
+_MOST_PIECES = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All that a worker needs."""
+
+    rows: Rows
+    scenarios: Scenarios
+
+
+class _Span(NamedTuple):
+    """A block, and where its scenarios lie in the sample."""
+
+    number: int
+    start: int
+    stop: int
+
+
+class _WeightedBlock(NamedTuple):
+    number: int
+    weights: Floats
+    """(sets, the block's scenarios)"""
+
+
+def sampled(run: Mapper, plan: Plan, count: int, earlier: Sample | None = None) -> Sample:
+    """A sample of ``count`` scenarios. An ``earlier`` one, of whole blocks, is extended and not drawn again."""
+    start = 0
+    parts = []  # each has a row of losses and a row of weights
+    if earlier is not None:
+        start = len(earlier.losses)
+        parts.append(np.array([earlier.losses, earlier.mass * len(earlier.mass)]))
+    pieces = _pieces(start, count, plan.scenarios.size)
+    losses, weights = np.hstack([*parts, *run(_piece_losses, plan, pieces)])
+    return Sample(losses, weights, plan.scenarios.size)
+
+
+def weighted_losses(run: Mapper, plan: Plan, layout: Layout, weights: Floats) -> Floats:
+    """Each exposure's losses summed under each set of ``weights`` (sets, scenarios): shape (sets, exposures).
+
+    The scenarios are made again, since no exposure's loss was kept.
+    """
+    rows, order = layout.rows(by_exposure=True)
+    pieces = []
+    for spans in _pieces(0, weights.shape[1], plan.scenarios.size):
+        pieces.append([_WeightedBlock(span.number, weights[:, span.start : span.stop]) for span in spans])
+    sums = np.empty((len(weights), len(order)))
+    sums[:, order] = sum(run(_piece_sums, replace(plan, rows=rows), pieces))
+    return sums
+
+
+def _pieces(start: int, stop: int, block_size: int) -> list[list[_Span]]:
+    """The blocks of the scenarios from ``start`` to ``stop``, dealt in order into pieces."""
+    spans = [
+        _Span(number=first // block_size, start=first, stop=min(first + block_size, stop))
+        for first in range(start, stop, block_size)
+    ]
+    per_piece = math.ceil(len(spans) / _MOST_PIECES)
+    return [spans[first : first + per_piece] for first in range(0, len(spans), per_piece)]
+
+
+def _piece_losses(plan: Plan, piece: list[_Span]) -> Floats:
+    """(2, the piece's scenarios): their losses, and their weights."""
+    parts = []
+    for span in piece:
+        block = plan.scenarios.block(span.number, span.stop - span.start)
+        parts.append([block_losses(plan.rows, block), block.weights])
+    return np.hstack(parts)
+
+
+def _piece_sums(plan: Plan, piece: list[_WeightedBlock]) -> Floats:
+    """(sets, rows): each row's weighted losses over the piece's scenarios."""
+    sets = len(piece[0].weights)
+    sums = np.zeros((sets, len(plan.rows.keys)))
+    for number, weights in piece:
+        block = plan.scenarios.block(number, weights.shape[1])
+        sums += block_sums(plan.rows, block, weights)
+    return sums
