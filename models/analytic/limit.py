@@ -1,6 +1,10 @@
-"""The loss of an infinitely fine one-factor book: Vasicek's limit, and Wehrspohn's for every law."""
+"""The loss of an infinitely fine one-factor book: Vasicek's limit, and Wehrspohn's (2003) for every law.
+
+The theorems are numbered as in Wehrspohn.
+"""
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -10,91 +14,139 @@ from scipy.special import ndtr, ndtri
 from ...errors import InputError
 from ..arrays import Floats, checked
 from ..portfolio import NORMAL, Law, parse_law
-from ..portfolio.correlation import bivariate_normal_cdf
-from ..portfolio.laws import SmoothLaw
+from ..portfolio.correlation import CERTAIN_SCORE, LEAST_VARIANCE, bivariate_normal_cdf
+from ..portfolio.laws import Nodes, SmoothLaw
 from ..tail import check_confidence, tail
+from .finite import Outcomes
 
 
-def limit_tail(pd: ArrayLike, loss: ArrayLike, correlation: ArrayLike, confidence: float) -> tuple[float, float]:
-    """VaR and CVaR of an infinitely fine book whose parts differ, under the normal law. ``loss`` is that in default."""
-    c, rho = ndtri(checked("pd", pd, 0, 1)), checked("correlation", correlation, 0, 1)
-    amount, z = checked("loss", loss), ndtri(1 - check_confidence(confidence))
-    var = amount * ndtr((c - np.sqrt(rho) * z) / np.sqrt(np.maximum(1 - rho, 1e-30)))
-    return float(var.sum()), float((amount * bivariate_normal_cdf(c, z, np.sqrt(rho))).sum() / (1 - confidence))
+class LimitTail(NamedTuple):
+    """In the unit of the losses."""
+
+    var: float
+    cvar: float
+
+
+def limit_tail(pd: ArrayLike, loss: ArrayLike, correlation: ArrayLike, confidence: float) -> LimitTail:
+    """VaR and CVaR of an infinitely fine book whose parts differ, under the normal law.
+
+    ``pd``, ``loss`` and ``correlation`` are each one number, or one for each part. ``loss`` is what the part would
+    lose if all of it defaulted. With c = N^-1(pd), y = N^-1(1 - confidence) and N2 the bivariate normal cdf:
+
+        VaR = sum(loss x N((c - sqrt(correlation) y) / sqrt(1 - correlation)))
+        CVaR = sum(loss x N2(c, y; sqrt(correlation))) / (1 - confidence)
+    """
+    threshold = ndtri(checked("pd", pd, 0, 1))
+    correlation = checked("correlation", correlation, 0, 1)
+    loss = checked("loss", loss)
+    factor = ndtri(1 - check_confidence(confidence))
+    loading = np.sqrt(correlation)
+    noise = np.sqrt(np.maximum(1 - correlation, LEAST_VARIANCE))
+    var = (loss * ndtr((threshold - loading * factor) / noise)).sum()
+    cvar = (loss * bivariate_normal_cdf(threshold, factor, loading)).sum() / (1 - confidence)
+    return LimitTail(float(var), float(cvar))
 
 
 class LimitDistribution:
-    """The loss of infinitely many like obligors, as a share of exposure. With the normal law it is Vasicek's."""
+    """The loss of infinitely many like obligors, as a share of exposure. With the normal law it is Vasicek's.
+
+    Given the factor y and the mixing variable w, the loss is certain. With c the law's quantile at ``pd``, it is
+    lgd x N((c / sqrt(w) - sqrt(correlation) y) / sqrt(1 - correlation)).
+    """
 
     def __init__(self, pd: float, correlation: float, lgd: float = 1.0, law: Law | str = NORMAL) -> None:
-        self.pd, self.lgd = float(checked("pd", pd, 0, 1)[0]), float(checked("lgd", lgd, 1e-12, 1)[0])
-        self.correlation, self.law = float(checked("correlation", correlation, 0, 1)[0]), parse_law(law)
+        self.pd = float(checked("pd", pd, 0, 1)[0])
+        self.lgd = float(checked("lgd", lgd, 1e-12, 1)[0])
+        self.correlation = float(checked("correlation", correlation, 0, 1)[0])
+        self.law = parse_law(law)
         self._threshold = float(self.law.quantile(pd))
-        w, self._weights = self.law.nodes
-        if isinstance(self.law, SmoothLaw):  # a low correlation makes the integrands steep in w
-            scores = np.linspace(-8.5, 8.5, 8001)
-            w, self._weights = self.law.mixing_quantile(scores), np.exp(-(scores**2) / 2)
-            self._weights /= self._weights.sum()
-        self._limits = self._threshold / np.sqrt(w)
-
-    def _outcomes(self) -> tuple[Floats, Floats] | None:
-        """The losses and their chances, where there are only a few."""
-        if self.correlation == 1 or self.pd in (0, 1):
-            return np.array([0, self.lgd]), np.array([1 - self.pd, self.pd])
-        if self.correlation == 0 and (self.pd == 0.5 or not isinstance(self.law, SmoothLaw)):
-            return self.lgd * ndtr(self._limits), self._weights
-        return None
-
-    def _score(self, loss: ArrayLike) -> Floats:
-        return ndtri(np.clip(np.asarray(loss, dtype=np.float64) / self.lgd, 0, 1))
-
-    def _factor(self, score: Floats) -> Floats:
-        """For each w, minus the factor at which the default rate is N(score)."""
-        return (np.sqrt(1 - self.correlation) * score[..., None] - self._limits) / np.sqrt(self.correlation)
+        nodes = _fine_nodes(self.law)
+        self._weights = nodes.weights
+        self._limits = self._threshold / np.sqrt(nodes.w)
 
     def exceedance(self, loss: ArrayLike) -> Floats:
         """The chance of a greater loss: Theorem 2, and Theorem 3 where the correlation is 0."""
-        if outcomes := self._outcomes():
-            return ((outcomes[0] > np.asarray(loss)[..., None]) * outcomes[1]).sum(axis=-1)
+        outcomes = self._outcomes()
+        if outcomes is not None:
+            greater = outcomes.losses > np.asarray(loss)[..., None]
+            return np.where(greater, outcomes.probabilities, 0.0).sum(axis=-1)
         score = self._score(loss)
         if self.correlation > 0:
-            return (ndtr(-self._factor(score)) * self._weights).sum(axis=-1)
-        with np.errstate(divide="ignore"):  # the default rate is N(threshold / sqrt(w)), on one side of a half
-            below = np.where(score * self._threshold > 0, self.law.mixing_cdf((self._threshold / score) ** 2), 1.0)
-        return 1 - below if self._threshold < 0 else below
+            return (ndtr(self._factor(score)) * self._weights).sum(axis=-1)
+        # The default rate is N(threshold / sqrt(w)). It stays on one side of a half, and nears a half as w grows.
+        with np.errstate(divide="ignore"):
+            reachable = score * self._threshold > 0
+            chance_of_smaller_w = np.where(reachable, self.law.mixing_cdf((self._threshold / score) ** 2), 1.0)
+        return 1 - chance_of_smaller_w if self._threshold < 0 else chance_of_smaller_w
 
     def cdf(self, loss: ArrayLike) -> Floats:
+        """The chance of at most this loss."""
         return 1 - self.exceedance(loss)
 
     def density(self, loss: ArrayLike) -> Floats:
-        """Theorem 4."""
+        """The slope of ``cdf``: Theorem 4. It is 0 unless the loss lies strictly between 0 and lgd."""
         if not (0 < self.correlation < 1 and 0 < self.pd < 1):
             raise InputError("the density needs a PD and a correlation strictly between 0 and 1")
         score = self._score(loss)
         inside = np.isfinite(score)
         score = np.where(inside, score, 0.0)
-        ratio = (np.exp((score[..., None] ** 2 - self._factor(score) ** 2) / 2) * self._weights).sum(axis=-1)
-        return inside * np.sqrt((1 - self.correlation) / self.correlation) / self.lgd * ratio
+        # The normal density at the factor over that at the score, for each w.
+        ratios = np.exp((score[..., None] ** 2 - self._factor(score) ** 2) / 2)
+        scale = np.sqrt((1 - self.correlation) / self.correlation) / self.lgd
+        return np.where(inside, scale, 0.0) * (ratios * self._weights).sum(axis=-1)
 
     def quantile(self, confidence: float) -> float:
+        """VaR: the smallest loss at which ``cdf`` reaches the confidence level."""
         size = 1 - check_confidence(confidence)
-        if outcomes := self._outcomes():
-            return float(tail(outcomes[0], confidence, outcomes[1]).var)
+        outcomes = self._outcomes()
+        if outcomes is not None:
+            return float(tail(outcomes.losses, confidence, outcomes.probabilities).var)
         if self.law is NORMAL:
-            return limit_tail(self.pd, self.lgd, self.correlation, confidence)[0]
-        return self.lgd * ndtr(
-            scipy.optimize.brentq(lambda x: self.exceedance(self.lgd * ndtr(x)) - size, -40, 40, xtol=1e-13)
-        )
+            return limit_tail(self.pd, self.lgd, self.correlation, confidence).var
+
+        def surplus_chance(score: float) -> Floats:
+            return self.exceedance(self.lgd * ndtr(score)) - size
+
+        score = scipy.optimize.brentq(surplus_chance, -CERTAIN_SCORE, CERTAIN_SCORE, xtol=1e-13)
+        return self.lgd * ndtr(score)
 
     def cvar(self, confidence: float) -> float:
-        if outcomes := self._outcomes():
-            return float(tail(outcomes[0], confidence, outcomes[1]).cvar)
+        """The mean loss in the tail: VaR + (the integral of ``exceedance`` from VaR up) / (1 - confidence)."""
+        outcomes = self._outcomes()
+        if outcomes is not None:
+            return float(tail(outcomes.losses, confidence, outcomes.probabilities).cvar)
         if self.law is NORMAL:
-            return limit_tail(self.pd, self.lgd, self.correlation, confidence)[1]
+            return limit_tail(self.pd, self.lgd, self.correlation, confidence).cvar
         var = self.quantile(confidence)
+        # Most of the integral may lie just above VaR, so the spans start short there and grow.
         edges = var + (self.lgd - var) * np.append(0, np.logspace(-4, 0, 9))
-        excess = sum(
-            scipy.integrate.quad(self.exceedance, *span, epsabs=1e-7 * var * (1 - confidence))[0]
-            for span in pairwise(edges)
-        )
-        return var + excess / (1 - confidence)
+        tolerance = 1e-7 * var * (1 - confidence)
+        areas = [scipy.integrate.quad(self.exceedance, low, high, epsabs=tolerance)[0] for low, high in pairwise(edges)]
+        return var + sum(areas) / (1 - confidence)
+
+    def _outcomes(self) -> Outcomes | None:
+        """The losses and their chances, where there are only a few. None where the loss is continuous."""
+        if self.correlation == 1 or self.pd in (0, 1):
+            return Outcomes(np.array([0, self.lgd]), np.array([1 - self.pd, self.pd]))
+        # With no correlation only w moves the loss, and at a PD of a half not even w does.
+        if self.correlation == 0 and (self.pd == 0.5 or not isinstance(self.law, SmoothLaw)):
+            return Outcomes(self.lgd * ndtr(self._limits), self._weights)
+        return None
+
+    def _score(self, loss: ArrayLike) -> Floats:
+        """N^-1 of the default rate that gives this loss."""
+        default_rate = np.clip(np.asarray(loss, dtype=np.float64) / self.lgd, 0, 1)
+        return ndtri(default_rate)
+
+    def _factor(self, score: Floats) -> Floats:
+        """For each w, the factor at which the default rate is N(score): shape (..., nodes)."""
+        return (self._limits - np.sqrt(1 - self.correlation) * score[..., None]) / np.sqrt(self.correlation)
+
+
+def _fine_nodes(law: Law) -> Nodes:
+    """More nodes than a smooth law's own, because a low correlation makes the integrands steep in w."""
+    if not isinstance(law, SmoothLaw):
+        return law.nodes
+    scores = np.linspace(-8.5, 8.5, 8001)
+    density = np.exp(-(scores**2) / 2)
+    return Nodes(law.mixing_quantile(scores), density / density.sum())
