@@ -16,7 +16,9 @@ def checked(name: str, values: ArrayLike, low: float = 0, high: float = np.inf) 
     array = np.atleast_1d(np.asarray(values, dtype=np.float64))
     if not array.size:
         raise InputError(f"{name} is empty")
-    for place in np.argwhere(~(np.isfinite(array) & (array >= low) & (array <= high)))[:1]:
+    good = np.isfinite(array) & (array >= low) & (array <= high)
+    if not good.all():
+        place = tuple(np.argwhere(~good)[0])
         where = f" at position {place[0]}" if array.size > 1 else ""
-        raise InputError(f"{name}{where} is {array[tuple(place)]:g}; it must be a number from {low:g} to {high:g}")
+        raise InputError(f"{name}{where} is {array[place]:g}; it must be a number from {low:g} to {high:g}")
     return array

@@ -33,7 +33,9 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
 def thread_count(threads: int | None) -> int:
     """The threads asked for, or every core that this process may use."""
     if threads is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        if hasattr(os, "sched_getaffinity"):  # not on macOS or Windows
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
     if threads < 1:
         raise InputError(f"threads is {threads}; it must be at least 1")
     return threads

@@ -8,7 +8,10 @@ from .compiled import kernel
 
 @kernel()
 def read_percentiles(table: Floats, shares: Floats) -> Floats:
-    """Read a table at shares from 0 to 1 of its length. In ordered values, that is their percentiles."""
+    """The table's values at shares from 0 to 1 of its length: shape (shares,). A share beyond an end reads that end.
+
+    If the table holds a sample in rising order, these are the sample's percentiles.
+    """
     found = np.empty(len(shares))
     last = len(table) - 1
     for draw in range(len(shares)):

@@ -6,4 +6,6 @@ import numpy as np
 
 
 def stream(seed: int, name: str) -> np.random.Generator:
-    return np.random.default_rng(int.from_bytes(blake2b(f"{seed}:{name}".encode(), digest_size=16).digest()))
+    """The generator for this name under this seed. It gives the same draws in every process."""
+    digest = blake2b(f"{seed}:{name}".encode(), digest_size=16).digest()
+    return np.random.default_rng(int.from_bytes(digest))

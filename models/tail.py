@@ -25,6 +25,7 @@ class Tail:
 
 
 def check_confidence(confidence: float) -> float:
+    """The confidence level, if it lies strictly between 0 and 1."""
     if not 0 < confidence < 1:
         raise InputError(f"confidence is {confidence}; it must be a fraction between 0 and 1, such as 0.99")
     return confidence
@@ -42,21 +43,41 @@ def tail(losses: ArrayLike, confidence: float, probabilities: ArrayLike | None =
     loss = np.asarray(losses, dtype=np.float64)
     if loss.ndim == 0 or loss.shape[-1] == 0 or not np.isfinite(loss).all():
         raise InputError("losses must be one or more finite numbers")
-    count = loss.shape[-1]
     if probabilities is None:
-        mass = np.broadcast_to(1 / count, loss.shape)
-        rank = max(count - 1 - int(size * count * (1 + _ROUNDING)), 0)
-        var = np.partition(loss, rank, axis=-1)[..., rank : rank + 1]
+        mass = np.broadcast_to(1 / loss.shape[-1], loss.shape)
+        var = _var_of_equal_outcomes(loss, size)
     else:
         mass = np.broadcast_to(np.asarray(probabilities, dtype=np.float64), loss.shape)
         if not (mass >= 0).all():
             raise InputError("probabilities must be numbers of at least 0")
-        worst_first = np.argsort(-loss, axis=-1, kind="stable")  # linear in time if they come in order
-        reached = np.cumsum(np.take_along_axis(mass, worst_first, -1), axis=-1)
-        boundary = np.minimum((reached <= size * (1 + _ROUNDING)).sum(-1, keepdims=True), count - 1)
-        var = np.take_along_axis(loss, np.take_along_axis(worst_first, boundary, -1), -1)
+        var = _var_of_weighted_outcomes(loss, mass, size)
+    weights = _tail_weights(loss, mass, var, size)
+    # Indexing by () turns the VaR of a single distribution into a scalar, and leaves an array as it is.
+    return Tail(var=var[..., 0][()], cvar=(weights * loss).sum(axis=-1), weights=weights)
+
+
+def _var_of_equal_outcomes(loss: Floats, size: float) -> Floats:
+    """The worst loss that does not fit wholly in a tail of probability ``size``: shape (..., 1)."""
+    count = loss.shape[-1]
+    wholly_inside = int(size * count * (1 + _ROUNDING))
+    rank = max(count - 1 - wholly_inside, 0)
+    return np.partition(loss, rank, axis=-1)[..., rank : rank + 1]
+
+
+def _var_of_weighted_outcomes(loss: Floats, mass: Floats, size: float) -> Floats:
+    """The same, where each outcome has the probability ``mass``."""
+    worst_first = np.argsort(-loss, axis=-1, kind="stable")  # linear in time if they come in order
+    reached = np.cumsum(np.take_along_axis(mass, worst_first, axis=-1), axis=-1)
+    wholly_inside = (reached <= size * (1 + _ROUNDING)).sum(axis=-1, keepdims=True)
+    rank = np.minimum(wholly_inside, loss.shape[-1] - 1)
+    boundary = np.take_along_axis(worst_first, rank, axis=-1)
+    return np.take_along_axis(loss, boundary, axis=-1)
+
+
+def _tail_weights(loss: Floats, mass: Floats, var: Floats, size: float) -> Floats:
+    """Outcomes beyond VaR count in full. Those tied at VaR fill what is left of the tail, pro rata."""
     beyond = np.where(loss > var, mass, 0.0)
     tied = np.where(loss == var, mass, 0.0)
-    left = np.maximum(size - beyond.sum(-1, keepdims=True), 0.0)
-    weights = (beyond + tied * (left / np.maximum(tied.sum(-1, keepdims=True), np.finfo(float).tiny))) / size
-    return Tail(var[..., 0][()], (weights * loss).sum(-1), weights)
+    left_to_fill = np.maximum(size - beyond.sum(axis=-1, keepdims=True), 0.0)
+    all_tied = np.maximum(tied.sum(axis=-1, keepdims=True), np.finfo(float).tiny)
+    return (beyond + tied * (left_to_fill / all_tied)) / size
