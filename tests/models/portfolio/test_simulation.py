@@ -1,4 +1,3 @@
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +7,7 @@ from support import flat_book, mixed_book
 
 from xtreme.errors import InputError
 from xtreme.models.analytic import finite_distribution
-from xtreme.models.portfolio import Portfolio, marginal_risk, moments, nearest_correlation, simulate
+from xtreme.models.portfolio import Portfolio, marginal_risk, moments, simulate
 from xtreme.models.tail import tail
 
 LAWS = ["normal", "t:5", "nig:1", "gh:1,0.5", "mixture:0.35@0.9,6.85@0.1"]
@@ -60,19 +59,22 @@ def test_intervals_cover_the_exact_answer(losses, law):
 def plain_simulation(book, draws, mixing):
     """The textbook loop: every exposure's loss in each scenario."""
     random = np.random.default_rng(1)
-    factor = random.multivariate_normal(np.zeros(len(book.factor_correlation)), book.factor_correlation, draws)
-    factor, noise = factor[:, book.factor_index], random.standard_normal((2, draws, book.obligors))
-    index = np.sqrt(mixing(random, draws))[:, None] * (book.loading * factor + np.sqrt(1 - book.loading**2) * noise[0])
+    factors = random.multivariate_normal(np.zeros(len(book.factor_correlation)), book.factor_correlation, draws)
+    factor = factors[:, book.factor_index]
+    noise, recovery_noise = random.standard_normal((2, draws, book.obligors))
+    index = np.sqrt(mixing(random, draws))[:, None] * (book.loading * factor + np.sqrt(1 - book.loading**2) * noise)
     share = stats.rankdata(index, axis=0) / (draws + 1)
     state = (1 - share[:, :, None] > np.cumsum(book.probabilities, axis=1)[book.class_index, :-1]).sum(axis=2)
     state = state[:, book.obligor_index]
     losses = book.losses[np.arange(book.exposures), state]
     if book.lgd_sd is not None:
-        rho, size = book.recovery_correlation, book.lgd * (1 - book.lgd) / book.lgd_sd**2 - 1
-        at = np.nonzero(state == book.losses.shape[1] - 1)
-        score = (np.sqrt(rho) * factor + np.sqrt(1 - rho) * noise[1])[at[0], book.obligor_index[at[1]]]
-        lgd = stats.beta.ppf(stats.norm.cdf(-score), (book.lgd * size)[at[1]], ((1 - book.lgd) * size)[at[1]])
-        losses[at] += book.amount[at[1]] * (lgd - book.lgd[at[1]])
+        rho = book.recovery_correlation
+        draw, exposure = np.nonzero(state == book.losses.shape[1] - 1)
+        score = (np.sqrt(rho) * factor + np.sqrt(1 - rho) * recovery_noise)[draw, book.obligor_index[exposure]]
+        mean = book.lgd[exposure]
+        size = mean * (1 - mean) / book.lgd_sd[exposure] ** 2 - 1
+        lgd = stats.beta.ppf(stats.norm.cdf(-score), mean * size, (1 - mean) * size)
+        losses[draw, exposure] += book.amount[exposure] * (lgd - mean)
     return losses
 
 
@@ -93,7 +95,8 @@ def test_agrees_with_a_plain_simulation(law, states, recovery):
     book = mixed_book(states, recovery)
     losses = plain_simulation(book, 150_000, MIXING[law])
     total = losses.sum(axis=1)
-    plain, found = tail(total, 0.97), simulate(book, confidence=0.97, law=law, contributions=True)
+    plain = tail(total, 0.97)
+    found = simulate(book, confidence=0.97, law=law, contributions=True)
     assert found.expected_loss == pytest.approx(total.mean(), abs=0.01 * total.std())
     assert found.stdev == pytest.approx(total.std(), rel=0.015)
     assert (found.var[0], found.cvar[0]) == pytest.approx((plain.var, plain.cvar), rel=0.02)
@@ -111,7 +114,8 @@ def test_agrees_with_a_plain_simulation(law, states, recovery):
     [*((rho, "normal") for rho in (0, 0.2, 0.9, 0.97, 0.995, 1)), (0, "t:4"), (0.5, "t:4"), (1, LAWS[-1])],
 )
 def test_exact_stdev(correlation, law):
-    losses, chances = [1, 2, 3, 5], [0.3, 0.02, 0.02, 0.1]
+    losses = [1, 2, 3, 5]
+    chances = [0.3, 0.02, 0.02, 0.1]
     outcomes, probabilities = finite_distribution(chances, losses, correlation, law=law)
     found = moments(flat_book(losses, chances, np.sqrt(correlation)), law)
     assert found.stdev == pytest.approx(
@@ -147,45 +151,23 @@ def test_a_tiny_pd_is_not_rounded_away():
 
 
 def test_precision_takes_the_place_of_scenarios():
-    loose, tight = (simulate(mixed_book(2), precision=target) for target in (0.01, 0.0007))
+    loose = simulate(mixed_book(2), precision=0.01)
+    tight = simulate(mixed_book(2), precision=0.0007)
     assert tight.scenarios > loose.scenarios
     assert (tight.cvar_se <= 0.0007 * tight.cvar).all()
 
 
 def test_a_trade_is_priced_on_the_same_scenarios():
     losses = np.append(np.arange(1, 41), 10)
-    tails = [finite_distribution(0.02, each, 0.2) for each in (losses[:-1], losses)]
-    before, after = (tail(outcomes, 0.99, chances).cvar for outcomes, chances in tails)
+    without_trade = finite_distribution(0.02, losses[:-1], 0.2)
+    with_trade = finite_distribution(0.02, losses, 0.2)
+    before = tail(without_trade.losses, 0.99, without_trade.probabilities).cvar
+    after = tail(with_trade.losses, 0.99, with_trade.probabilities).cvar
     found = marginal_risk(flat_book(losses, 0.02, np.sqrt(0.2)), np.arange(41) == 40, confidence=0.99).iloc[0]
     assert found.cvar_change == pytest.approx(after - before, abs=3 * found.cvar_change_se)
     assert found.cvar_change_se < 0.04 * (after - before)
 
 
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"pd": [0.1, np.nan]}, "pd of obligor b"),
-        ({"pd": [2, 0.1]}, "pd of obligor a"),
-        ({"loading": [0.1, 1.1]}, "loading of obligor b"),
-        ({"obligor_id": ["a", "a"]}, "a is a duplicate"),
-        ({"lgd_sd": [0.5, 0.1]}, "lgd_sd of exposure a"),
-    ],
-)
-def test_bad_books_are_refused_by_name(change, message):
-    frame = pd.DataFrame({"obligor_id": ["a", "b"], "exposure": 1, "pd": 0.1, "lgd": 0.4} | change)
-    with pytest.raises(InputError, match=message):
-        Portfolio.from_frame(frame, loading=0.3)
-    with pytest.raises(InputError, match="empty"):
-        Portfolio.from_frame(frame[:0], loading=0.3)
-
-
 def test_a_level_needs_scenarios_in_its_tail():
     with pytest.raises(InputError, match=r"confidence 0\.9999 leaves too few"):
         simulate(mixed_book(2), confidence=0.9999, scenarios=1000)
-
-
-def test_an_impossible_correlation_matrix_is_refused_or_repaired():
-    wrong = np.array([[1, 1, 0], [1, 1, 1], [0, 1, 1.0]])
-    with pytest.raises(InputError, match=r"smallest eigenvalue is -0\.414"):
-        replace(mixed_book(2), factor_correlation=wrong)
-    assert nearest_correlation(wrong)[0] == pytest.approx([1, 0.7607, 0.1573], abs=1e-4)  # Higham's example

@@ -18,7 +18,8 @@ def cluster():
 
 
 def test_the_same_bits_though_a_worker_is_killed(cluster):
-    book, killed = flat_book(np.arange(1, 6000), 0.02, 0.4), []
+    book = flat_book(np.arange(1, 6000), 0.02, 0.4)
+    killed = []
     options = {"scenarios": 400_000, "law": "t:5", "contributions": True}
     here = xtreme.simulate(book, **options)
 
@@ -35,7 +36,8 @@ def test_the_same_bits_though_a_worker_is_killed(cluster):
 
 
 def test_a_backfill_spreads_dates_over_workers(cluster, new_database):
-    db, span = new_database("postgres"), ["--from", "2008-10-01", "--to", "2008-12-31", "--format", "csv", *QUICKLY]
+    db = new_database("postgres")
+    span = ["--from", "2008-10-01", "--to", "2008-12-31", "--format", "csv", *QUICKLY]
     load(db)
     there = cli("backfill", "--db", db, *span, "--cluster", cluster.scheduler_address).rows
     here = cli("backfill", "--db", db, *span, "--label", "local").rows

@@ -12,9 +12,12 @@ from xtreme.models.portfolio.layout import lay_out
 from xtreme.models.portfolio.scenarios import Scenarios, block_losses, block_sums
 
 
-def plain_uniforms(keys, counter, multiplier):
-    x = (counter ^ keys[:, :1]) * np.uint32(0x9E3779B1)
-    return ((((x ^ (x >> 16)) + keys[:, 1:]) * multiplier).view(np.int32) + 0.5) / 2**32 + 0.5
+def plain_uniforms(keys, inputs):
+    """(obligors, scenarios): the draws, from 0 to 1."""
+    bits = (inputs.counter ^ keys[:, :1]) * np.uint32(0x9E3779B1)
+    bits = bits ^ (bits >> 16)
+    bits = (bits + keys[:, 1:]) * inputs.multiplier
+    return (bits.view(np.int32) + 0.5) / 2**32 + 0.5
 
 
 def test_normal_cdf():
@@ -27,17 +30,19 @@ def test_normal_cdf():
 
 @pytest.mark.parametrize("states", [2, 3, 8, 18])
 def test_losses_and_sums(states):
-    book, law = mixed_book(states), parse_law("t:5")
+    book = mixed_book(states)
+    law = parse_law("t:5")
     layout = lay_out(book, law)
     block = Scenarios(layout.root, law, 3, 2048).block(5, 1500)
-    factors, inverse_scale, counter, multiplier = block.kernel_inputs
-    groups, keys = layout.groups, np.column_stack([layout.keys >> np.uint64(32), layout.keys]).astype(np.uint32)
-    a = groups.loading[:, None, None]
-    scores = groups.thresholds[:, :, None] * inverse_scale - a * factors[groups.factor, None]
-    chances = ndtr(scores / np.sqrt(np.maximum(1 - a**2, 1e-24)))[groups.of_obligor]
-    state = (plain_uniforms(keys, counter, multiplier)[:, None] < chances).sum(axis=1)
+    inputs = block.kernel_inputs
+    groups = layout.groups
+    keys = np.column_stack([layout.keys >> np.uint64(32), layout.keys]).astype(np.uint32)
+    loading = groups.loading[:, None, None]
+    scores = groups.thresholds[:, :, None] * inputs.inverse_scale - loading * inputs.factors[groups.factor, None]
+    chances = ndtr(scores / np.sqrt(np.maximum(1 - loading**2, 1e-24)))[groups.of_obligor]
+    state = (plain_uniforms(keys, inputs)[:, None] < chances).sum(axis=1)
     losses = np.take_along_axis(book.losses, state[book.obligor_index], axis=1)
-    agree = abs(block_losses(layout.rows()[0], block) - losses.sum(axis=0)) < (1e-12 if states == 2 else 1e-4)
+    agree = abs(block_losses(layout.rows().rows, block) - losses.sum(axis=0)) < (1e-12 if states == 2 else 1e-4)
     assert (~agree).sum() <= states // 6  # a draw within a millionth of a limit may fall on either side
     weights = np.random.default_rng(0).random((2, 1500)).round() * block.weights * agree
     rows, order = layout.rows(by_exposure=True)
@@ -47,8 +52,8 @@ def test_losses_and_sums(states):
 def test_the_stream_is_uniform_and_uncorrelated():
     layout = lay_out(flat_book(np.ones(600), 0.1, 0), NORMAL)
     scenarios = Scenarios(layout.root, NORMAL, 0, 1024)
-    keys = layout.rows()[0].keys
-    draws = np.hstack([plain_uniforms(keys, *scenarios.block(number, 1024).kernel_inputs[2:]) for number in range(2)])
+    keys = layout.rows().rows.keys
+    draws = np.hstack([plain_uniforms(keys, scenarios.block(number, 1024).kernel_inputs) for number in range(2)])
     assert stats.kstest(draws.ravel(), "uniform").pvalue > 0.001
     for values in (draws, draws.T, abs(draws - 0.5), draws < 0.3):
         scores = np.corrcoef(values)[np.triu_indices(len(values), 1)] * np.sqrt(values.shape[1])
@@ -59,7 +64,8 @@ def test_the_stream_is_uniform_and_uncorrelated():
 
 def test_scrambled_points_are_stratified_and_differ_by_block():
     scenarios = Scenarios(np.eye(6), NORMAL, 0, 256)
-    first, second = (ndtr(scenarios.block(number, 256).normals[1:]) for number in range(2))
+    first = ndtr(scenarios.block(0, 256).normals[1:])
+    second = ndtr(scenarios.block(1, 256).normals[1:])
     assert (np.sort(first * 256).astype(int) == np.arange(256)).all()
     assert not np.isin(first, second).any()
     corners = [ndtr(scenarios.block(number, 1).normals[1:, 0]) for number in range(1000)]
