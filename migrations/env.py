@@ -1,6 +1,45 @@
-"""Run by Alembic, inside the transaction that ``store.revisions.upgrade`` has begun."""
+"""Run by Alembic: for ``xtreme db upgrade``, which hands it a connection, or for the plain ``alembic`` command."""
 
+import sqlalchemy as sa
 from alembic import context
+from alembic.util import CommandError
 
-context.configure(connection=context.config.attributes["connection"], transactional_ddl=True, render_as_batch=True)
-context.run_migrations()
+from xtreme.errors import XtremeError
+from xtreme.settings import load_settings
+from xtreme.store.database import Database
+from xtreme.store.revisions import back_up_if_old, changing_schema
+from xtreme.store.schema.tables import METADATA
+
+
+def run_on(connection: sa.Connection) -> None:
+    """Let Alembic's command do its work, within the connection's transaction."""
+    context.configure(connection=connection, target_metadata=METADATA, transactional_ddl=True, render_as_batch=True)
+    context.run_migrations()
+
+
+def run_plain_command() -> None:
+    """Find the database as ``xtreme`` does. An upgrade gets the backup, lock and views of ``xtreme db upgrade``."""
+    options = context.config.cmd_opts
+    command = options.cmd[0].__name__ if options else "upgrade"
+    if command == "downgrade":
+        raise CommandError("revisions only go forward. To go back, restore the backup made before the upgrade")
+    if context.is_offline_mode():
+        raise CommandError("--sql is not offered, since an upgrade also makes the views anew; run it without")
+
+    address = context.get_x_argument(as_dictionary=True).get("db") or load_settings().db
+    with Database(address) as db:
+        if command == "upgrade":
+            copy = back_up_if_old(db)
+            if copy:
+                context.config.print_stdout("Backed up to %s", copy)
+        with changing_schema(db) if command in ("upgrade", "stamp") else db.reading() as connection:
+            run_on(connection)
+
+
+if "connection" in context.config.attributes:
+    run_on(context.config.attributes["connection"])
+else:
+    try:
+        run_plain_command()
+    except XtremeError as error:  # Alembic prints its own kind of error without a traceback
+        raise CommandError(str(error)) from error

@@ -1,18 +1,22 @@
 """Opening, creating and upgrading a database."""
 
-from contextlib import closing
+import shlex
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import sqlalchemy as sa
 
 from ..errors import InputError
-from .database import Database
+from .admin import backup
+from .database import Database, now
 from .locks import locked
 from .schema.views import VIEWS
 
 _SCRIPTS = Path(__file__).parent.parent / "migrations"
 REVISIONS = sorted(path.name[1:5] for path in (_SCRIPTS / "versions").glob("r[0-9][0-9][0-9][0-9]_*.py"))
 """Read from the files' names, because importing Alembic would slow every command."""
+LATEST = REVISIONS[-1]
 
 
 def revision_of(db: Database) -> str | None:
@@ -20,34 +24,59 @@ def revision_of(db: Database) -> str | None:
     if db.path and not db.path.exists():
         return None
     with db.reading() as connection:
-        if not sa.inspect(connection).has_table("alembic_version"):
-            return None
-        revision = connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        revision = _stored_revision(connection)
     if revision is not None and revision not in REVISIONS:
         raise InputError(
             f"{db} has the schema revision {revision}, which is from a newer release or another program; this release "
-            f"knows up to {REVISIONS[-1]}. It was left untouched. Upgrade Xtreme Credit to open it"
+            f"knows up to {LATEST}. It was left untouched. Upgrade Xtreme Credit to open it"
         )
     return revision
 
 
-def open_database(address: str, create: bool = False) -> Database:
-    db = Database(address)
+def is_ready(db: Database) -> bool:
+    """Whether it has this release's schema, and not none at all. Any other schema is refused."""
     revision = revision_of(db)
-    if revision is None and create:
+    if revision not in (None, LATEST):
+        raise InputError(_how_to_upgrade(db))
+    return revision == LATEST
+
+
+def open_database(address: str, create: bool = False) -> Database:
+    """The database at a file's path or a postgresql:// URL. With ``create`` it is made if there is none."""
+    db = Database(address)
+    if not is_ready(db):
+        if not create:
+            raise InputError(
+                f"there is no Xtreme Credit database at {db}. Import your files first, or name one with --db"
+            )
         upgrade(db)
-    elif revision is None:
-        raise InputError(f"there is no Xtreme Credit database at {db}. Import your files first, or name one with --db")
-    elif revision != REVISIONS[-1]:
-        raise InputError(f"{db} was written by an earlier release. Run `xtreme db upgrade`")
     return db
 
 
+def back_up_if_old(db: Database) -> Path | None:
+    """Copy a SQLite file of an earlier release to a dated name beside it, and return that."""
+    revision = revision_of(db)
+    if db.path is None or revision in (None, LATEST):
+        return None
+    copy = db.path.with_name(f"{db.path.name}.{revision}-{now():%Y%m%dT%H%M%S}.backup")
+    backup(db, copy)
+    return copy
+
+
 def upgrade(db: Database, target: str = "head") -> None:
-    """Bring the schema up to date in one transaction."""
+    """Make the schema, or bring it up to date."""
     from alembic import command
     from alembic.config import Config
 
+    with changing_schema(db) as connection:
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
+        command.upgrade(config, target)
+
+
+@contextmanager
+def changing_schema(db: Database) -> Iterator[sa.Connection]:
+    """One transaction for revisions to run in. If they reach the latest, it ends by making the views anew."""
     if db.path and not db.path.parent.is_dir():
         raise InputError(f"the folder of {db} does not exist")
     with locked(db, "schema"):
@@ -55,14 +84,39 @@ def upgrade(db: Database, target: str = "head") -> None:
             with db.explained(), closing(db.engine.raw_connection()) as raw:
                 raw.cursor().execute("PRAGMA journal_mode = WAL")
         with db.writing() as connection:
-            config = Config(attributes={"connection": connection})
-            config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
-            if db.path:
+            before = _stored_revision(connection)
+            if db.path:  # SQLite cannot rebuild a table under a view
                 for name in reversed(VIEWS):
                     connection.exec_driver_sql(f"DROP VIEW IF EXISTS {name}")
-            command.upgrade(config, target)
-            if target in ("head", REVISIONS[-1]):
+            yield connection
+            after = _stored_revision(connection)
+            if after == before:
+                connection.rollback()  # nothing was to be done, so the views stay as they were
+            elif after == LATEST:
                 _make_views(connection)
+
+
+def _stored_revision(connection: sa.Connection) -> str | None:
+    if not sa.inspect(connection).has_table("alembic_version"):
+        return None
+    return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+
+
+def _how_to_upgrade(db: Database) -> str:
+    url = db.url
+    address = str(db)
+    if db.path is None:
+        bare = sa.URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
+        address = bare.difference_update_query(["password"]).render_as_string()
+    option = f"--db {shlex.quote(address)}"
+    lines = [
+        f"{db} was written by an earlier release, and was left untouched. To open it with this one, run:",
+        f"    xtreme db upgrade {option}",
+        f"The earlier release cannot open it afterwards, so back it up first: xtreme db backup {option}",
+    ]
+    if url.password or "password" in url.query:
+        lines.append("The password is left out here: put it back in the address, or in PGPASSWORD.")
+    return "\n".join(lines)
 
 
 def _make_views(connection: sa.Connection) -> None:

@@ -3,15 +3,15 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any
 
 import pandas as pd
 import sqlalchemy as sa
 
+from ..builds import Build, this_build
 from ..errors import InputError, TransientError
-from ..version import __version__
 from .bulk import typed, write
 from .database import Database, now
 from .loads import LOAD_TURN
@@ -20,10 +20,13 @@ from .schema.tables import LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, 
 
 Frames = Mapping[str, pd.DataFrame]
 _DIED = "the process died, or lost its connection, before the run ended"
+_LARGEST_ID = 2**31 - 1
 
 
 @dataclass(frozen=True)
 class Run:
+    """A row of v_runs."""
+
     run_id: int
     as_of: date
     label: str
@@ -33,22 +36,32 @@ class Run:
     version: str
     fingerprint: str
     pruned: int
+    build: str | None
+    libraries: str | None
+
+    @property
+    def made_by(self) -> Build:
+        """The code and the libraries that computed it."""
+        return Build(self.version, self.build, self.libraries)
 
 
 def find_runs(
     db: Database, latest: bool = True, limit: int | None = None, before: date | None = None, **equal: Any
 ) -> list[Run]:
     """Runs with these values, newest date first. ``latest`` keeps those that the views show."""
-    query = sa.select(*(RUNS.c[name] for name in Run.__annotations__)).filter_by(**equal)
-    query = query.join(LATEST_RUNS, LATEST_RUNS.c.run_id == RUNS.c.run_id) if latest else query
-    query = query.where(RUNS.c.as_of < before) if before else query
+    query = sa.select(*(RUNS.c[field.name] for field in fields(Run))).filter_by(**equal)
+    if latest:
+        query = query.join(LATEST_RUNS, LATEST_RUNS.c.run_id == RUNS.c.run_id)
+    if before:
+        query = query.where(RUNS.c.as_of < before)
     with db.reading() as connection:
         rows = connection.execute(query.order_by(RUNS.c.as_of.desc(), RUNS.c.run_id.desc()).limit(limit))
         return [Run(*row) for row in rows]
 
 
 def get_run(db: Database, run_id: int) -> Run:
-    found = find_runs(db, latest=False, run_id=run_id) if 0 < run_id < 2**31 else []
+    """A run that has results, whether or not a later one has taken its place."""
+    found = find_runs(db, latest=False, run_id=run_id) if 0 < run_id <= _LARGEST_ID else []
     if not found:
         raise InputError(f"there is no run {run_id}; see v_runs")
     if found[0].status != "succeeded":
@@ -59,23 +72,29 @@ def get_run(db: Database, run_id: int) -> Run:
 def read_result(db: Database, name: str, owner_id: int, **equal: Any) -> pd.DataFrame:
     """The stored rows of one run, study or backtest, in key order."""
     result = RESULTS[name]
-    rules = "".join(f" AND {column} = :{column}" for column in equal)
-    query = f"SELECT * FROM {result.table} WHERE {result.owner}_id = :owner{rules}"
-    rows = db.frame(query, owner=owner_id, **equal).sort_values([c.name for c in result.key], ignore_index=True)
+    query = f"SELECT * FROM {result.table} WHERE {result.owner}_id = :owner{_and_equal(equal)}"
+    key = [column.name for column in result.key]
+    rows = db.frame(query, owner=owner_id, **equal).sort_values(key, ignore_index=True)
     return typed(rows, result.key, result.values)
 
 
 def read_runs(db: Database, name: str, run_ids: Mapping[date, int], **equal: Any) -> pd.DataFrame:
     """The stored rows of several runs, each under its date in the column as_of."""
     result = RESULTS[name]
-    rules = "".join(f" AND {column} = :{column}" for column in equal)
-    listed, order = ", ".join(map(str, [0, *run_ids.values()])), ", ".join(column.name for column in result.key)
-    rows = db.frame(f"SELECT * FROM {result.table} WHERE run_id IN ({listed}){rules} ORDER BY run_id, {order}", **equal)
+    listed = ", ".join(map(str, run_ids.values())) or "NULL"
+    key = ", ".join(column.name for column in result.key)
+    query = f"SELECT * FROM {result.table} WHERE run_id IN ({listed}){_and_equal(equal)} ORDER BY run_id, {key}"
+    rows = db.frame(query, **equal)
     days = {run_id: day for day, run_id in run_ids.items()}
     return typed(rows, result.key, result.values).assign(as_of=rows["run_id"].map(days).astype(object))
 
 
+def _and_equal(values: Mapping[str, Any]) -> str:
+    return "".join(f" AND {column} = :{column}" for column in values)
+
+
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
+    """The settings that the run had, with its stress and sample if it had any."""
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
 
 
@@ -91,6 +110,7 @@ def date_lock(db: Database, as_of: date, label: str, wait: float = 3600) -> Iter
 
 
 def mark_dead_runs(db: Database) -> None:
+    """Fail each run that is marked running though nobody holds its lock. Taking the lock does that."""
     for run in find_runs(db, latest=False, status="running"):
         with suppress(Busy), date_lock(db, run.as_of, run.label, wait=0):
             pass
@@ -103,9 +123,15 @@ def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:
             write(connection, RESULT_TABLES[name], frame.sort_values(key), **owner)
 
 
+def _build_columns() -> dict[str, str | None]:
+    build = this_build()
+    return {"version": build.version, "build": build.id, "libraries": build.libraries}
+
+
 def begin_run(db: Database, settings: Mapping[str, Any], **values: Any) -> int:
+    """Store a run as running, with its settings and these values of v_runs. Returns its id."""
     with db.writing() as connection:
-        row = RUNS.insert().values(**values, status="running", started_at=now(), version=__version__, pruned=0)
+        row = RUNS.insert().values(**values, **_build_columns(), status="running", started_at=now(), pruned=0)
         run_id = connection.execute(row.returning(RUNS.c.run_id)).scalar_one()
         listed = pd.DataFrame({"name": list(settings), "value": [json.dumps(value) for value in settings.values()]})
         _write_all(connection, {"run_settings": listed}, run_id=run_id)
@@ -144,10 +170,10 @@ def catalogue_matrices(db: Database, cells: pd.DataFrame, load_id: int) -> None:
 
 
 def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int:
-    """Store a study or a backtest whole."""
+    """Store a study or a backtest whole. Returns its id."""
     table = RUNS.metadata.tables[OWNERS[owner]]
     with db.writing() as connection:
-        row = table.insert().values(**values, created_at=now(), version=__version__)
+        row = table.insert().values(**values, **_build_columns(), created_at=now())
         number = connection.execute(row.returning(table.c[f"{owner}_id"])).scalar_one()
         _write_all(connection, frames, **{f"{owner}_id": number})
     return number
@@ -155,10 +181,12 @@ def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int
 
 def prune(db: Database, before: date) -> tuple[int, int]:
     """Remove the rows by obligor and exposure from runs dated before this. Returns how many runs and rows."""
-    runs, rows = find_runs(db, latest=False, before=before, status="succeeded", pruned=0), 0
+    runs = find_runs(db, latest=False, before=before, status="succeeded", pruned=0)
+    tables = [RESULT_TABLES[name] for name, result in RESULTS.items() if result.detail]
+    rows = 0
     for run in runs:
         with db.writing() as connection:
-            for name in (name for name, result in RESULTS.items() if result.detail):
-                rows += connection.execute(RESULT_TABLES[name].delete().filter_by(run_id=run.run_id)).rowcount
+            for table in tables:
+                rows += connection.execute(table.delete().filter_by(run_id=run.run_id)).rowcount
             connection.execute(RUNS.update().filter_by(run_id=run.run_id).values(pruned=1))
     return len(runs), rows

@@ -5,7 +5,6 @@ from datetime import date
 import sqlalchemy as sa
 
 from ...kinds import KINDS, Field, Kind
-from ...migrations.types import INTEGER, TEXT
 from .columns import Column, Result, columns, day, integer, text
 from .review_results import BACKTEST_RESULTS, STUDY_RESULTS
 from .run_results import RUN_RECORDS, RUN_RESULTS
@@ -16,10 +15,11 @@ EMPTY = {"text": "", "integer": 0, "number": 0.0, "date": date(1, 1, 1)}
 """What an optional key column holds when it is empty, since a key cannot be NULL. Views show NULL."""
 
 _TYPES: dict[str, sa.types.TypeEngine] = {
-    "text": TEXT,
+    # Byte order on PostgreSQL too, so that text sorts the same on both databases.
+    "text": sa.Text().with_variant(sa.Text(collation="C"), "postgresql"),
     "date": sa.Date(),
     "timestamp": sa.DateTime(),
-    "integer": INTEGER,
+    "integer": sa.BigInteger().with_variant(sa.Integer(), "sqlite"),
     "number": sa.Double(),
 }
 METADATA = sa.MetaData(
@@ -30,9 +30,15 @@ METADATA = sa.MetaData(
         "ck": "ck_%(table_name)s_%(constraint_name)s",
     }
 )
-_REFERENCES = {"load_id": "loads.load_id", "run_id": "runs.run_id", "study_id": "studies.study_id"}
-_REFERENCES |= {"backtest_id": "backtests.backtest_id"}
-_REFERENCES |= dict.fromkeys(("superseded_by", "last_load_id", "reverts"), "loads.load_id")
+_REFERENCES = {
+    "load_id": "loads.load_id",
+    "superseded_by": "loads.load_id",
+    "last_load_id": "loads.load_id",
+    "reverts": "loads.load_id",
+    "run_id": "runs.run_id",
+    "study_id": "studies.study_id",
+    "backtest_id": "backtests.backtest_id",
+}
 
 
 def _table(
@@ -43,16 +49,22 @@ def _table(
     linked: bool = True,
     numbered: bool = False,
 ) -> sa.Table:
-    """``linked`` is false for the bulkiest tables: PostgreSQL checks a foreign key row by row, at great cost."""
+    """A ``numbered`` table's key counts up by itself.
+
+    ``linked`` is false for the bulkiest tables: PostgreSQL checks a foreign key row by row, at great cost.
+    """
 
     def made(column: Column) -> sa.Column:
-        target = _REFERENCES.get(column.name) if linked and not (numbered and column in key) else None
+        is_own_number = numbered and column in key
+        foreign_keys = []
+        if linked and column.name in _REFERENCES and not is_own_number:
+            foreign_keys.append(sa.ForeignKey(_REFERENCES[column.name]))
         return sa.Column(
             column.name,
             _TYPES[column.type],
-            *([sa.ForeignKey(target)] if target else []),
+            *foreign_keys,
             primary_key=column in key,
-            autoincrement=numbered and column in key,
+            autoincrement=is_own_number,
             nullable=column.optional and column not in key,
         )
 
@@ -62,19 +74,31 @@ def _table(
 
 
 def input_column(field: Field) -> Column:
+    """An input kind's field as it is stored."""
     type_ = "text" if field.type == "rating" else field.type
     return Column(field.name, type_, field.meaning, field.unit, not field.required)
+
+
+def kind_key(kind: Kind) -> tuple[Column, ...]:
+    """The columns that identify a row of the kind."""
+    return tuple(input_column(field) for field in kind.fields if field.key)
+
+
+def kind_values(kind: Kind) -> tuple[Column, ...]:
+    """Its other columns."""
+    return tuple(input_column(field) for field in kind.fields if not field.key)
 
 
 def _input_table(kind: Kind) -> sa.Table:
     checks = []
     for field in kind.fields:
-        bounds = [(">=", field.low), (">", field.above), ("<=", field.high)]
-        if rule := " AND ".join(f"{field.name} {sign} {bound}" for sign, bound in bounds if bound is not None):
+        bounds = {">=": field.low, ">": field.above, "<=": field.high}
+        rule = " AND ".join(f"{field.name} {sign} {bound}" for sign, bound in bounds.items() if bound is not None)
+        if rule:
             empty = f" OR {field.name} = 0" if field.key and not field.required else ""
             checks.append(sa.CheckConstraint(rule + empty, name=field.name))
-    key = columns(*(input_column(field) for field in kind.fields if field.key), "load_id")
-    values = columns(*(input_column(field) for field in kind.fields if not field.key), SUPERSEDED_BY)
+    key = columns(*kind_key(kind), "load_id")
+    values = columns(*kind_values(kind), SUPERSEDED_BY)
     return _table(f"input_{kind.name}", key, values, *checks, linked=not kind.bulky)
 
 
@@ -83,6 +107,10 @@ def _result_table(result: Result) -> sa.Table:
 
 
 SUPERSEDED_BY = integer("superseded_by?", "The load that corrected or removed the row")
+_MADE_BY = columns(
+    text("build?", "A checksum of the code that made it; empty if release 0.1.0 did"),
+    text("libraries?", "The versions of Python and of the numerical libraries that it was made with"),
+)
 LOADS = _table(
     "loads",
     columns("load_id"),
@@ -130,6 +158,7 @@ RUNS = _table(
         "version",
         text("fingerprint", "A checksum of the settings and stress"),
         integer("pruned", "1 if the rows by obligor and exposure have been removed, else 0"),
+        *_MADE_BY,
     ),
     sa.CheckConstraint("status IN ('running', 'succeeded', 'failed')", name="status"),
     sa.Index(None, "status"),
@@ -149,13 +178,14 @@ STUDIES = _table(
         "label first_year last_year",
         text("step", "year, quarter or month"),
         "last_load_id created_at version",
+        *_MADE_BY,
     ),
     numbered=True,
 )
 BACKTESTS = _table(
     "backtests",
     columns("backtest_id"),
-    columns("label first_year last_year last_load_id created_at version"),
+    columns("label first_year last_year last_load_id created_at version", *_MADE_BY),
     numbered=True,
 )
 SCHEDULED = _table(
