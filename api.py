@@ -48,17 +48,49 @@ from .ratings import (
 from .settings import Settings, load_settings
 
 __all__ = [
-    "LETTER_SCALE", "NOTCH_SCALE", "Curve", "InputError", "LossDistribution", "Portfolio", "RatingHistory", "Scale",
-    "TransientError", "TransitionMatrix", "XtremeError", "analytic", "capital_buffer", "cycle_index", "diversification",
-    "equity_risk", "estimate_matrix", "fit_merton", "generator", "group_distance", "horizon_matrix", "horizon_values",
-    "import_data", "industry_factors", "marginal_risk", "migration_book", "mobility", "moments", "nearest_correlation",
-    "parse_law", "pd_term_structure", "pluto_tasche", "query", "risk_index", "run", "simulate", "solve_merton", "tail",
-    "tail_betas", "validation", "xtreme_q", "xtreme_s",
-]  # fmt: skip
-
-
-def _settings(db: str | Path | None, **changes: Any) -> Settings:
-    return load_settings().changed(**changes, **({"db": str(db)} if db else {}))
+    "LETTER_SCALE",
+    "NOTCH_SCALE",
+    "Curve",
+    "InputError",
+    "LossDistribution",
+    "Portfolio",
+    "RatingHistory",
+    "Scale",
+    "TransientError",
+    "TransitionMatrix",
+    "XtremeError",
+    "analytic",
+    "capital_buffer",
+    "cycle_index",
+    "diversification",
+    "equity_risk",
+    "estimate_matrix",
+    "fit_merton",
+    "generator",
+    "group_distance",
+    "horizon_matrix",
+    "horizon_values",
+    "import_data",
+    "industry_factors",
+    "marginal_risk",
+    "migration_book",
+    "mobility",
+    "moments",
+    "nearest_correlation",
+    "parse_law",
+    "pd_term_structure",
+    "pluto_tasche",
+    "query",
+    "risk_index",
+    "run",
+    "simulate",
+    "solve_merton",
+    "tail",
+    "tail_betas",
+    "validation",
+    "xtreme_q",
+    "xtreme_s",
+]
 
 
 def import_data(
@@ -69,28 +101,36 @@ def import_data(
     The options are those of ``xtreme import``: the dictionaries columns, values, where and units; and sheet,
     date_format, decimal, encoding, rates, rescale and skip_bad. What was inferred is kept in v_load_files.
     """
-    from .jobs.importing import files_in, import_sources
+    from .jobs.intake.checking import Request
+    from .jobs.intake.importing import files_in, import_sources
     from .sources import ReadOptions
 
-    sources = [source] if isinstance(source, pd.DataFrame) else files_in([Path(source)])[0]
-    return import_sources(_settings(db), [(each, kind, ReadOptions(**options)) for each in sources]).load_id
+    if isinstance(source, pd.DataFrame):
+        sources = [source]
+    else:
+        sources, _ = files_in([Path(source)])
+    requests = [Request(each, kind, ReadOptions(**options)) for each in sources]
+    return import_sources(_settings(db), requests).load_id
 
 
 def run(
-    as_of: date | str, *, book_as_of: date | str | None = None, label: str | None = None, db: str | Path | None = None,
+    as_of: date | str,
+    *,
+    book_as_of: date | str | None = None,
+    label: str | None = None,
+    db: str | Path | None = None,
     **settings: Any,
-) -> int:  # fmt: skip
-    """Compute and store one date, as ``xtreme run`` does. Returns the run's id."""
-    from .jobs.running import run_date
+) -> int:
+    """Compute and store one date, as ``xtreme run`` does. Further keywords are settings. Returns the run's id."""
+    from .jobs.night.recipe import Recipe
+    from .jobs.night.running import run_date
     from .store import open_database
 
-    try:
-        day, book_day = (given and date.fromisoformat(str(given)[:10]) for given in (as_of, book_as_of))
-    except ValueError as error:
-        raise InputError(f"as_of and book_as_of must be dates such as 2010-03-31: {error}") from None
+    day = _date(as_of) if as_of else date.today()
+    book_day = _date(book_as_of) if book_as_of else None
     chosen = _settings(db, **settings)
     with open_database(chosen.db) as database:
-        return run_date(database, chosen, day or date.today(), book_day or None, label)
+        return run_date(database, Recipe(chosen, day, book_day), label)
 
 
 def query(sql: str, *, db: str | Path | None = None, **parameters: Any) -> pd.DataFrame:
@@ -99,10 +139,24 @@ def query(sql: str, *, db: str | Path | None = None, **parameters: Any) -> pd.Da
     from .store.queries import QUERIES, prepared
     from .store.readonly import select
 
-    values = {
-        name: str(value) if sql in QUERIES or isinstance(value, date) else value for name, value in parameters.items()
-    }
     with open_database(_settings(db).db) as database:
-        sql, values = prepared(database, sql, values) if sql in QUERIES else (sql, values)
+        if sql in QUERIES:
+            sql, values = prepared(database, sql, {name: str(value) for name, value in parameters.items()})
+        else:
+            values = {name: str(value) if isinstance(value, date) else value for name, value in parameters.items()}
         with select(database, sql, values) as (names, batches):
             return pd.DataFrame([row for batch in batches for row in batch], columns=names)
+
+
+def _settings(db: str | Path | None, **changes: Any) -> Settings:
+    if db:
+        changes["db"] = str(db)
+    return load_settings().changed(**changes)
+
+
+def _date(given: date | str) -> date:
+    """A time of day is dropped."""
+    try:
+        return date.fromisoformat(str(given)[: len("2010-03-31")])
+    except ValueError as error:
+        raise InputError(f"as_of and book_as_of must be dates such as 2010-03-31: {error}") from None

@@ -13,22 +13,23 @@ from databases import BACKENDS, engine_of, scratch
 from timing import DATA, in_fresh_process, verdict
 
 import xtreme
-from xtreme.jobs.study import run_study
+from xtreme.jobs.review.periods import Period
+from xtreme.jobs.review.study import StudyPlan, run_study
 from xtreme.settings import Settings
 from xtreme.store import open_database
 
 PRICES = DATA / "us-book" / "prices.csv.gz"
-PERIODS = {"pre": (2000, 2006), "crisis": (2007, 2009), "post": (2010, 2012)}
+PERIODS = (Period("pre", 2000, 2006), Period("crisis", 2007, 2009), Period("post", 2010, 2012))
 
 
 def with_pandas(address: str) -> float:
     """On SQLite through the plain driver, which is pandas's fastest way."""
     started = time.perf_counter()
-    with closing(
-        engine_of(address).execution_options(isolation_level="READ COMMITTED").connect()
-        if "://" in address
-        else sqlite3.connect(address)
-    ) as connection:
+    if "://" in address:
+        connection = engine_of(address).execution_options(isolation_level="READ COMMITTED").connect()
+    else:
+        connection = sqlite3.connect(address)
+    with closing(connection):
         pd.read_csv(PRICES).to_sql("prices", connection, index=False, chunksize=100_000)
         connection.commit()
     return time.perf_counter() - started
@@ -44,7 +45,7 @@ def with_xtreme(address: str) -> float:
 def study(address: str) -> float:
     started = time.perf_counter()
     with open_database(address) as db:
-        run_study(db, Settings(), 2000, 2012, book_as_of=date(2015, 12, 31), periods=PERIODS)
+        run_study(db, Settings(), StudyPlan(2000, 2012, periods=PERIODS, book_as_of=date(2015, 12, 31)))
     return time.perf_counter() - started
 
 

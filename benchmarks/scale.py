@@ -42,7 +42,10 @@ def night(address: str) -> tuple[float, float]:
 
         return call
 
-    for owner, names in ((Inputs, "read prices latest_date"), (runs, "begin_run end_run catalogue_matrices")):
+    for owner, names in (
+        (Inputs, "read prices latest_date latest_price_date"),
+        (runs, "begin_run end_run catalogue_matrices"),
+    ):
         for name in names.split():
             setattr(owner, name, timed(getattr(owner, name)))
     started = time.perf_counter()

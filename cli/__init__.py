@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import InputError, XtremeError
-from . import analysis, data, matrix, nightly, operations, queries, simulation  # noqa: F401  each adds its commands
-from .app import app
+from . import audit, data, database, matrix, nightly, operations, queries, reviews, simulation  # noqa: F401
+from .app import app  # each of the modules above has added its commands to it
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -19,9 +19,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (XtremeError, OSError, MemoryError) as error:
-        log, text = logging.getLogger("xtreme"), str(error) or "out of memory"
-        if log.handlers:
-            log.error("Error: %s", text)
-        else:
-            print(f"Error: {text}", file=sys.stderr)
+        _print_error(str(error) or "out of memory")
         sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def _print_error(text: str) -> None:
+    log = logging.getLogger("xtreme")
+    if log.handlers:
+        log.error("Error: %s", text)
+    else:  # the settings, which say how to log, could not be read
+        print(f"Error: {text}", file=sys.stderr)

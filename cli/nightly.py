@@ -1,5 +1,7 @@
 """Commands that compute a date and show it."""
 
+import shlex
+from dataclasses import fields
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -7,20 +9,24 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import InputError
-from .app import BookAsOf, Format, Label, Style, app, command, day_option, pairs, progress_bar, say
+from .app import command, command_without_settings
+from .options import BookAsOf, Format, Label, Style, day_option, pairs
+from .terminal import progress_bar, say
 
 if TYPE_CHECKING:
     from ..settings import Settings
 
 StoredDate = Annotated[date | None, day_option(help="The stored run's date. Default: the latest.")]
-_NEXT = """
+_DEMO_STEPS = 185
+"""About how often the demo tells of its progress."""
+_AFTER_THE_DEMO = """
 The report: {report}
 
 Try next:
   xtreme sql --db {db} largest_contributors --param as_of=2008-12-31
   xtreme stress --db {db} --matrix-year 2009 --spread-multiple 2
   xtreme study --db {db} --from 2000 --to 2012 --period pre=2000:2006 --period crisis=2007:2009
-  xtreme import YOUR_FOLDER      (xtreme template KIND shows each file's columns)"""
+  xtreme import YOUR_FOLDER      ({samples} shows what each file holds)"""
 
 
 @command()
@@ -32,50 +38,55 @@ def run(
     style: Format = Style.table,
 ) -> None:
     """Compute and store the risk of one date."""
-    from ..jobs.reporting import summary
-    from ..jobs.running import run_date
-    from ..jobs.steps import STEPS
+    from ..jobs.night.flow import Night
+    from ..jobs.night.recipe import Recipe
+    from ..jobs.night.running import run_date
+    from ..jobs.review.reporting import summary
     from ..reports.summary import print_summary, warnings_of
     from ..reports.tables import print_frame
     from ..store import open_database
     from ..store.runs import get_run
 
     with open_database(settings.db) as db:
-        with progress_bar(len(STEPS) + 2) as progress:
-            run_id = run_date(db, settings, as_of or date.today(), book_as_of, label, progress)
+        with progress_bar(len(fields(Night)) + 2) as progress:  # each step, storing, and the correlations
+            run_id = run_date(db, Recipe(settings, as_of or date.today(), book_as_of), label, progress)
         found = summary(db, get_run(db, run_id))
     if style == Style.table:
         print_summary(found)
         return
     risk = found.table("portfolio_risk")
-    print_frame(
-        risk.assign(run_id=run_id, as_of=found.as_of, label=found.label)[["run_id", "as_of", "label", *risk]], style
-    )
-    for severity, text in warnings_of(found) if settings.log_format == "text" else ():
-        say(f"{severity.capitalize()}: {text}")
+    labelled = risk.assign(run_id=run_id, as_of=found.as_of, label=found.label)
+    print_frame(labelled[["run_id", "as_of", "label", *risk.columns]], style)
+    if settings.log_format == "text":  # a reader of JSON logs expects nothing else on stderr
+        for severity, text in warnings_of(found):
+            say(f"{severity.capitalize()}: {text}")
 
 
 @command()
 def stress(
     settings: "Settings",
     as_of: StoredDate = None,
-    base: Annotated[str | None, typer.Option(help="The label of the run to stress.")] = None,
-    label: Annotated[str | None, typer.Option(help="The label to store the stress under.")] = None,
+    base: Annotated[str | None, typer.Option(metavar="NAME", help="The label of the run to stress.")] = None,
+    label: Annotated[str | None, typer.Option(metavar="NAME", help="The label to store the stress under.")] = None,
     matrix_year: Annotated[
-        int | None, typer.Option(min=1801, max=2200, help="Use this year's PIT matrix on both bases.")
+        int | None, typer.Option(min=1801, max=2200, metavar="YEAR", help="Use this year's PIT matrix on both bases.")
     ] = None,
-    cycle_shift: Annotated[float, typer.Option(help="Move every threshold this many stdevs towards default.")] = 0.0,
-    spread_multiple: Annotated[float, typer.Option(help="Multiply every spread.")] = 1.0,
-    spread_add: Annotated[float, typer.Option(help="Add this fraction to every spread.")] = 0.0,
+    cycle_shift: Annotated[
+        float, typer.Option(metavar="STDEVS", help="Move every threshold this far towards default.")
+    ] = 0.0,
+    spread_multiple: Annotated[float, typer.Option(metavar="FACTOR", help="Multiply every spread.")] = 1.0,
+    spread_add: Annotated[float, typer.Option(metavar="FRACTION", help="Add this to every spread.")] = 0.0,
     downgrade: Annotated[list[str] | None, typer.Option(metavar="SECTOR=NOTCHES", help="Downgrade a sector.")] = None,
-    correlation_add: Annotated[float, typer.Option(help="Add this to every asset correlation.")] = 0.0,
+    correlation_add: Annotated[
+        float, typer.Option(metavar="FRACTION", help="Add this to every asset correlation.")
+    ] = 0.0,
     style: Format = Style.table,
 ) -> None:
-    """Run a stored date again under stress, and show it beside the base."""
-    from ..jobs.night import Stress
-    from ..jobs.running import chosen_run
-    from ..jobs.stress import beside_base, run_stress
-    from ..reports.tables import print_frame
+    """Run a stored date again under stress, beside its base."""
+    from ..jobs.night.stress import Stress
+    from ..jobs.review.stored import chosen_run, other_builds
+    from ..jobs.review.stress import beside_base, run_stress
+    from ..reports.tables import print_frame, print_named
     from ..store import open_database
 
     try:
@@ -87,27 +98,35 @@ def stress(
         stored = chosen_run(db, as_of, base)
         stressed = run_stress(db, settings, stored, scenario, label, progress)
         table = beside_base(db, settings, stored, stressed)
-    print_frame(
-        table,
-        style,
-        f"Run {stressed.run_id} ({stressed.label}) beside run {stored.run_id} ({stored.label}) of {stored.as_of}",
-    )
+
+    if style == Style.table:
+        title = (
+            f"Run {stressed.run_id} ({stressed.label}) beside run {stored.run_id} ({stored.label}) of {stored.as_of}"
+        )
+        print_named(table, title)
+    else:
+        print_frame(table, style)
     if table["repricing"].any():
-        say("\nrepricing is the value that the stress takes at once. cvar_change_pct includes it.")
+        say("\nRepricing is the value that the stress takes at once. The change in CVaR includes it.")
+    if other_builds([stored]):
+        say(
+            f"\nThe base was made by another build or with other libraries: Xtreme Credit {stored.made_by}. Unless "
+            f"`xtreme replay {stored.run_id}` finds it the same, part of the change is not the stress's."
+        )
 
 
 @command()
 def report(
     settings: "Settings",
-    out: Annotated[Path, typer.Option(help="The page. The workbook is written beside it.")] = Path(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The page. The workbook is written beside it.")] = Path(
         "xtreme-report.html"
     ),
     as_of: StoredDate = None,
     label: Label = None,
 ) -> None:
     """Write a run's report as one HTML page and an Excel workbook."""
-    from ..jobs.reporting import write_report
-    from ..jobs.running import chosen_run
+    from ..jobs.review.reporting import write_report
+    from ..jobs.review.stored import chosen_run
     from ..store import open_database
 
     with open_database(settings.db) as db, progress_bar() as progress:
@@ -115,28 +134,24 @@ def report(
     print(*paths, sep="\n")
 
 
-@app.command()
+@command_without_settings
 def demo(
-    folder: Annotated[Path, typer.Option(help="Where the demo keeps its own database and report.")] = Path(
-        "xtreme-demo"
-    ),
-    firms: Annotated[int, typer.Option(min=30, max=5000, help="How many firms to invent.")] = 380,
+    folder: Annotated[
+        Path, typer.Option("--folder", metavar="FOLDER", help="Where the demo keeps its files, database and report.")
+    ] = Path("xtreme-demo"),
+    firms: Annotated[int, typer.Option(min=30, max=5000, metavar="COUNT", help="How many firms to invent.")] = 380,
 ) -> None:
-    """Build a synthetic book, run it from 2000 to 2012, and show the results."""
-    import shlex
-
+    """Invent a synthetic book, run its years, and show the results."""
     from ..jobs.demo import run_demo
-    from ..jobs.reporting import summary
-    from ..jobs.running import chosen_run
     from ..reports.summary import print_summary
-    from ..reports.tables import print_frame
+    from ..reports.tables import print_named
     from ..seeds.published import BANK_RATES_CREDIT, CREDITMETRICS_CREDIT, DEFAULT_RATES_CREDIT
+    from ..seeds.samples import BOOK_FOLDER
 
     say(f"Inventing {firms} firms and running 13 year ends. The first time, this also compiles the kernels.")
-    with progress_bar(195) as progress:
-        db, paths, cycle = run_demo(folder, firms, progress)
-    with db:
-        print_summary(summary(db, chosen_run(db, None, None)))
-    print_frame(cycle, title="Through the cycle: the synthetic book beside US banks' real charge-offs")
+    with progress_bar(_DEMO_STEPS) as progress:
+        done = run_demo(folder, firms, progress)
+    print_summary(done.last_run)
+    print_named(done.cycle, "Through the cycle: the synthetic book beside US banks' real charge-offs")
     print(f"\nPublished figures: {CREDITMETRICS_CREDIT};\n{DEFAULT_RATES_CREDIT};\n{BANK_RATES_CREDIT}.")
-    print(_NEXT.format(report=paths[0], db=shlex.quote(str(folder / "demo.db"))))
+    print(_AFTER_THE_DEMO.format(report=done.page, db=shlex.quote(str(done.database)), samples=folder / BOOK_FOLDER))

@@ -7,12 +7,14 @@ import pandas as pd
 
 from ..errors import InputError
 from ..kinds import Field, Kind
+from ..models.analytic import basel_correlation
 from ..models.portfolio import LossDistribution, Portfolio, nearest_correlation, simulate
-from ..sources import ReadOptions, read_source
-from ..sources.formats.files import file_bytes, unpacked
+from ..sources import ReadOptions, file_bytes, read_source
+from ..sources.formats.files import unpacked
 from ..sources.formats.text import as_utf8, text_sheet
 from .logs import log
 
+_MOST_FAULTS = 20
 PORTFOLIO = Kind(
     "portfolio",
     "A default-mode book",
@@ -31,24 +33,37 @@ PORTFOLIO = Kind(
 
 
 def read_portfolio(path: Path, options: ReadOptions) -> pd.DataFrame:
+    """The file's rows, with those of PORTFOLIO's columns that it fills. Any fault refuses it."""
     reading = read_source(path, PORTFOLIO, options)
     if reading.faults:
-        raise InputError("\n".join(map(str, reading.faults[:20])))
+        raise InputError("\n".join(map(str, reading.faults[:_MOST_FAULTS])))
     if reading.notes:
         log.info("%s: %s", path, "; ".join(reading.notes))
     return reading.rows.dropna(axis=1, how="all")
 
 
-def with_trade(book: pd.DataFrame, trade: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
-    """Both as one book, and which rows are the trade's. A trade may add to an obligor that is there already."""
-    parts = [
-        rows.assign(exposure_id=f"{name}:" + rows.get("exposure_id", rows["obligor_id"]))
-        for name, rows in (("book", book), ("trade", trade))
-    ]
-    both = pd.concat(parts, ignore_index=True)
-    for name in {"sector", "loading"} & set(both):
-        both[name] = both[name].fillna(both.groupby("obligor_id")[name].transform("first"))
-    return both, np.arange(len(both)) >= len(book)
+def with_trade(book: pd.DataFrame, trade: pd.DataFrame) -> pd.DataFrame:
+    """Both as one book, with the column proposed true on the trade's rows.
+
+    A trade may add to an obligor that is there already, and then need not repeat its sector or loading.
+    """
+    both = pd.concat(
+        [_prefixed(book, "book:").assign(proposed=False), _prefixed(trade, "trade:").assign(proposed=True)],
+        ignore_index=True,
+    )
+    for name in ("sector", "loading"):
+        if name in both:
+            both[name] = both[name].fillna(both.groupby("obligor_id")[name].transform("first"))
+    return both
+
+
+def _prefixed(rows: pd.DataFrame, prefix: str) -> pd.DataFrame:
+    return rows.assign(exposure_id=prefix + rows.get("exposure_id", rows["obligor_id"]))
+
+
+def with_basel_loadings(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each obligor's loading as the root of Basel's corporate correlation at its PD."""
+    return rows.assign(loading=np.sqrt(basel_correlation(rows["pd"])))
 
 
 def factor_correlation(given: str, repair: bool) -> float | pd.DataFrame:
@@ -58,39 +73,46 @@ def factor_correlation(given: str, repair: bool) -> float | pd.DataFrame:
     except ValueError:
         pass
     try:
-        sheet = text_sheet(*as_utf8(unpacked(file_bytes(Path(given))), None))
-        rows = sheet.body(1).apply(lambda column: column.str.strip()).set_index(0).drop("", errors="ignore")
-        table = rows.set_axis(sheet.head[0][1:], axis=1).apply(lambda c: c.str.replace(",", ".")).astype(float)
-        table = table.loc[table.columns]
+        table = _square_table(Path(given))
     except (ValueError, KeyError, IndexError) as error:
         raise InputError(
             f"--factor-correlation {given}: it must be a number, or a square table by sector ({error})"
         ) from None
-    if not repair:
-        return table
+    return _repaired(table) if repair else table
+
+
+def _square_table(path: Path) -> pd.DataFrame:
+    sheet = text_sheet(*as_utf8(unpacked(file_bytes(path)), None))
+    _, *sectors = sheet.head[0]
+    cells = sheet.body(1).apply(lambda column: column.str.strip())
+    by_sector = cells.set_index(0).drop("", errors="ignore").set_axis(sectors, axis=1)
+    table = by_sector.apply(lambda column: column.str.replace(",", ".")).astype(float)
+    return table.loc[sectors]
+
+
+def _repaired(table: pd.DataFrame) -> pd.DataFrame:
     repaired = pd.DataFrame(nearest_correlation(table), table.index, table.columns)
-    one, other = (change := (repaired - table).abs()).stack().idxmax()
+    change = (repaired - table).abs()
+    one, other = change.stack().idxmax()
     log.info(
-        "Repaired the correlations. The largest change is %.4g: %s with %s from %.4g to %.4g",
-        change.at[one, other], one, other, table.at[one, other], repaired.at[one, other],
-    )  # fmt: skip
+        f"Repaired the correlations. The largest change is {change.at[one, other]:.4g}: {one} with {other} "
+        f"from {table.at[one, other]:.4g} to {repaired.at[one, other]:.4g}"
+    )
     return repaired
 
 
 def contributions_by(book: pd.DataFrame, found: LossDistribution, column: str) -> pd.DataFrame:
+    """At each level, the sums of exposure, expected loss and contributions by this column, largest CVaR first."""
     if column not in book:
         raise InputError(f"the portfolio has no column {column} to group contributions by")
     assert found.cvar_contributions is not None
     shares = book[["exposure"]].assign(
         expected_loss=found.moments.expected_losses, stdev_contribution=found.moments.stdev_contributions
     )
-    tables = [
-        shares.assign(cvar_contribution=cvar)
-        .groupby(book[column], dropna=False)
-        .sum()
-        .nlargest(len(book), "cvar_contribution")
-        for cvar in found.cvar_contributions
-    ]
+    tables = []
+    for cvar in found.cvar_contributions:
+        sums = shares.assign(cvar_contribution=cvar).groupby(book[column], dropna=False).sum()
+        tables.append(sums.nlargest(len(book), "cvar_contribution"))
     return pd.concat(tables, keys=found.confidence, names=["confidence"]).reset_index()
 
 

@@ -18,7 +18,8 @@ import pandas as pd
 import pytest
 
 from xtreme.cli import main
-from xtreme.jobs.importing import import_sources
+from xtreme.jobs.intake.checking import Request
+from xtreme.jobs.intake.importing import import_sources
 from xtreme.models.portfolio import Portfolio
 from xtreme.seeds.demo import demo_book
 from xtreme.settings import Settings
@@ -77,14 +78,14 @@ class Done:
 
 
 def cli(*arguments, code=0):
-    """Run a command in this process, and require its exit code."""
+    """Run a command in this process, and require its exit code unless that is None."""
     out, err, status = io.StringIO(), io.StringIO(), 0
     with redirect_stdout(out), redirect_stderr(err):
         try:
             main([str(argument) for argument in arguments])
         except SystemExit as stop:
             status = stop.code or 0
-    assert status == code, out.getvalue() + err.getvalue()
+    assert code in (None, status), out.getvalue() + err.getvalue()
     return Done(status, out.getvalue(), err.getvalue())
 
 
@@ -119,7 +120,7 @@ def small_book(first_year=2006, last_year=2008, firms=60):
 
 def load(db, frames=None):
     """Import frames by kind, as one load."""
-    requests = [(frame, kind, ReadOptions()) for kind, frame in (frames or small_book()).items()]
+    requests = [Request(frame, kind, ReadOptions()) for kind, frame in (frames or small_book()).items()]
     return import_sources(Settings(db=db), requests).load_id
 
 

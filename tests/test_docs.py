@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from support import ROOT, cli, load, small_book, write
 
-from xtreme.jobs.scheduler import crontabs
+from xtreme.jobs.service.cron import crontabs
 from xtreme.settings import Settings
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -42,7 +42,7 @@ def test_examples_run(page):
         elif language == "csv":
             assert "RD is default" in cli("import", write("scale.csv", text), "--dry-run").out
         elif language == "toml":
-            assert len(crontabs(Settings(**tomllib.loads(text)))) == 3
+            assert len(crontabs(Settings(**tomllib.loads(text)).schedule)) == 3
         else:
             for program, *arguments in (shlex.split(line, comments=True) for line in text.splitlines()):
                 Path(*arguments).mkdir() if program == "mkdir" else cli(*arguments)

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from xtreme import capital_buffer, group_distance
-from xtreme.jobs.periods import ranked
 from xtreme.models.interpolation import read_percentiles
 from xtreme.models.structural import Distance, QuantileDistance
+from xtreme.models.study import rank_sectors, rank_tests
 from xtreme.models.validation import comparison
 
 
@@ -37,7 +37,8 @@ def test_powell_and_allens_tables():
         {"period": "2008", "equity_cvar": cvar, "dd": dd, "cdd": cdd, "pd": sectors.pd, "cpd": sectors.cpd}
     )
     table = pd.concat([now.assign(period="prior", cdd=prior), now]).reset_index(names="sector")
-    ranks, tests = ranked(table.melt(["period", "sector"], var_name="measure"))
+    values = table.melt(["period", "sector"], var_name="measure")
+    ranks, tests = rank_sectors(values), rank_tests(values)
     tests = tests.set_index(["period", "measure", "other_period", "other_measure"])[["rho", "p_value"]]
     assert list(tests.loc["2008", "equity_cvar", "2008", "cpd"]) == pytest.approx([0.576, 0.008], abs=6e-4)
     assert list(tests.loc["prior", "cdd", "2008", "cdd"]) == pytest.approx([0.320, 0.17], abs=2e-3)

@@ -1,0 +1,64 @@
+"""The options that several commands share."""
+
+from datetime import date
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import InputError
+
+
+class Style(StrEnum):
+    """How a table is printed."""
+
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+def _day(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date such as 2010-03-31") from None
+    if not 1900 <= day.year <= 2200:
+        raise typer.BadParameter(f"{text} does not lie from 1900 to 2200")
+    return day
+
+
+def day_option(*names: str, help: str) -> Any:
+    """An option that takes an ISO date."""
+    return typer.Option(*names, parser=_day, metavar="DATE", help=help)
+
+
+Format = Annotated[Style, typer.Option("--format", help="How to print tables.")]
+BookAsOf = Annotated[date | None, day_option(help="Freeze exposures, their terms and their ratings at this date.")]
+Label = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="The series of runs: official or frozen-DATE unless you name another."),
+]
+Map = Annotated[
+    list[str] | None, typer.Option("--map", metavar="OURS=THEIRS", help="Which of the file's columns is ours.")
+]
+Unit = Annotated[
+    list[str] | None, typer.Option(metavar="[COLUMN=]UNIT", help="fraction, percent, bp, or counts for a matrix.")
+]
+Decimal = Annotated[str | None, typer.Option(metavar="MARK", help="The decimal mark: . or ,")]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="A workbook's sheet, by name or by number from 1.")]
+
+
+def pairs(option: str, given: list[str] | None) -> dict[str, str]:
+    """The values of an option that is repeated as NAME=VALUE, by name."""
+    found = {}
+    for text in given or []:
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise InputError(f"{option} {text}: write it as NAME=VALUE")
+        found[name.strip()] = value.strip()
+    return found
+
+
+def units(given: list[str] | None) -> dict[str, str]:
+    """The values of --unit by column. One that names no column stands under ""."""
+    return pairs("--unit", [text if "=" in text else f"={text}" for text in given or []])

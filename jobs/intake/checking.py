@@ -1,0 +1,128 @@
+"""All the sources of one import, read and held against each other before anything is stored."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, NoReturn
+
+import pandas as pd
+
+from ...errors import InputError
+from ...kinds import KINDS
+from ...ratings import Scale
+from ...sources import Fault, Reading, ReadOptions, Source, kind_in_name, merged, read_source
+
+_MOST_FAULTS = 20
+_KINDS_WITH_MONEY = ("exposures", "prices", "balance_sheets")
+
+
+class Request(NamedTuple):
+    """One source, and what the user has said about it."""
+
+    source: Source
+    kind: str | None
+    """None lets its name or its headings tell."""
+    options: ReadOptions
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What is fit to store."""
+
+    readings: list[Reading]
+    rows: dict[str, pd.DataFrame]
+    """By kind, in the order of KINDS."""
+    rejected: pd.DataFrame
+    """The rows of v_rejected_rows, with their kinds."""
+    notes: list[str]
+
+
+def checked(requests: Sequence[Request], stored_scale: Scale) -> Checked:
+    """Read every source, and merge those of each kind. A fault refuses them all, unless --skip-bad can set it aside."""
+    readings = _read_all(requests, stored_scale)
+    _refuse_mixed_currencies(readings)
+    skip_bad = any(request.options.skip_bad for request in requests)
+    notes = [_reading_note(reading) for reading in readings]
+    rows = {}
+    fatal: list[Fault] = []
+    rejected = []
+    for kind in KINDS:
+        own = [reading for reading in readings if reading.kind.name == kind]
+        if not own:
+            continue
+        rows[kind], clashes, repeats = merged(own)
+        faults = [fault for reading in own for fault in reading.faults] + clashes
+        only_whole = kind in ("exposures", "scale") or (kind == "matrices" and bool(clashes))
+        if only_whole or not skip_bad or rows[kind].empty:
+            fatal += faults
+        if not fatal:
+            rejected += _rejected_rows(own, faults)
+        if repeats:
+            notes.append(f"{kind}: {repeats:,} rows repeat others exactly, and are stored once")
+        if kind == "curves" and any(reading.rates == "par" for reading in own):
+            notes.append(
+                "curves: par yields bootstrapped to zero rates from this import's tenors; import all tenors together"
+            )
+    if fatal:
+        _refuse(fatal, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
+    return Checked(readings, rows, pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]), notes)
+
+
+def _read_all(requests: Sequence[Request], scale: Scale) -> list[Reading]:
+    """A master scale is read first, since the other files may use its symbols."""
+    scales = [request for request in requests if _is_scale(request)]
+    others = [request for request in requests if not _is_scale(request)]
+    readings = []
+    errors = []
+    for source, kind, options in scales + others:
+        if kind is not None and kind not in KINDS:
+            raise InputError(f"there is no kind {kind!r}; the kinds are {', '.join(KINDS)}")
+        try:
+            reading = read_source(source, None if kind is None else KINDS[kind], options, scale)
+        except InputError as error:
+            errors.append(str(error))
+            continue
+        readings.append(reading)
+        if reading.kind.name == "scale" and not reading.faults:
+            scale = Scale.from_frame(reading.rows)
+    if errors:
+        faults = [fault for reading in readings for fault in reading.faults]
+        _refuse([*errors, *faults])
+    return readings
+
+
+def _is_scale(request: Request) -> bool:
+    if request.kind is not None or isinstance(request.source, pd.DataFrame):
+        return request.kind == "scale"
+    name = request.source[0] if isinstance(request.source, tuple) else str(request.source)
+    return kind_in_name(name) == "scale"
+
+
+def _refuse_mixed_currencies(readings: list[Reading]) -> None:
+    currencies: set[str] = set()
+    for reading in readings:
+        if reading.kind.name in _KINDS_WITH_MONEY:
+            currencies |= reading.currencies
+    if len(currencies) > 1:
+        _refuse([f"the files mix currencies ({', '.join(sorted(currencies))}); convert them to one"])
+
+
+def _reading_note(reading: Reading) -> str:
+    return "; ".join([f"{reading.file}: {len(reading.rows):,} rows of {reading.kind.name}", *reading.notes])
+
+
+def _rejected_rows(readings: list[Reading], faults: list[Fault]) -> list[dict[str, object]]:
+    """The faults of one kind's readings, and the rows that they set aside, each with the whole row as written."""
+    kind = readings[0].kind.name
+    contents = {reading.file: reading.contents for reading in readings}
+    set_aside = [fault for reading in readings for fault in reading.set_aside]
+    return [
+        {"kind": kind, **fault._asdict(), "content": contents[fault.file].get(fault.file_row or 0)}
+        for fault in faults + set_aside
+    ]
+
+
+def _refuse(faults: Sequence[Fault | str], advice: str = "") -> NoReturn:
+    lines = [str(fault) for fault in faults[:_MOST_FAULTS]]
+    if len(faults) > _MOST_FAULTS:
+        lines.append(f"... and {len(faults) - _MOST_FAULTS:,} more")
+    raise InputError("\n".join([*lines, f"Nothing was imported.{advice}"]))

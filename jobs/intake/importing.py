@@ -1,0 +1,124 @@
+"""Files and frames into the store. One import is one transaction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from ...errors import InputError
+from ...kinds import KINDS
+from ...settings import Settings
+from ...sources import Reading, spreads_from_yields
+from ...store import Database, Inputs, loads
+from ...store.revisions import is_ready, upgrade
+from ...store.runs import mark_dead_runs
+from ..matrices import model_scale
+from .catalogue import refresh_matrices
+from .checking import Checked, Request, checked
+
+_DATA_FILES = (".csv", ".tsv", ".txt", ".gz", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".json")
+
+
+@dataclass(frozen=True)
+class Imported:
+    """What an import did."""
+
+    load_id: int | None
+    """None if nothing changed."""
+    changes: pd.DataFrame
+    """By kind: rows read, set aside, added and superseded."""
+    notes: list[str]
+    rows: dict[str, pd.DataFrame]
+    """The rows as they were read, by kind."""
+
+
+def is_hidden(path: Path) -> bool:
+    """Whether it is a hidden file, or the lock that Excel keeps beside an open workbook."""
+    return path.name.startswith((".", "~"))
+
+
+def files_in(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+    """The files themselves, and the data files in each folder; and a note for each other entry."""
+    files = []
+    notes = []
+    for path in paths:
+        if not path.is_dir():
+            files.append(path)
+            continue
+        entries = [entry for entry in sorted(path.iterdir()) if not is_hidden(entry)]
+        data_files = [entry for entry in entries if entry.is_file() and entry.suffix.lower() in _DATA_FILES]
+        if not data_files:
+            raise InputError(f"{path} holds no data files ({' '.join(_DATA_FILES)})")
+        files += data_files
+        notes += [f"{entry}: not a data file, so it was left alone" for entry in entries if entry not in data_files]
+    return files, notes
+
+
+def import_sources(settings: Settings, requests: Sequence[Request], dry_run: bool = False) -> Imported:
+    """Read and check every source, and then store all of them or none. The database is made if there is none."""
+    with Database(settings.db) as db:
+        exists = is_ready(db)
+        found = checked(requests, model_scale(Inputs(db) if exists else None, "auto"))
+        changes = pd.DataFrame(
+            {
+                "kind": list(found.rows),
+                "rows": [len(rows) for rows in found.rows.values()],
+                "set_aside": [(found.rejected["kind"] == kind).sum() for kind in found.rows],
+            }
+        )
+        if dry_run:
+            return Imported(None, changes, found.notes, found.rows)
+        if not exists:
+            upgrade(db)
+        mark_dead_runs(db)
+        with loads.loading(db) as load:
+            notes = _store(db, load, found)
+            refresh_matrices(db, load, settings)
+    changes["added"] = [change.added for change in load.changes]
+    changes["superseded"] = [change.superseded for change in load.changes]
+    return Imported(load.load_id, changes, found.notes + notes, found.rows)
+
+
+def _store(db: Database, load: loads.Load, found: Checked) -> list[str]:
+    """Returns notes on what only the stored inputs can tell. Curves come before spreads, which may need them."""
+    notes = []
+    for kind, rows in found.rows.items():
+        if kind == "spreads":
+            is_yield = rows.pop("is_yield")
+            if is_yield.any():
+                rows.loc[is_yield] = spreads_from_yields(rows[is_yield], load.inputs(db).read("curves"))
+                notes.append("spreads: yields turned into spreads over the stored risk-free curve")
+        if kind == "exposures":
+            notes += _book_changes(rows, load.inputs(db))
+        load.add(KINDS[kind], rows)
+    load.describe([_file_record(reading) for reading in found.readings], found.rejected)
+    return notes
+
+
+def _file_record(reading: Reading) -> dict[str, object]:
+    """A row of v_load_files."""
+    return {
+        "file": reading.file,
+        "kind": reading.kind.name,
+        "sha256": reading.sha256,
+        "rows_read": len(reading.rows),
+        "inferred": "; ".join(reading.notes) or None,
+    }
+
+
+def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
+    """Each new book's size beside the stored one's, so that half a book does not pass for the whole."""
+    notes = []
+    for day, book in rows.groupby("date"):
+        old = inputs.latest("exposures", day.date())
+        if old.empty:
+            continue
+        old_day = old["date"].iloc[0]
+        before = "it replaces" if old_day == day else f"on {old_day:%Y-%m-%d} it was"
+        notes.append(f"the book of {day:%Y-%m-%d} has {_size(book)}; {before} {_size(old)}")
+    return notes
+
+
+def _size(book: pd.DataFrame) -> str:
+    return f"{len(book):,} exposures of {book['amount'].sum():,.0f}"

@@ -1,0 +1,123 @@
+"""What is checked before a run's results are published. The limits are the settings under ``checks``."""
+
+from datetime import date
+from typing import NamedTuple
+
+import pandas as pd
+
+from ...dates import last_ended_year
+from ...errors import XtremeError
+from ...headline import headline_row
+from ...settings import CheckSettings, Settings
+from ...store import Database, Inputs
+from ...store.runs import find_runs, read_result
+from ..findings import Finding
+from ..matrices import latest_pit
+from .flow import Night
+from .given import Book, NightInputs
+from .steps.curves import Curves
+from .steps.transition import Risk
+
+_ROUNDING = 1e-12
+
+
+class _Age(NamedTuple):
+    kind: str
+    finding: str
+    dated: date | None
+    today: date
+    most_days: int
+
+
+def check_night(inputs: Inputs, given: NightInputs, night: Night, settings: Settings, label: str) -> list[Finding]:
+    """Stale inputs, too much left out, broken limits, and a jump in CVaR since the label's previous run."""
+    rules = settings.checks
+    findings = _stale_inputs(inputs, given, night, rules)
+    findings += _excluded_share(given.book, night, rules)
+    findings += _concentration_limits(given.book, rules)
+    if isinstance(night.risk, Risk):
+        cvar = night.risk.headline_cvar
+        findings += _cvar_limit(cvar, rules)
+        findings += _cvar_jump(inputs.db, cvar, given.as_of, label, settings)
+    return findings
+
+
+def refuse_if_blocked(findings: list[Finding], rules: CheckSettings) -> None:
+    """Raise if the setting checks.block names any of the findings."""
+    blocking = [finding.detail for finding in findings if finding.name in rules.block]
+    if blocking:
+        raise XtremeError(f"not published, because checks.block forbids it: {'; '.join(blocking)}")
+
+
+def _stale_inputs(inputs: Inputs, given: NightInputs, night: Night, rules: CheckSettings) -> list[Finding]:
+    as_of, book_date = given.as_of, given.book.date
+    oldest_spread = night.curves.oldest_spread if isinstance(night.curves, Curves) else None
+    ages = (
+        _Age("prices", "stale_prices", inputs.latest_price_date(as_of), as_of, rules.price_days),
+        _Age("curves", "stale_curves", inputs.latest_date("curves", as_of), as_of, rules.curve_days),
+        _Age("spreads", "stale_curves", oldest_spread, as_of, rules.curve_days),
+        _Age("exposures", "stale_book", inputs.latest_date("exposures", book_date), book_date, rules.book_days),
+    )
+    findings = []
+    for age in ages:
+        if age.dated is None:
+            continue
+        days = (age.today - age.dated).days
+        if days > age.most_days:
+            detail = f"The {age.kind} date from {age.dated}, {days} days before {age.today}"
+            findings.append(Finding("warning", age.finding, detail))
+
+    pit = latest_pit(given.usable_matrices)
+    if pit and pit.year and last_ended_year(as_of) - pit.year > rules.matrix_years:
+        findings.append(Finding("warning", "stale_matrix", f"The latest PIT matrix is that of {pit.year}"))
+    return findings
+
+
+def _excluded_share(book: Book, night: Night, rules: CheckSettings) -> list[Finding]:
+    whole = book.rows["amount"].sum()
+    if whole == 0:
+        return []
+    modelled = night.risk.exposure if isinstance(night.risk, Risk) else 0.0
+    share = 1 - modelled / whole
+    if share <= rules.excluded_share + _ROUNDING:
+        return []
+    return [Finding("warning", "excluded_share", f"The transition models leave out {share:.1%} of the book's exposure")]
+
+
+def _concentration_limits(book: Book, rules: CheckSettings) -> list[Finding]:
+    total = book.exposure.sum()
+    by_sector = book.exposure.groupby(book.sectors.reindex(book.exposure.index)).sum()
+    return [
+        *_over_limit("sector_limit", by_sector, total, rules.sector_limit),
+        *_over_limit("obligor_limit", book.exposure, total, rules.obligor_limit),
+    ]
+
+
+def _over_limit(name: str, amounts: pd.Series, total: float, limit: float | None) -> list[Finding]:
+    if limit is None:
+        return []
+    return [
+        Finding("breach", name, f"{part} has {amount / total:.1%} of exposure; the limit is {limit:.1%}")
+        for part, amount in amounts[amounts > limit * total].items()
+    ]
+
+
+def _cvar_limit(cvar: float, rules: CheckSettings) -> list[Finding]:
+    if rules.cvar_limit is None or cvar <= rules.cvar_limit:
+        return []
+    return [Finding("breach", "cvar_limit", f"CVaR is {cvar:,.0f}; the limit is {rules.cvar_limit:,.0f}")]
+
+
+def _cvar_jump(db: Database, cvar: float, as_of: date, label: str, settings: Settings) -> list[Finding]:
+    earlier = find_runs(db, label=label, before=as_of, limit=1)
+    if not earlier:
+        return []
+    previous = earlier[0]
+    then = headline_row(read_result(db, "portfolio_risk", previous.run_id), settings.lead_confidence)
+    if then is None or then["cvar"] <= 0:
+        return []
+    change = cvar / then["cvar"] - 1
+    if abs(change) <= settings.checks.cvar_jump:
+        return []
+    detail = f"CVaR moved by {change:+.0%} since {previous.as_of} (run {previous.run_id})"
+    return [Finding("warning", "cvar_jump", detail)]

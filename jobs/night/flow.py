@@ -1,0 +1,82 @@
+"""The night: every stored figure of a run comes from one line of ``compute_night``."""
+
+from dataclasses import dataclass, fields
+
+import pandas as pd
+
+from ...settings import Settings
+from ..tables import joined
+from .given import NightInputs, ReadPrices
+from .journal import Journal
+from .outcome import Skipped
+from .steps.buffers import Buffers, capital_buffers
+from .steps.curves import Curves, forward_curves
+from .steps.distances import Distances, distance_to_default
+from .steps.firms import Firms, asset_values
+from .steps.grades import Grades, composite_ratings
+from .steps.loans import Loans, revaluation
+from .steps.matrices import RunMatrices, transition_matrices
+from .steps.model_risk import ModelRisk, model_risk
+from .steps.sectors import Dependence, sector_factors
+from .steps.transition import Risk, transition_risk
+from .steps.watchlist import Watchlist, watchlist
+
+
+def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Settings, journal: Journal) -> "Night":
+    """Take the steps in order. Nothing is stored.
+
+    ``take(step, ...)`` is ``step(...)``, timed and written in the journal. Above each step are the views that it fills.
+    """
+    take = journal.take
+    book, market = given.book, given.market
+    prices = read_prices(*market.whole_span)
+
+    # v_ratings
+    grades = take(composite_ratings, given.ratings, given.scale, book.date)
+    # v_run_matrices
+    matrices = take(transition_matrices, given.matrices)
+    # v_forward_curves
+    curves = take(forward_curves, given.risk_free, given.spreads, given.scale, given.as_of)
+    # v_flags, v_exclusions
+    firms = take(asset_values, prices, market, given.risk_free, book, settings)
+    # v_sector_factors, v_factor_correlations
+    dependence = take(sector_factors, firms, book.sectors, given.industry_factors, given.correlations, settings)
+    # v_obligor_distance, v_obligor_market, v_quantile_distance, v_sector_distance, v_portfolio_distance, v_exclusions
+    distances = take(distance_to_default, firms, prices, market.benchmark_span, book, settings)
+    del prices  # they are much of the night's memory, and no later step needs them
+    # v_watchlist
+    watched = take(watchlist, distances, grades, book, settings.watchlist_size)
+    # v_exposures, v_revaluations, v_exclusions
+    loans = take(revaluation, book, grades, curves, matrices, settings, given.as_of)
+    # v_portfolio_risk, v_loss_distribution, v_risk_contributions, v_group_contributions, v_concentration
+    risk = take(transition_risk, loans, matrices, dependence, settings)
+    # v_model_risk
+    challengers = take(model_risk, loans, matrices, dependence, risk, settings)
+    # v_capital_buffers
+    buffers = take(capital_buffers, distances, risk, settings)
+
+    return Night(grades, matrices, curves, firms, dependence, distances, watched, loans, risk, challengers, buffers)
+
+
+@dataclass(frozen=True, eq=False)
+class Night:
+    """What each step returned."""
+
+    grades: Grades | Skipped
+    matrices: RunMatrices | Skipped
+    curves: Curves | Skipped
+    firms: Firms | Skipped
+    dependence: Dependence
+    distances: Distances | Skipped
+    watchlist: Watchlist | Skipped
+    loans: Loans | Skipped
+    risk: Risk | Skipped
+    model_risk: ModelRisk | Skipped
+    buffers: Buffers | Skipped
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The rows to store, by their view's name without its v_. A table with no rows is left out."""
+        tables = joined(getattr(self, step.name).tables() for step in fields(self))
+        if isinstance(self.risk, Risk):  # the one stored column that comes from another step than its table does
+            tables["exposures"] = tables["exposures"].assign(asset_correlation=self.risk.asset_correlation)
+        return tables

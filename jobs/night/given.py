@@ -1,0 +1,112 @@
+"""The frozen values that a night is given. A stress or a study's period is the same night with one of them swapped."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+import pandas as pd
+
+from ...models.valuation import Curve
+from ...ratings import Scale
+from ...store.prices import PricePanel
+from ..matrices import Matrices, Sourced
+
+ReadPrices = Callable[[date, date], PricePanel]
+"""Gives the prices of a span. They are too large to be kept with the other inputs for the whole night."""
+
+
+class Span(NamedTuple):
+    """The days after one date, up to and including another."""
+
+    after: date
+    until: date
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """The loan book, from the inputs exposures and obligors."""
+
+    date: date
+    """On which its terms and ratings are taken: the run's date, unless the book is frozen at another."""
+    rows: pd.DataFrame
+    """The latest exposures on or before that date, with their sectors. Empty if there are none."""
+    exposure: pd.Series
+    """Face amount by obligor, without what has matured."""
+    sectors: pd.Series
+    """The sector of every known obligor, in the book or not."""
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixChoice:
+    """The matrices to run on, from the inputs matrices, default_rates and ratings."""
+
+    long_run: Sourced
+    """The TTC matrix, which lends its rows to a matrix that lacks some."""
+    by_basis: Mapping[str, Sourced]
+    """ttc, and pit if there is one."""
+    shift: float = 0.0
+    """Standard deviations by which every threshold moves towards default."""
+
+
+@dataclass(frozen=True, eq=False)
+class Spreads:
+    """Credit spreads, from the input spreads. Each counts as ``spread x multiple + added``."""
+
+    rows: pd.DataFrame
+    multiple: float = 1.0
+    added: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """What the structural models need beside prices."""
+
+    window: Span
+    """Of the Merton fit. It ends on the run's date."""
+    benchmark_span: Span
+    """Of Xtreme-Q's long fit."""
+    balance_sheets: pd.DataFrame
+    """From the input balance_sheets: those that are not stale, whether or not they are public yet."""
+    sample: tuple[str, ...] | None = None
+    """The only firms to fit, or None for all."""
+
+    @property
+    def whole_span(self) -> Span:
+        """The span that holds both the window and the benchmark's."""
+        return Span(
+            min(self.window.after, self.benchmark_span.after), max(self.window.until, self.benchmark_span.until)
+        )
+
+
+@dataclass(frozen=True)
+class CorrelationRules:
+    """The user's own correlations, from the settings. They take the place of estimated ones."""
+
+    flat: float | None
+    """Between all obligors."""
+    within_sectors: Mapping[str, float]
+    between_factors: float | None
+    added: float = 0.0
+    """Added to every obligor's asset correlation, wherever that came from."""
+
+
+@dataclass(frozen=True, eq=False)
+class NightInputs:
+    """All that a run of one date can see, but for the prices."""
+
+    as_of: date
+    scale: Scale
+    book: Book
+    ratings: pd.DataFrame
+    """The rating actions up to the book's date."""
+    usable_matrices: Matrices
+    matrices: MatrixChoice | None
+    """Those chosen from the usable ones; None if none is usable."""
+    risk_free: Curve | None
+    """The latest of the input curves."""
+    spreads: Spreads
+    market: Market
+    industry_factors: pd.Series
+    """The user's own Xtreme-i factor by sector, from the input sector_factors."""
+    correlations: CorrelationRules

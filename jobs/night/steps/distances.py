@@ -1,0 +1,183 @@
+"""Xtreme-S and Xtreme-Q for each firm, each sector and the whole."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ....models.arrays import Floats
+from ....models.structural import (
+    Distance,
+    MertonFit,
+    QuantileDistance,
+    diversification,
+    fit_merton,
+    group_distance,
+    tail_betas,
+    xtreme_q,
+    xtreme_s,
+)
+from ....models.structural.aggregate import mean_returns
+from ....settings import Settings
+from ....store.prices import PricePanel
+from ..given import Book, Span
+from ..outcome import Outcome, Skipped
+from .firms import Firms, equity_paths
+from .screening import exclusion_rows
+
+_MEDIAN = 0.5
+"""Xtreme-Q's level for the plain DD."""
+
+
+class Variant(NamedTuple):
+    """A model by one of its methods."""
+
+    model: str
+    method: str
+
+
+@dataclass(frozen=True, eq=False)
+class Distances(Outcome):
+    """The structural models' results."""
+
+    multiples: Mapping[Variant, float]
+    """Mean stressed volatility over the benchmark's: by exposure if the book holds a fitted firm, else by debt."""
+    v_obligor_distance: pd.DataFrame
+    v_obligor_market: pd.DataFrame
+    v_quantile_distance: pd.DataFrame
+    v_sector_distance: pd.DataFrame
+    v_portfolio_distance: pd.DataFrame
+    v_exclusions: pd.DataFrame
+
+
+def distance_to_default(
+    firms: Firms | Skipped, prices: PricePanel, benchmark_span: Span, book: Book, settings: Settings
+) -> Distances | Skipped:
+    """DD = (ln(V / F) + mu - sigma^2 / 2) / sigma, and CDD under stressed volatility (Allen, Powell and Singh 2016).
+
+    The prices serve Xtreme-Q's benchmark: the same fit over a long span. The book gives the weights of the means.
+    """
+    if isinstance(firms, Skipped):
+        return Skipped(lacks="asset values")
+    facts, fit = firms.facts, firms.fit
+    benchmark = fit_merton(
+        equity_paths(prices.between(*benchmark_span), facts),
+        fit.default_point,
+        fit.rate,
+        estimator=settings.merton_estimator,
+        threads=settings.threads,
+    )
+    good = benchmark.converged
+    reasons = pd.Series("the benchmark's fit did not converge", facts.index[~good])
+    exclusions = exclusion_rows("distance_to_default", reasons, book.exposure)
+    if not good.any():
+        return Skipped(lacks="a benchmark fit that converges", v_exclusions=exclusions)
+    if not good.all():
+        facts, fit, benchmark = facts[good], fit.select(good), benchmark.select(good)
+
+    quantiles, distances = _firm_distances(facts.index, fit, benchmark, settings)
+    exposure = book.exposure.reindex(facts.index, fill_value=0.0).to_numpy()
+    weightings = {"default_point": fit.default_point, "exposure": exposure}
+    whole = _group_rows(np.arange(len(facts)), fit, distances, weightings)
+    by_sector = []
+    for sector, members in facts.groupby("sector").indices.items():
+        by_sector += [row | {"sector": sector} for row in _group_rows(members, fit, distances, weightings)]
+
+    lead_weighting = "exposure" if exposure.any() else "default_point"
+    mean_benchmark = np.average(benchmark.asset_volatility, weights=weightings[lead_weighting])
+    multiples = {
+        Variant(row["model"], row["method"]): row["conditional_volatility"] / mean_benchmark
+        for row in whole
+        if row["weighting"] == lead_weighting
+    }
+    return Distances(
+        multiples=multiples,
+        v_obligor_distance=pd.concat([_firm_rows(facts, fit, variant, each) for variant, each in distances.items()]),
+        v_obligor_market=_market_rows(facts, benchmark, quantiles),
+        v_quantile_distance=_quantile_rows(facts.index, fit, quantiles, settings.threads),
+        v_sector_distance=pd.DataFrame(by_sector),
+        v_portfolio_distance=pd.DataFrame(whole),
+        v_exclusions=exclusions,
+    )
+
+
+def _firm_distances(
+    names: pd.Index, fit: MertonFit, benchmark: MertonFit, settings: Settings
+) -> tuple[QuantileDistance, dict[Variant, Distance]]:
+    """Xtreme-Q at every level, and each firm's DD and CDD by both models and both methods."""
+    tail_level = settings.tail_confidence
+    options: dict[str, Any] = {
+        "drift": settings.drift,
+        "draws": settings.draws,
+        "seed": settings.seed,
+        "names": list(names),
+        "threads": settings.threads,
+    }
+    quantiles = xtreme_q(fit, benchmark, sorted({_MEDIAN, tail_level, *settings.quantile_levels}), **options)
+    drawn_quantiles = xtreme_q(fit, benchmark, (_MEDIAN, tail_level), method="monte_carlo", **options)
+    distances = {
+        Variant("xtreme_q", "historical"): quantiles.between(_MEDIAN, tail_level),
+        Variant("xtreme_q", "monte_carlo"): drawn_quantiles.between(_MEDIAN, tail_level),
+        Variant("xtreme_s", "historical"): xtreme_s(fit, confidence=tail_level, method="historical", **options),
+        Variant("xtreme_s", "monte_carlo"): xtreme_s(fit, confidence=tail_level, method="monte_carlo", **options),
+    }
+    return quantiles, distances
+
+
+def _firm_rows(facts: pd.DataFrame, fit: MertonFit, variant: Variant, distance: Distance) -> pd.DataFrame:
+    rows = facts[["sector", "default_point"]].assign(
+        model=variant.model,
+        method=variant.method,
+        asset_value=fit.asset_value,
+        asset_volatility=distance.volatility,
+        conditional_volatility=distance.conditional_volatility,
+        dd=distance.dd,
+        cdd=distance.cdd,
+        pd=distance.pd,
+        cpd=distance.cpd,
+        cdd_above_dd=(distance.cdd > distance.dd).astype(int),
+    )
+    return rows.reset_index()
+
+
+def _market_rows(facts: pd.DataFrame, benchmark: MertonFit, quantiles: QuantileDistance) -> pd.DataFrame:
+    assets = facts["total_assets"].where(facts["total_assets"] > 0)
+    rows = facts.assign(
+        equity_ratio=1 - facts["total_liabilities"] / assets,
+        benchmark_volatility=benchmark.asset_volatility,
+        benchmark_dd=quantiles.benchmark_dd,
+    )
+    return rows.reset_index()
+
+
+def _quantile_rows(names: pd.Index, fit: MertonFit, quantiles: QuantileDistance, threads: int | None) -> pd.DataFrame:
+    market_returns = mean_returns(fit.returns, fit.default_point)
+    columns = {
+        "volatility": quantiles.volatility.ravel(),
+        "beta": quantiles.beta.ravel(),
+        "dd": quantiles.dd.ravel(),
+        "tail_beta": tail_betas(fit.returns, market_returns, quantiles.levels, threads).ravel(),
+    }
+    index = pd.MultiIndex.from_product([names, quantiles.levels], names=["obligor_id", "quantile"])
+    return pd.DataFrame(columns, index).reset_index()
+
+
+def _group_rows(
+    members: np.ndarray, fit: MertonFit, distances: Mapping[Variant, Distance], weightings: Mapping[str, Floats]
+) -> list[dict[str, Any]]:
+    """The weighted means over the firms at these positions. A weighting that gives them no weight gives no row."""
+    rows = []
+    for weighting, every_weight in weightings.items():
+        weights = every_weight[members]
+        if not weights.any():
+            continue
+        diversified_by = diversification(fit.returns[members], weights)
+        for variant, each in distances.items():
+            own = Distance(each.cushion[members], each.volatility[members], each.conditional_volatility[members])
+            group = group_distance(own, weights, diversified_by)
+            rows.append(
+                {**variant._asdict(), "weighting": weighting, **asdict(group), "asset_volatility": group.volatility}
+            )
+    return rows

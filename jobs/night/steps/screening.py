@@ -1,0 +1,119 @@
+"""Whether a firm's prices and balance sheet are fit to use: what excludes it, and what only looks wrong."""
+
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from ....models.arrays import Floats
+from ....models.structural.equity import log_returns
+from ....settings import MethodSettings
+from ....store.prices import PricePanel
+from ...findings import Finding
+
+_SPLIT_RATIOS = np.array([2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 30, 40, 50, 100])
+_SPLIT_MARGIN = 0.04
+"""A day's log return this near to a usual split's may be one."""
+_FEWEST_MOVES = 0.1
+"""As a share of min_returns. A price that changes on fewer days is flat."""
+# Market value over book assets, or failing those over the default point, beyond which a unit is probably wrong.
+_LOWEST_RATIO = 0.004
+_HIGHEST_OVER_ASSETS = 80
+_HIGHEST_OVER_DEBT = 400
+_FIRMS_NAMED = 5
+
+
+def price_series(prices: PricePanel, firms: np.ndarray) -> tuple[Floats, np.ndarray]:
+    """The prices (firms, days) of the firms at these positions, and whether each has adjusted closes on some days only.
+
+    They are adjusted closes; or plain ones for a firm that lacks any, since a mix of the two would jump.
+    """
+    series = prices.adjusted[firms]
+    has_close = ~np.isnan(prices.close)[firms]
+    lacks_some = (np.isnan(series) & has_close).any(axis=1)
+    lacks_all = np.isnan(series).all(axis=1)
+    series[lacks_some] = prices.close[firms[lacks_some]]
+    return series, lacks_some & ~lacks_all
+
+
+def price_facts(prices: PricePanel) -> pd.DataFrame:
+    """By obligor: how many returns it has, its last price and last change of price, and its largest log return."""
+    firms = np.arange(len(prices.obligors))
+    series, partly_adjusted = price_series(prices, firms)
+    returns = np.nan_to_num(log_returns(series), copy=False)
+    known = ~np.isnan(series)
+    moved = returns != 0
+    last = _last_true(known)
+    largest = abs(returns).argmax(axis=1)
+    facts = {
+        "daily_returns": known.sum(axis=1) - 1,
+        "last_day": prices.days[last],
+        "close": prices.close[firms, last],
+        "last_move": prices.days[_last_true(moved)],
+        "moves": moved.sum(axis=1),
+        "partly_adjusted": partly_adjusted,
+        "jump": returns[firms, largest],
+        "jump_day": prices.days[largest],
+    }
+    return pd.DataFrame(facts, prices.obligors)
+
+
+def _last_true(table: np.ndarray) -> np.ndarray:
+    """Each row's last column that is true."""
+    return table.shape[1] - 1 - table[:, ::-1].argmax(axis=1)
+
+
+def exclusion_reasons(
+    firms: pd.DataFrame, sample: tuple[str, ...] | None, as_of: date, settings: MethodSettings
+) -> pd.Series:
+    """The first reason that keeps each firm from a fit, or "". ``firms`` has its price facts and its balance sheet."""
+    oldest = pd.Timestamp(as_of - timedelta(days=settings.price_days))
+    flat = (firms["last_move"] < oldest) | (firms["moves"] < _FEWEST_MOVES * settings.min_returns)
+    reasons = {
+        "not in the constant sample": ~firms.index.isin(firms.index if sample is None else sample),
+        "no prices in the window": firms["close"].isna(),
+        f"fewer than {settings.min_returns} daily returns": firms["daily_returns"] < settings.min_returns,
+        f"last price is more than {settings.price_days} days old": firms["last_day"] < oldest,
+        "price is flat or halted": flat,
+        f"no balance sheet is known that is at most {settings.balance_sheet_days} days old": firms["known"].isna(),
+        "balance sheet gives no liabilities": firms["default_point"].isna(),
+        "no debt, so it cannot default in this model": firms["default_point"] == 0,
+    }
+    return pd.Series(np.select(list(reasons.values()), list(reasons), default=""), firms.index)
+
+
+def exclusion_rows(step: str, reasons: pd.Series, exposure: pd.Series) -> pd.DataFrame:
+    """The rows of v_exclusions for these reasons by obligor. A firm outside the book has the exposure 0."""
+    amounts = exposure.reindex(reasons.index, fill_value=0.0).to_numpy()
+    return pd.DataFrame({"step": step, "obligor_id": reasons.index, "reason": reasons.to_numpy(), "exposure": amounts})
+
+
+def flag_rows(firms: pd.DataFrame) -> pd.DataFrame:
+    """The rows of v_flags: fitted firms with a jump like a split, a value out of scale, or gaps in adjusted closes."""
+    flags = []
+    jump_size = abs(firms["jump"].to_numpy())
+    like_a_split = (abs(jump_size[:, None] - np.log(_SPLIT_RATIOS)) < _SPLIT_MARGIN).any(axis=1)
+    for firm in firms[like_a_split].itertuples():
+        detail = f"The price was multiplied by {np.exp(firm.jump):.3f} on {firm.jump_day:%Y-%m-%d}"
+        flags.append((firm.Index, "possible_split", detail))
+
+    assets = firms["total_assets"].where(firms["total_assets"] > 0)
+    ratio = firms["equity_value"] / assets.fillna(firms["default_point"])
+    highest = np.where(assets.isna(), _HIGHEST_OVER_DEBT, _HIGHEST_OVER_ASSETS)
+    for name, value in ratio[(ratio < _LOWEST_RATIO) | (ratio > highest)].items():
+        detail = f"Market value is {value:.3g} times the balance sheet; check units and the split basis"
+        flags.append((name, "out_of_scale", detail))
+
+    for name in firms.index[firms["partly_adjusted"].astype(bool)]:
+        flags.append((name, "unadjusted_prices", "adj_close is missing on some days, so close was used throughout"))
+    return pd.DataFrame(flags, columns=["obligor_id", "flag", "detail"])
+
+
+def suspect_data(flags: pd.DataFrame) -> Finding:
+    """The warning that sums up one or more flags."""
+    names = sorted(set(flags["obligor_id"]))
+    count = "1 firm" if len(names) == 1 else f"{len(names)} firms"
+    listed = ", ".join(names[:_FIRMS_NAMED])
+    if len(names) > _FIRMS_NAMED:
+        listed += ", ..."
+    return Finding("warning", "suspect_data", f"Prices or units look wrong for {count} ({listed}); see v_flags")

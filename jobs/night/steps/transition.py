@@ -1,0 +1,173 @@
+"""Xtreme-T and Xtreme-i, on both bases and by all three methods."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from ....headline import headline_rows
+from ....models.analytic import concentration
+from ....models.arrays import Floats
+from ....models.portfolio import LossDistribution, Portfolio, moments
+from ....models.transition import risk_index
+from ....settings import Settings
+from ..outcome import Outcome, Skipped
+from .copula import portfolio_of, simulated
+from .loans import Loans
+from .matrices import RunMatrices
+from .sectors import Dependence
+
+_CURVE_POINTS = 120
+_CURVE_START = 0.001
+"""The quantile at which the stored loss distribution begins."""
+
+
+@dataclass(frozen=True, eq=False)
+class Risk(Outcome):
+    """The transition models' results."""
+
+    exposure: float
+    """The face amount that they cover."""
+    headline_cvar: float
+    asset_correlation: Floats
+    """Of each exposure's obligor. It is stored in v_exposures."""
+    v_portfolio_risk: pd.DataFrame
+    v_loss_distribution: pd.DataFrame
+    v_risk_contributions: pd.DataFrame
+    v_group_contributions: pd.DataFrame
+    v_concentration: pd.DataFrame
+
+
+class _Case(NamedTuple):
+    model: str
+    basis: str
+
+
+class _Tables(NamedTuple):
+    """What one simulation gives."""
+
+    risk: pd.DataFrame
+    distribution: pd.DataFrame
+    by_exposure: pd.DataFrame
+    by_group: pd.DataFrame
+
+
+def transition_risk(
+    loans: Loans | Skipped, matrices: RunMatrices | Skipped, dependence: Dependence, settings: Settings
+) -> Risk | Skipped:
+    """The book's loss over one year from defaults and changes of grade.
+
+    The historical and monte_carlo methods are the indices of Allen, Powell and Singh (2016); see ``risk_index``. The
+    copula simulates the whole book, as CreditMetrics does, and also gives the distribution and the contributions.
+    """
+    if isinstance(loans, Skipped):
+        return Skipped(lacks="revalued exposures")
+    if isinstance(matrices, Skipped):
+        return Skipped(lacks="a matrix")
+    exposures = loans.v_exposures
+    sectors_differ = any(dependence.industry.get(sector, 1) != 1 for sector in exposures["sector"].unique())
+
+    found: dict[_Case, _Tables] = {}
+    for basis in matrices.by_basis:
+        for model in ("xtreme_t", "xtreme_i"):
+            if model == "xtreme_i" and not sectors_differ:
+                found[_Case(model, basis)] = found[_Case("xtreme_t", basis)]
+            else:
+                portfolio = portfolio_of(loans, matrices, dependence, settings, model=model, basis=basis)
+                found[_Case(model, basis)] = _tables(portfolio, exposures, settings)
+
+    portfolio_risk = _stacked({case: tables.risk for case, tables in found.items()})
+    return Risk(
+        exposure=exposures["amount"].sum(),
+        headline_cvar=headline_rows(portfolio_risk, settings.lead_confidence)["cvar"].item(),
+        asset_correlation=portfolio.loading[portfolio.obligor_index] ** 2,  # the same for every model and basis
+        v_portfolio_risk=portfolio_risk,
+        v_loss_distribution=_stacked({case: tables.distribution for case, tables in found.items()}),
+        v_risk_contributions=_stacked({case: tables.by_exposure for case, tables in found.items()}),
+        v_group_contributions=_stacked({case: tables.by_group for case, tables in found.items()}),
+        v_concentration=_concentration_rows(exposures),
+    )
+
+
+def _tables(portfolio: Portfolio, exposures: pd.DataFrame, settings: Settings) -> _Tables:
+    losses = simulated(portfolio, settings, contributions=True)
+    by_exposure, by_group = _contribution_rows(exposures, losses)
+    return _Tables(_risk_rows(portfolio, losses, settings), _distribution_rows(losses), by_exposure, by_group)
+
+
+def _stacked(tables: Mapping[_Case, pd.DataFrame]) -> pd.DataFrame:
+    """One table, with the columns model and basis. As categories they take a byte each in millions of rows."""
+    rows = pd.concat(tables.values(), ignore_index=True)
+    case_of_row = np.repeat(np.arange(len(tables)), [len(table) for table in tables.values()])
+    rows["model"] = pd.Categorical([case.model for case in tables]).take(case_of_row)
+    rows["basis"] = pd.Categorical([case.basis for case in tables]).take(case_of_row)
+    return rows
+
+
+def _risk_rows(portfolio: Portfolio, losses: LossDistribution, settings: Settings) -> pd.DataFrame:
+    fixed_recovery = replace(portfolio, lgd_sd=None, obligor_ids=None)
+    exact = moments(fixed_recovery)
+    rows = []
+    for place, level in enumerate(losses.confidence):
+        drawn = risk_index(
+            fixed_recovery, level, method="monte_carlo", draws=settings.draws, seed=settings.seed, exact=exact
+        )
+        historical = risk_index(fixed_recovery, level, method="historical", exact=exact)
+        copula = {
+            "expected_loss": losses.expected_loss,
+            "stdev": losses.stdev,
+            "var": losses.var[place],
+            "cvar": losses.cvar[place],
+            "var_se": losses.var_se[place],
+            "cvar_se": losses.cvar_se[place],
+            "normal_var": ndtri(level) * losses.stdev,
+            "economic_capital": losses.var[place] - losses.expected_loss,
+            "diversification": historical.diversification,
+            "undiversified_var": historical.undiversified_var,
+            "undiversified_cvar": historical.undiversified_cvar,
+        }
+        rows += [
+            {"confidence": level, "method": "monte_carlo", "scenarios": settings.draws, **asdict(drawn)},
+            {"confidence": level, "method": "historical", **asdict(historical)},
+            {"confidence": level, "method": "copula", "scenarios": losses.scenarios, **copula},
+        ]
+    return pd.DataFrame(rows).assign(exposure=portfolio.amount.sum())
+
+
+def _distribution_rows(losses: LossDistribution) -> pd.DataFrame:
+    """Evenly spaced losses, up to one that is ten times rarer than the highest level's VaR."""
+    end = 1 - (1 - max(losses.confidence)) / 10
+    points = np.linspace(losses.quantile(_CURVE_START), losses.quantile(end), _CURVE_POINTS)
+    return pd.DataFrame({"position": range(_CURVE_POINTS), "loss": points, "exceedance": losses.exceedance(points)})
+
+
+def _contribution_rows(exposures: pd.DataFrame, losses: LossDistribution) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each exposure's share of the risk at each level, and the sums by sector, grade and portfolio."""
+    assert losses.cvar_contributions is not None
+    shares = exposures[["exposure"]].assign(
+        exposure_id=pd.Categorical(exposures["exposure_id"]),
+        expected_loss=losses.moments.expected_losses,
+        stdev_contribution=losses.moments.stdev_contributions,
+    )
+    amounts = ["exposure", "expected_loss", "stdev_contribution", "cvar_contribution"]
+    by_exposure = []
+    by_group = []
+    for level, cvar in zip(losses.confidence, losses.cvar_contributions, strict=True):
+        at_level = shares.assign(confidence=level, cvar_contribution=cvar)
+        by_exposure.append(at_level.drop(columns="exposure"))
+        for dimension in ("sector", "grade", "portfolio"):
+            names = exposures[dimension].fillna("(none)").rename("name")
+            sums = at_level.groupby(names)[amounts].sum()
+            by_group.append(sums.reset_index().assign(confidence=level, dimension=dimension))
+    return pd.concat(by_exposure, ignore_index=True), pd.concat(by_group)
+
+
+def _concentration_rows(exposures: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for dimension, column in (("obligor", "obligor_id"), ("sector", "sector")):
+        amounts = exposures.groupby(column, dropna=False)["exposure"].sum()
+        rows.append({"dimension": dimension, "parts": len(amounts), **asdict(concentration(amounts))})
+    return pd.DataFrame(rows)

@@ -1,0 +1,212 @@
+"""Each year's forecasts, made from what was known on the 31 December before it, against what then happened."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+import pandas as pd
+
+from ...dates import add_years, year_end
+from ...errors import InputError
+from ...models import backtest as scoring
+from ...ratings import RatingHistory, Scale, TransitionMatrix
+from ...settings import Settings
+from ...store import Database, Inputs
+from ...store.runs import Run, find_runs, read_result, store_review
+from ..matrices import TTC, Matrices, latest_pit, model_scale, usable_matrices
+from ..night.recipe import Recipe
+from ..night.running import run_night
+from ..progress import Progress, quiet
+from ..tables import joined
+from .stored import Review, other_builds, recomputed
+
+_LOOK_AHEAD = "The imported TTC matrix has no date, so it, and the PIT matrices derived from it, may look ahead"
+_RUN_DETAIL = ("exposures", "revaluations", "obligor_distance")
+
+
+@dataclass(frozen=True)
+class BacktestPlan:
+    """What to test."""
+
+    first_year: int
+    last_year: int
+    label: str = "official"
+    """Of the runs whose forecasts are tested."""
+    initial_auc: float | None = None
+    """To test each year's AUC against; None for the first year's."""
+
+
+class _Outcomes(NamedTuple):
+    """What happened, in all years."""
+
+    history: RatingHistory
+    last_year_rated: int
+    """Past the last rating action, that nobody moved says nothing."""
+    default_rates: pd.DataFrame
+    """Those with counts."""
+
+
+@dataclass(frozen=True)
+class _Year:
+    tables: dict[str, pd.DataFrame]
+    """Its rows of pd_backtest, migration_backtest and var_backtest, and its scored cohort."""
+    unscored_because: str | None = None
+    looks_ahead: bool = False
+    run: Run | None = None
+
+
+def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress: Progress = quiet) -> Review:
+    """Score each year that has ended, test the years together, and store the tables."""
+    inputs = Inputs(db)
+    outcomes = _outcomes(inputs, settings)
+    inputs.hold_prices(year_end(plan.first_year - 1 - settings.benchmark_years), year_end(plan.last_year - 1))
+    years = {
+        year: _score_year(inputs, settings, outcomes, year, plan.label, progress)
+        for year in range(plan.first_year, plan.last_year + 1)
+    }
+    notes = _unscored_notes(years)
+    tables = joined(year.tables for year in years.values())
+    if not tables:
+        raise InputError("\n".join([f"no year from {plan.first_year} to {plan.last_year} can be scored", *notes]))
+
+    look_ahead = _LOOK_AHEAD if any(year.looks_ahead for year in years.values()) else None
+    tables["backtest_tests"] = _summary_tests(tables, outcomes.history.scale, look_ahead)
+    if "cohorts" in tables:
+        tables["discrimination"] = scoring.discrimination_table(tables.pop("cohorts"), plan.initial_auc)
+    backtest_id = store_review(
+        db,
+        "backtest",
+        tables,
+        label=plan.label,
+        first_year=plan.first_year,
+        last_year=plan.last_year,
+        last_load_id=inputs.load_id,
+    )
+
+    notes.insert(0, f"Backtest {backtest_id}. Every test is in v_backtest_tests and v_pd_backtest.")
+    if look_ahead:
+        notes.append(look_ahead)
+    builds = other_builds([year.run for year in years.values() if year.run])
+    if builds:
+        notes.append(
+            f"Forecasts are tested as they were reported, some by Xtreme Credit {' and '.join(builds)}. "
+            "To test this build's, run those year ends again with xtreme backfill --every year."
+        )
+    return Review(backtest_id, tables, notes)
+
+
+def _outcomes(inputs: Inputs, settings: Settings) -> _Outcomes:
+    actions = inputs.read("ratings")
+    return _Outcomes(
+        history=RatingHistory(actions, model_scale(inputs, settings.scale)),
+        last_year_rated=actions["date"].max().year if len(actions) else 0,
+        default_rates=inputs.read("default_rates").query("obligors > 0"),
+    )
+
+
+def _score_year(
+    inputs: Inputs, settings: Settings, outcomes: _Outcomes, year: int, label: str, progress: Progress
+) -> _Year:
+    start, end = year_end(year - 1), year_end(year)
+    if end >= date.today():
+        return _Year({}, unscored_because="it has not ended")
+    progress(str(year))
+    history = outcomes.history
+    scale = history.scale
+    usable = usable_matrices(inputs, settings, scale, start, history)
+    forecasts = _forecast_matrices(usable)
+    cohort = scoring.cohort_of(history, start, end)
+    if year > outcomes.last_year_rated:
+        cohort = cohort.iloc[:0]
+    rates = outcomes.default_rates
+    counts = scoring.default_counts(cohort, rates[rates["year"] == year], scale)
+
+    tables = {}
+    unscored_because = None
+    if counts.empty:
+        unscored_because = "neither ratings nor default rates with counts cover it"
+    elif not forecasts:
+        unscored_because = "no matrix was usable at its start"
+    else:
+        by_basis = [
+            scoring.calibration_table(counts, matrix).assign(basis=basis) for basis, matrix in forecasts.items()
+        ]
+        tables["pd_backtest"] = pd.concat(by_basis)
+
+    run = None
+    if len(cohort):
+        run = _reported_run(inputs, Recipe(settings, start), label, progress)
+        detail = _detail_of(inputs.db, run, settings)
+        tables["cohorts"] = scoring.with_scores(cohort, forecasts.get("ttc"), detail["obligor_distance"])
+        tables["migration_backtest"] = scoring.migration_table(cohort, forecasts, scale)
+        if run is not None:
+            tables["var_backtest"] = _var_rows(inputs.db, run, detail, history, end)
+
+    looks_ahead = TTC in usable and usable[TTC].source == "imported"
+    return _Year({name: rows.assign(year=year) for name, rows in tables.items()}, unscored_because, looks_ahead, run)
+
+
+def _forecast_matrices(usable: Matrices) -> dict[str, TransitionMatrix]:
+    if TTC not in usable:
+        return {}
+    forecasts = {"ttc": usable[TTC].matrix}
+    pit = latest_pit(usable)
+    if pit is not None:
+        forecasts["pit"] = pit.matrix.completed_by(forecasts["ttc"])
+    return forecasts
+
+
+def _reported_run(inputs: Inputs, recipe: Recipe, label: str, progress: Progress) -> Run | None:
+    """What was reported for the date. If nothing was, and there is a book or prices, it is run now."""
+    db, as_of = inputs.db, recipe.as_of
+    if not find_runs(db, as_of=as_of, label=label):
+        last_price = inputs.latest_price_date(as_of)
+        priced = last_price is not None and last_price > add_years(as_of, -1)
+        if not priced and inputs.latest_date("exposures", as_of) is None:
+            return None
+        run_night(inputs, recipe, label, progress, reuse=True)
+    run = find_runs(db, as_of=as_of, label=label)[0]
+    if run.book_as_of not in (None, run.as_of):
+        raise InputError(f"the runs labelled {label} hold a frozen book, which has no realised loss")
+    return run
+
+
+def _detail_of(db: Database, run: Run | None, settings: Settings) -> dict[str, pd.DataFrame]:
+    """The run's rows by obligor and exposure. Those that were pruned are computed again."""
+    if run is None:
+        return {name: pd.DataFrame() for name in _RUN_DETAIL}
+    if run.pruned:
+        again = recomputed(db, run, settings)
+        return {name: again.get(name, pd.DataFrame()) for name in _RUN_DETAIL}
+    return {name: read_result(db, name, run.run_id) for name in _RUN_DETAIL}
+
+
+def _var_rows(
+    db: Database, run: Run, detail: dict[str, pd.DataFrame], history: RatingHistory, end: date
+) -> pd.DataFrame:
+    risk = read_result(db, "portfolio_risk", run.run_id)
+    if risk.empty:
+        return pd.DataFrame()
+    loss = scoring.realised_loss(detail["exposures"], detail["revaluations"], history, run.as_of, end)
+    return scoring.var_table(risk, loss).assign(run_id=run.run_id, as_of=run.as_of, horizon=end)
+
+
+def _summary_tests(tables: dict[str, pd.DataFrame], scale: Scale, look_ahead: str | None) -> pd.DataFrame:
+    tests: list[scoring.SummaryTest] = []
+    if "pd_backtest" in tables:
+        tests += scoring.pd_tests(tables["pd_backtest"], look_ahead)
+    if "cohorts" in tables:
+        cells = tables.get("migration_backtest", pd.DataFrame(columns=["year"]))
+        tests += scoring.stability_tests(tables["cohorts"], cells, scale)
+    if "var_backtest" in tables:
+        tests += scoring.tail_tests(tables["var_backtest"])
+    return pd.DataFrame(tests)
+
+
+def _unscored_notes(years: dict[int, _Year]) -> list[str]:
+    by_reason = defaultdict(list)
+    for number, year in years.items():
+        if year.unscored_because:
+            by_reason[year.unscored_because].append(str(number))
+    return [f"{', '.join(numbers)}: PDs not scored, because {reason}" for reason, numbers in by_reason.items()]

@@ -1,0 +1,101 @@
+"""Two sets of one result's rows, value by value."""
+
+import numpy as np
+import pandas as pd
+
+from ...store.schema.columns import Column, Result
+
+ROUNDING = "rounding"
+REAL = "real"
+ONLY_STORED = "only stored"
+ONLY_REPLAYED = "only replayed"
+
+_WHOLE_ROW = "(row)"
+_DOUBLE_ROUNDING = 1e-9
+"""As a share of the value. Double precision has 16 digits, and long sums and iterated fits lose several."""
+_SINGLE_ROUNDING = 1e-6
+"""The same for what the simulation sums in single precision, which has 7."""
+_NEAR_ZERO = 1e-12
+"""As a share of the column's largest value. Where terms cancel, rounding is large beside what is left."""
+_SIMULATED = {
+    "portfolio_risk": ("var", "cvar", "var_se", "cvar_se", "economic_capital"),
+    "risk_contributions": ("cvar_contribution",),
+    "group_contributions": ("cvar_contribution",),
+    "loss_distribution": ("loss", "exceedance"),
+    "model_risk": ("var", "cvar", "cvar_se", "capital"),
+    "capital_buffers": ("multiple", "required_ratio", "buffer"),
+}
+
+
+def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame) -> pd.DataFrame:
+    """One row for each value that is not the same bit for bit, and for each row that only one side has.
+
+    The columns are view, row, column, stored, replayed, difference, relative and kind. ``relative`` is the size of the
+    difference over that of the larger value.
+    """
+    key = [column.name for column in result.key]
+    both = stored.merge(replayed, how="outer", on=key, suffixes=("", "_replayed"), indicator="found_in")
+    unmatched = both[both["found_in"] != "both"]
+    matched = both[both["found_in"] == "both"]
+
+    parts = [_unmatched_rows(unmatched)]
+    for column in result.values:
+        tolerance = _SINGLE_ROUNDING if column.name in _SIMULATED.get(result.name, ()) else _DOUBLE_ROUNDING
+        parts.append(_changed_values(column, matched[column.name], matched[f"{column.name}_replayed"], tolerance))
+    parts = [part for part in parts if len(part)]
+    if not parts:
+        return pd.DataFrame()
+
+    found = pd.concat(parts)
+    found.insert(0, "view", f"v_{result.name}")
+    found.insert(1, "row", [" ".join(map(str, row)) for row in both.loc[found.index, key].itertuples(index=False)])
+    return found.reset_index(drop=True)
+
+
+def by_column(found: pd.DataFrame) -> pd.DataFrame:
+    """For each view, column and kind of difference: how many values differ, and by how much at most."""
+    sizes = found.assign(size=found["difference"].abs())
+    return sizes.groupby(["view", "column", "kind"], sort=False, as_index=False).agg(
+        values=("row", "size"), largest_difference=("size", "max"), largest_relative=("relative", "max")
+    )
+
+
+def _unmatched_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    is_stored = rows["found_in"] == "left_only"
+    return pd.DataFrame(
+        {
+            "column": _WHOLE_ROW,
+            "stored": is_stored.astype(object),
+            "replayed": (~is_stored).astype(object),
+            "difference": np.nan,
+            "relative": np.nan,
+            "kind": np.where(is_stored, ONLY_STORED, ONLY_REPLAYED),
+        }
+    )
+
+
+def _changed_values(column: Column, stored: pd.Series, replayed: pd.Series, tolerance: float) -> pd.DataFrame:
+    same = (stored == replayed) | (stored.isna() & replayed.isna())
+    old = stored[~same]
+    new = replayed[~same]
+    rows = pd.DataFrame(
+        {
+            "column": column.name,
+            "stored": old.astype(object),
+            "replayed": new.astype(object),
+            "difference": np.nan,
+            "relative": np.nan,
+            "kind": REAL,
+        }
+    )
+    if column.type in ("number", "integer"):
+        size = np.maximum(old.abs(), new.abs())
+        rows["difference"] = new - old
+        rows["relative"] = rows["difference"].abs() / size
+    if column.type == "number":
+        allowed = tolerance * size + _NEAR_ZERO * stored.abs().max()
+        rounded = np.isfinite(new) & (rows["difference"].abs() <= allowed)
+        rows.loc[rounded, "kind"] = ROUNDING
+    rows.loc[old.isna(), "kind"] = ONLY_REPLAYED
+    rows.loc[new.isna(), "kind"] = ONLY_STORED
+    return rows

@@ -1,0 +1,142 @@
+"""The change in CVaR between two runs, split by cause."""
+
+import hashlib
+import pickle
+from dataclasses import dataclass, fields, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ... import headline
+from ...builds import this_build
+from ...errors import InputError
+from ...settings import Settings
+from ...store import Database
+from ...store.runs import Run, read_result, stored_settings
+from ..night.given import Book
+from ..night.outcome import Skipped
+from ..night.steps.copula import portfolio_of, simulated
+from ..night.steps.curves import Curves, forward_curves
+from ..night.steps.firms import asset_values
+from ..night.steps.grades import composite_ratings
+from ..night.steps.loans import value_book
+from ..night.steps.matrices import RunMatrices, transition_matrices
+from ..night.steps.sectors import Dependence, sector_factors
+from ..progress import Progress, quiet
+from .stored import as_it_was
+
+
+class Figure(NamedTuple):
+    """Which of a run's CVaRs by the copula."""
+
+    model: str = headline.MODEL
+    basis: str = headline.BASIS
+    confidence: float | None = None
+    """None for the second run's headline level."""
+
+
+class _RatedBook(NamedTuple):
+    book: Book
+    ranks: pd.Series
+    """An obligor that only one of the books has keeps this rank, so that it counts as a change of the book."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    """All that a run's CVaR rests on, in the order in which the parts are swapped."""
+
+    book: _RatedBook
+    ratings: pd.Series
+    """The ranks of the obligors in the run's book."""
+    matrix: RunMatrices
+    curves: Curves
+    correlations: Dependence
+    settings: Settings
+
+
+PARTS = tuple(part.name for part in fields(_Parts))
+
+
+def explain(
+    db: Database, settings: Settings, first: Run, second: Run, figure: Figure, progress: Progress = quiet
+) -> pd.DataFrame:
+    """The first run's CVaR, the change due to each part, and the second run's CVaR: the columns part and cvar.
+
+    The parts are swapped one at a time on the same random numbers, forwards and backwards, and the two are averaged.
+    If another build made a run, and this one computes it differently, that is a further part: the software.
+    """
+    level = figure.confidence or headline.headline_level(stored_settings(db, second.run_id)["confidence"])
+    figure = figure._replace(confidence=level)
+    first_cvar = _stored_cvar(db, first, figure)
+    second_cvar = _stored_cvar(db, second, figure)
+    before = _parts_of(db, first, settings, progress)
+    after = _parts_of(db, second, settings, progress)
+    if before.curves.scale != after.curves.scale or (before.curves.quoted != after.curves.quoted).any():
+        raise InputError(
+            "the two runs differ in their scales or in which grades have spreads, so parts cannot be swapped"
+        )
+
+    simulated_already: dict[bytes, float] = {}
+
+    def cvar_with(swapped: tuple[str, ...]) -> float:
+        progress(f"swapping {len(swapped)} of {len(PARTS)} parts")
+        mixed = replace(before, **{part: getattr(after, part) for part in swapped})
+        return _cvar(mixed, figure, simulated_already)
+
+    start = first_cvar if first.made_by == this_build() else cvar_with(())
+    end = second_cvar if second.made_by == this_build() else cvar_with(PARTS)
+    counts = range(1, len(PARTS))
+    forwards = np.diff([start, *(cvar_with(PARTS[:count]) for count in counts), end])
+    backwards = np.diff([start, *(cvar_with(PARTS[-count:]) for count in counts), end])[::-1]
+    changes = dict(zip(PARTS, (forwards + backwards) / 2, strict=True))
+    software = (start - first_cvar) + (second_cvar - end)
+    if software:
+        changes["software"] = software
+    return pd.DataFrame(
+        {
+            "part": [f"run {first.run_id}, {first.as_of}", *changes, f"run {second.run_id}, {second.as_of}"],
+            "cvar": [first_cvar, *changes.values(), second_cvar],
+            "confidence": level,
+        }
+    )
+
+
+def _stored_cvar(db: Database, run: Run, figure: Figure) -> float:
+    rows = read_result(db, "portfolio_risk", run.run_id, method="copula", **figure._asdict())
+    if rows.empty:
+        raise InputError(
+            f"run {run.run_id} has no {figure.model} CVaR on the {figure.basis} basis at {figure.confidence}"
+        )
+    return float(rows["cvar"].iloc[0])
+
+
+def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _Parts:
+    """The night's first steps again, on the inputs that the run had."""
+    progress(f"reading run {run.run_id}")
+    given, read_prices, settings = as_it_was(db, run, today)
+    book = given.book
+    grades = composite_ratings(given.ratings, given.scale, book.date)
+    matrices = transition_matrices(given.matrices)
+    curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
+    firms = asset_values(read_prices(*given.market.window), given.market, given.risk_free, book, settings)
+    dependence = sector_factors(firms, book.sectors, given.industry_factors, given.correlations, settings)
+    if isinstance(grades, Skipped) or isinstance(matrices, Skipped) or isinstance(curves, Skipped):
+        lacks = grades.lacks or matrices.lacks or curves.lacks
+        raise InputError(f"this build cannot compute run {run.run_id} again: it lacks {lacks}")
+    in_book = grades.ranks[grades.ranks.index.isin(book.rows["obligor_id"])]
+    return _Parts(_RatedBook(book, grades.ranks), in_book, matrices, curves, dependence, settings)
+
+
+def _cvar(parts: _Parts, figure: Figure, simulated_already: dict[bytes, float]) -> float:
+    settings = parts.settings
+    ranks = parts.ratings.combine_first(parts.book.ranks).astype(int)
+    loans = value_book(parts.book.book, ranks, parts.curves, parts.matrix, settings)
+    if loans.v_exposures.empty:
+        return 0.0
+    portfolio = portfolio_of(loans, parts.matrix, parts.correlations, settings, model=figure.model, basis=figure.basis)
+    checksum = hashlib.sha256(pickle.dumps((vars(portfolio), settings.method()))).digest()
+    if checksum not in simulated_already:  # so a part that did not change costs no simulation
+        place = settings.confidence.index(figure.confidence)
+        simulated_already[checksum] = float(simulated(portfolio, settings).cvar[place])
+    return simulated_already[checksum]

@@ -1,0 +1,138 @@
+"""Gathers what a run's summary and report show."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from ... import headline
+from ...errors import InputError
+from ...reports.content import Report
+from ...seeds.samples import BOOK_FOLDER
+from ...settings import Settings
+from ...store import Database, Inputs
+from ...store.runs import Run, find_runs, read_result, read_runs, stored_settings
+from ..progress import Progress, quiet
+from .explain import Figure, explain
+
+SYNTHETIC = "synthetic:"
+"""How the demo's sources are named, which marks everything made from them."""
+_IN_SUMMARY = (
+    "portfolio_risk",
+    "portfolio_distance",
+    "capital_buffers",
+    "exclusions",
+    "findings",
+    "run_steps",
+    "watchlist",
+)
+_IN_REPORT = ("loss_distribution", "group_contributions", "concentration", "run_matrices", "model_risk", "run_settings")
+_OF_STUDY = ("correlations", "study_series")
+_OF_BACKTEST = ("pd_backtest", "var_backtest", "backtest_tests", "discrimination")
+_MOST_DATES = 160
+"""In a chart over time. A longer history is thinned evenly."""
+
+
+def is_synthetic(db: Database) -> bool:
+    """Whether any of the database's inputs came from the demo."""
+    query = "SELECT 1 FROM load_files WHERE file LIKE :source OR file LIKE :sample LIMIT 1"
+    return not db.frame(query, source=f"{SYNTHETIC}%", sample=f"%{BOOK_FOLDER}%").empty
+
+
+def summary(db: Database, run: Run) -> Report:
+    """The few tables that the terminal shows."""
+    inputs = Inputs(db, run.last_load_id)
+    tables = {name: read_result(db, name, run.run_id) for name in _IN_SUMMARY}
+    tables["obligors"] = inputs.read("obligors")
+    return Report(
+        run_id=run.run_id,
+        as_of=run.as_of,
+        label=run.label,
+        version=run.version,
+        confidence=headline.headline_level(stored_settings(db, run.run_id)["confidence"]),
+        book=float(inputs.latest("exposures", run.book_as_of or run.as_of)["amount"].sum()),
+        synthetic=is_synthetic(db),
+        tables=tables,
+        build=run.build,
+        libraries=run.libraries,
+    )
+
+
+def full_report(db: Database, settings: Settings, run: Run, progress: Progress = quiet) -> Report:
+    """The summary, with the run's detail, its change since the label's previous date, and the latest reviews."""
+    report = summary(db, run)
+    level = report.confidence
+    earlier = find_runs(db, label=run.label, before=run.as_of)
+    tables = report.tables | _run_tables(db, run, level) | _history_tables(db, run, earlier) | _review_tables(db, run)
+    notes = []
+    if earlier:
+        previous = earlier[0]
+        tables["previous_risk"] = read_runs(db, "portfolio_risk", {previous.as_of: previous.run_id})
+        now = headline.headline_row(tables["portfolio_risk"], level)
+        then = headline.headline_row(tables["previous_risk"], level)
+        if now is not None and then is not None:
+            try:
+                tables["change"] = explain(db, settings, previous, run, Figure(confidence=level), progress)
+            except InputError as error:
+                notes.append(f"The change since {previous.as_of} is not explained: {error}")
+    return replace(report, tables=tables, notes=notes)
+
+
+def write_report(db: Database, settings: Settings, run: Run, out: Path, progress: Progress = quiet) -> list[Path]:
+    """Write the page, and beside it the workbook. Returns their paths."""
+    from ...reports.files import replacing
+    from ...reports.html import page
+    from ...reports.sections import sections
+    from ...reports.workbook import write_report_workbook
+
+    if out.suffix.lower() not in (".html", ".htm", ".xlsx") or not out.parent.is_dir():
+        raise InputError(f"--out {out}: name a .html or .xlsx file in a folder that exists")
+    page_path = out.with_suffix(".html") if out.suffix.lower() == ".xlsx" else out
+    workbook_path = out.with_suffix(".xlsx")
+    report = full_report(db, settings, run, progress)
+    parts = sections(report)
+    with replacing(page_path) as partial:
+        partial.write_text(page(report, parts), encoding="utf-8")
+    write_report_workbook(workbook_path, report, parts)
+    return [page_path, workbook_path]
+
+
+def _run_tables(db: Database, run: Run, level: float) -> dict[str, pd.DataFrame]:
+    tables = {name: read_result(db, name, run.run_id) for name in _IN_REPORT}
+    shares = read_result(
+        db, "risk_contributions", run.run_id, model=headline.MODEL, basis=headline.BASIS, confidence=level
+    )
+    tables["contributions"] = shares.merge(read_result(db, "exposures", run.run_id), on="exposure_id")
+    loads = db.frame(
+        "SELECT load_id, created_at, file, kind, rows_read, sha256 FROM v_run_loads WHERE run_id = :run "
+        "ORDER BY load_id DESC, file",
+        run=run.run_id,
+    )
+    tables["loads"] = loads.astype({"created_at": "datetime64[us]", "rows_read": float})
+    return tables
+
+
+def _history_tables(db: Database, run: Run, earlier: list[Run]) -> dict[str, pd.DataFrame]:
+    stride = len(earlier) // _MOST_DATES + 1
+    run_ids = {each.as_of: each.run_id for each in (run, *earlier[::stride])}
+    buffers = db.frame("SELECT * FROM v_countercyclical_buffers WHERE label = :label", label=run.label)
+    return {
+        "sector_history": read_runs(db, "sector_distance", run_ids, model="xtreme_s", method="historical"),
+        "buffers": buffers[buffers["run_id"] == run.run_id],
+    }
+
+
+def _review_tables(db: Database, run: Run) -> dict[str, pd.DataFrame]:
+    """Of the label's newest study, and of the newest backtest, that cover no year after the run's."""
+    year = run.as_of.year
+    studies = db.frame(
+        "SELECT max(study_id) AS id FROM studies WHERE last_year <= :year AND label = :label",
+        year=year,
+        label=run.label,
+    )
+    backtests = db.frame("SELECT max(backtest_id) AS id FROM backtests WHERE last_year <= :year", year=year)
+    tables = {}
+    for newest, names in ((studies["id"].iloc[0], _OF_STUDY), (backtests["id"].iloc[0], _OF_BACKTEST)):
+        if pd.notna(newest):
+            tables.update({name: read_result(db, name, int(newest)) for name in names})
+    return tables

@@ -1,0 +1,72 @@
+"""A stored run again, under stress."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from ...errors import InputError
+from ...settings import Settings
+from ...store import Database, Inputs
+from ...store.runs import Run, find_runs, get_run, read_result
+from ..night.outcome import Skipped
+from ..night.recipe import Recipe
+from ..night.running import label_for, run_night
+from ..night.steps.curves import forward_curves
+from ..night.steps.grades import composite_ratings
+from ..night.steps.loans import revaluation
+from ..night.steps.matrices import transition_matrices
+from ..night.stress import Stress
+from ..progress import Progress, quiet
+from .stored import as_it_was, is_stress
+
+_LONGEST_LABEL = 100
+
+
+def run_stress(
+    db: Database, settings: Settings, base: Run, stress: Stress, label: str | None, progress: Progress = quiet
+) -> Run:
+    """With the base's own inputs and settings, so that the stress is the only difference."""
+    if not stress.given():
+        raise InputError("name at least one stress; see xtreme stress --help")
+    if is_stress(db, base):
+        raise InputError(f"run {base.run_id} is a stress itself; give every stress in one command on its base")
+    if read_result(db, "portfolio_risk", base.run_id).empty:
+        raise InputError(f"run {base.run_id} has no portfolio risk to stress; v_run_steps says what it lacked")
+    recipe = replace(Recipe.of_run(db, base, settings), stress=stress)
+
+    usual_label = f"stress-{recipe.fingerprint()[:6]}-{base.label}"[:_LONGEST_LABEL]
+    label = label_for(None, label or usual_label)
+    others = find_runs(db, label=label, limit=1)
+    if label == "official" or (others and not is_stress(db, others[0])):
+        raise InputError(f"the label {label} belongs to unstressed runs; choose another")
+    published = run_night(Inputs(db, base.last_load_id), recipe, label, progress)
+    return get_run(db, published.run_id)
+
+
+def beside_base(db: Database, settings: Settings, base: Run, stressed: Run) -> pd.DataFrame:
+    """Both runs' copula risk, and cvar_change_pct = (stressed CVaR + repricing) / base CVaR - 1.
+
+    Wider spreads and downgrades take value at once, which leaves less to lose in the year. Without that repricing a
+    stress could seem to lower the risk.
+    """
+    key = ["model", "basis", "confidence"]
+    before = read_result(db, "portfolio_risk", base.run_id, method="copula")
+    after = read_result(db, "portfolio_risk", stressed.run_id, method="copula")
+    both = before.merge(after, how="right", on=key, suffixes=("_base", "_stressed"))
+    figures = [f"{name}_{side}" for name in ("expected_loss", "var", "cvar") for side in ("base", "stressed")]
+    table = both[key + figures]
+    table["repricing"] = _book_value(db, base, settings) - _book_value(db, stressed, settings)
+    table["cvar_change_pct"] = (table["cvar_stressed"] + table["repricing"]) / table["cvar_base"] - 1
+    return table.sort_values(key, ascending=[False, False, True])
+
+
+def _book_value(db: Database, run: Run, today: Settings) -> float:
+    """At the horizon, with every grade unchanged."""
+    given, _, settings = as_it_was(db, run, today)
+    grades = composite_ratings(given.ratings, given.scale, given.book.date)
+    matrices = transition_matrices(given.matrices)
+    curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
+    loans = revaluation(given.book, grades, curves, matrices, settings, given.as_of)
+    if isinstance(loans, Skipped):
+        raise InputError(f"the book of run {run.run_id} cannot be valued: it lacks {loans.lacks}")
+    return float(loans.unchanged_values.sum())

@@ -1,0 +1,1 @@
+"""The unattended job: the scheduler, its crontab lines, and its status."""

@@ -1,0 +1,26 @@
+"""A backtest's tables, from its cohorts, counts and losses. The tests themselves are in ``models.validation``.
+
+Tables come and go with the columns of the views of the same names.
+"""
+
+from .calibration import calibration_table
+from .cohorts import cohort_of, default_counts, with_scores
+from .discrimination import discrimination_table
+from .losses import realised_loss, var_table
+from .migration import migration_table
+from .summary import SummaryTest, pd_tests, stability_tests, tail_tests
+
+__all__ = [
+    "SummaryTest",
+    "calibration_table",
+    "cohort_of",
+    "default_counts",
+    "discrimination_table",
+    "migration_table",
+    "pd_tests",
+    "realised_loss",
+    "stability_tests",
+    "tail_tests",
+    "var_table",
+    "with_scores",
+]

@@ -1,0 +1,51 @@
+"""A year's cohort: the obligors that were rated at its start, how they were scored, and what became of them."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from ...ratings import RatingHistory, Scale, TransitionMatrix
+from ...ratings.scale import NOT_RATED
+
+
+def cohort_of(history: RatingHistory, start: date, end: date) -> pd.DataFrame:
+    """By obligor with a grade above default at the start: rank, outcome (its rank at the end) and defaulted.
+
+    A default during the year counts even if the rating is later withdrawn or restored.
+    """
+    default = history.scale.default
+    everyone = pd.DataFrame(
+        {"rank": history.ranks_at(start), "outcome": history.outcomes(start, end)}, history.obligors
+    )
+    cohort = everyone[~everyone["rank"].isin([NOT_RATED, default])]
+    return cohort.assign(defaulted=cohort["outcome"] == default)
+
+
+def default_counts(cohort: pd.DataFrame, default_rates: pd.DataFrame, scale: Scale) -> pd.DataFrame:
+    """Obligors, defaults and their source, by rank: from the cohort, or failing that from default rates with counts."""
+    if len(cohort):
+        return cohort.groupby("rank")["defaulted"].agg(obligors="size", defaults="sum").assign(source="ratings")
+    rates = default_rates.assign(
+        rank=scale.ranks(default_rates["rating"]),
+        defaults=(default_rates["default_rate"] * default_rates["obligors"]).round(),
+    )
+    above_default = rates[rates["rank"].between(0, scale.default - 1)]
+    return above_default.groupby("rank")[["obligors", "defaults"]].sum().assign(source="default_rates")
+
+
+def with_scores(cohort: pd.DataFrame, ttc: TransitionMatrix | None, obligor_distance: pd.DataFrame) -> pd.DataFrame:
+    """Add what was forecast at the start: grade_pd; and Xtreme-S's dd and cdd, with dd_pd = N(-dd) and cdd_pd.
+
+    CDD counts as the lower of DD and CDD. What an obligor lacks is NaN.
+    """
+    scored = cohort.assign(grade_pd=np.nan, dd=np.nan, cdd=np.nan)
+    if ttc is not None:
+        pd_by_rank = np.where(ttc.observed, ttc.probabilities[:, -1], np.nan)
+        scored["grade_pd"] = pd_by_rank[cohort["rank"]]
+    if len(obligor_distance):
+        firms = obligor_distance.query("model == 'xtreme_s' and method == 'historical'").set_index("obligor_id")
+        scored["dd"] = firms["dd"].reindex(cohort.index)
+        scored["cdd"] = firms[["dd", "cdd"]].min(axis=1).reindex(cohort.index)
+    return scored.assign(dd_pd=ndtr(-scored["dd"]), cdd_pd=ndtr(-scored["cdd"]))

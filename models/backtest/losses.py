@@ -1,0 +1,48 @@
+"""What a book then lost, against the VaR that was forecast for it."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ...errors import InputError
+from ...ratings import RatingHistory
+
+_SINGLE_PRECISION = 1e-6
+
+
+def realised_loss(
+    exposures: pd.DataFrame, revaluations: pd.DataFrame, history: RatingHistory, start: date, end: date
+) -> float:
+    """The sum, over the book held at the start, of the forecast's value in the start grade less that in the end grade.
+
+    So it is a loss from migration and default alone. A withdrawn name keeps its last grade.
+    """
+    scale = history.scale
+    defaulted = history.outcomes(start, end) == scale.default
+    end_rank = np.where(defaulted, scale.default, history.last_grades(end))
+    grade_names = np.array([*scale.grades, None])  # the rank of an obligor that never had a grade is -1
+    end_grade = pd.Series(grade_names[end_rank], history.obligors).reindex(exposures["obligor_id"])
+    end_grade = np.where(end_grade.isna(), exposures["grade"], end_grade)
+
+    key = ["exposure_id", "end_grade"]
+    values = revaluations.astype(dict.fromkeys(key, "str")).set_index(key)["value"]
+
+    def values_in(grades: ArrayLike) -> np.ndarray:
+        return values.reindex(pd.MultiIndex.from_arrays([exposures["exposure_id"], grades])).to_numpy()
+
+    end_values = values_in(end_grade)
+    if np.isnan(end_values).any():
+        raise InputError(
+            f"the run of {start} has no value for a grade that was reached: it lacked that spread, or had another scale"
+        )
+    return float((values_in(exposures["grade"]) - end_values).sum())
+
+
+def var_table(portfolio_risk: pd.DataFrame, loss: float) -> pd.DataFrame:
+    """The copula's rows, with realised_loss, and breach: 1 where the loss exceeded VaR, else 0."""
+    forecast = portfolio_risk[portfolio_risk["method"] == "copula"]
+    # The simulation sums in single precision, and a loss equal to VaR is no breach.
+    breach = loss > forecast["var"] + _SINGLE_PRECISION * abs(loss)
+    return forecast.assign(realised_loss=loss, breach=breach.astype(int))

@@ -1,0 +1,108 @@
+"""The models' series against outside indicators (Allen, Powell and Singh 2016)."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from ...ratings import Scale
+from ..validation.comparison import Correlation, correlation
+
+_SERIES_KEY = ["model", "basis", "method", "measure"]
+_LAGS = (0, 1)
+"""Years by which an indicator follows the model."""
+_FREQUENCIES = {"year": "Y", "quarter": "Q", "month": "M"}
+_STEPS_A_YEAR = {"year": 1, "quarter": 4, "month": 12}
+
+
+def model_series(portfolio_risk: pd.DataFrame, portfolio_distance: pd.DataFrame, confidence: float) -> pd.DataFrame:
+    """One row for each date and measure: as_of, model, basis, method, measure and value.
+
+    var, cvar and normal_var are shares of exposure. dd and cdd are weighted by default point, and book_dd and
+    book_cdd by exposure. Structural models have the basis "".
+    """
+    risk = portfolio_risk[portfolio_risk["confidence"] == confidence]
+    shares = risk.assign(
+        var=risk["var"] / risk["exposure"],
+        cvar=risk["cvar"] / risk["exposure"],
+        normal_var=risk["normal_var"] / risk["exposure"],
+    )
+    distance = portfolio_distance.assign(basis="")
+    market = distance[distance["weighting"] == "default_point"]
+    book = distance[distance["weighting"] == "exposure"].rename(columns={"dd": "book_dd", "cdd": "book_cdd"})
+    key = ["as_of", "model", "basis", "method"]
+    return pd.concat(
+        [
+            shares.melt(key, ["var", "cvar", "normal_var"], var_name="measure"),
+            market.melt(key, ["dd", "cdd"], var_name="measure"),
+            book.melt(key, ["book_dd", "book_cdd"], var_name="measure"),
+        ]
+    )
+
+
+class Indicators:
+    """Each indicator's mean over a year, quarter or month.
+
+    ``observations`` has the columns indicator, date, rating and value. An indicator that is given by rating is weighted
+    by ``books``: on each of the model's dates, exposure by grade.
+    """
+
+    def __init__(self, observations: pd.DataFrame, books: Mapping[date, pd.Series], scale: Scale, step: str) -> None:
+        self.names = sorted(observations["indicator"].unique())
+        self._books = books
+        self._step = step
+        rows = observations.assign(step=observations["date"].dt.to_period(_FREQUENCIES[step]))
+        unrated = rows[rows["rating"].isna()]
+        self._means = unrated.groupby(["indicator", "step"])["value"].mean().to_dict()
+
+        rated = rows[rows["rating"].notna()]
+        grades = np.append(scale.grades, "")  # the rank of a withdrawal is -1, and so finds the ""
+        rated = rated.assign(grade=grades[scale.ranks(rated["rating"])])
+        means = rated.groupby(["indicator", "step", "grade"])["value"].mean()
+        self._means_by_grade = {key: part.droplevel([0, 1]) for key, part in means.groupby(level=[0, 1])}
+
+    def value(self, name: str, day: date, lag: int = 0) -> float:
+        """The mean over the step that holds ``day``, or over the same step ``lag`` years on. NaN if there is none."""
+        step = pd.Period(day, _FREQUENCIES[self._step]) + lag * _STEPS_A_YEAR[self._step]
+        by_grade = self._means_by_grade.get((name, step))
+        if by_grade is not None and day in self._books:
+            weights = self._books[day].reindex(by_grade.index, fill_value=0.0)
+            if weights.sum() > 0:
+                return float((weights * by_grade).sum() / weights.sum())
+        return float(self._means.get((name, step), np.nan))
+
+    def lacks_weights(self, name: str) -> bool:
+        """Whether the indicator is given only by rating, and there is no book on any date."""
+        given_unrated = any(indicator == name for indicator, _ in self._means)
+        return not self._books and not given_unrated
+
+    def series(self, days: Sequence[date]) -> pd.DataFrame:
+        """The values on these dates, in the columns of ``model_series``, under the model "indicator"."""
+        rows = [(day, "indicator", "", "", name, self.value(name, day)) for name in self.names for day in days]
+        return pd.DataFrame(rows, columns=["as_of", *_SERIES_KEY, "value"]).dropna()
+
+
+def correlate(series: pd.DataFrame, indicators: Indicators) -> pd.DataFrame:
+    """Pearson's r and its test, for each of the series against each indicator, at no lag and at a year's."""
+    by_date = series.pivot(index="as_of", columns=_SERIES_KEY, values="value")
+    rows = []
+    for name in indicators.names:
+        outside = {lag: [indicators.value(name, day, lag) for day in by_date.index] for lag in _LAGS}
+        lacks_weights = indicators.lacks_weights(name)
+        for key, values in by_date.items():
+            by_lag = {lag: correlation(values, outside[lag]) for lag in _LAGS}
+            better_lag = _better_lag(by_lag)
+            for lag, found in by_lag.items():
+                row = dict(zip(_SERIES_KEY, key, strict=True))
+                row.update(found._asdict(), indicator=name, lag=lag, better_lag=int(lag == better_lag))
+                if lacks_weights:
+                    row["reason"] = "it is given by rating, and there is no book to weight it by"
+                rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _better_lag(by_lag: Mapping[int, Correlation]) -> int | None:
+    """The one with the smaller p-value, among those that could be tested."""
+    tested = [lag for lag, found in by_lag.items() if found.reason is None]
+    return min(tested, key=lambda lag: by_lag[lag].p_value, default=None)

@@ -1,0 +1,48 @@
+"""Each model's plain and conditional risk, and the test of their ratio (Allen, Powell and Singh 2016)."""
+
+import pandas as pd
+
+from ..structural.kernels import TRADING_DAYS
+from ..validation.comparison import f_test, normal_ratios
+
+_LOWEST_LEVEL = 0.51
+"""At 50% the normal distribution's VaR is 0, and CVaR has no ratio to it."""
+
+
+def structural_measures(portfolio_distance: pd.DataFrame, level: float, years: int) -> pd.DataFrame:
+    """Plain is the market's asset volatility, and conditional its stressed volatility. Each day is an observation."""
+    market = portfolio_distance[portfolio_distance["weighting"] == "default_point"]
+    stressed_over_plain, _ = normal_ratios(level)
+    return market.assign(
+        basis="",
+        plain=market["asset_volatility"],
+        conditional=market["conditional_volatility"],
+        level=level,
+        normal_ratio=stressed_over_plain,
+        n=TRADING_DAYS * years,
+    )
+
+
+def transition_measures(portfolio_risk: pd.DataFrame, level: float, obligors: int) -> pd.DataFrame:
+    """Plain is VaR, and conditional CVaR, as shares of exposure. Each obligor is an observation."""
+    rows = portfolio_risk[portfolio_risk["confidence"] == level].astype({"model": "str", "basis": "str"})
+    _, cvar_over_var = normal_ratios(max(level, _LOWEST_LEVEL))
+    return rows.assign(
+        plain=rows["var"] / rows["exposure"],
+        conditional=rows["cvar"] / rows["exposure"],
+        level=level,
+        normal_ratio=cvar_over_var,
+        n=obligors,
+        obligors=obligors,
+    )
+
+
+def with_f_tests(measures: pd.DataFrame) -> pd.DataFrame:
+    """Add ratio = conditional / plain, and the F test of its square. There is none where plain is not above 0."""
+    ratio = measures["conditional"] / measures["plain"].where(measures["plain"] > 0)
+    verdicts = list(map(f_test, ratio, measures["n"], measures["level"]))
+    return measures.assign(
+        ratio=ratio,
+        f_statistic=[verdict.statistic for verdict in verdicts],
+        p_value=[verdict.p_value for verdict in verdicts],
+    )

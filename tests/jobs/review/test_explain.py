@@ -1,0 +1,40 @@
+import pandas as pd
+import pytest
+from support import QUICK, QUICKLY, cli, load, small_book
+
+import xtreme
+
+DAY = "2008-12-31"
+BOOK = small_book()
+CHANGES = {
+    "book": {"exposures": BOOK["exposures"].iloc[::2]},
+    "ratings": {
+        "ratings": pd.DataFrame(
+            {"obligor_id": BOOK["obligors"]["obligor_id"][:20], "date": DAY, "agency": "other", "rating": "B"}
+        )
+    },
+    "matrix": {"default_rates": BOOK["default_rates"].assign(default_rate=lambda rows: rows["default_rate"] / 2)},
+    "curves": {"spreads": BOOK["spreads"].assign(spread=lambda rows: rows["spread"] * 2)},
+    "correlations": {
+        "prices": BOOK["prices"].assign(close=lambda rows: rows["close"] * (1 + 0.02 * (rows["date"].dt.day % 2)))
+    },
+    "settings": {},
+}
+
+
+@pytest.mark.parametrize("part", CHANGES)
+def test_explain_puts_a_change_where_it_belongs(part):
+    load("xtreme.db")
+    xtreme.run(DAY, **QUICK)
+    load("xtreme.db", CHANGES[part])
+    xtreme.run(DAY, distribution="t:5" if part == "settings" else "normal", **QUICK)
+    cvar = cli("explain", 1, 2, "--basis", "pit", "--format", "csv").rows.set_index("part")["cvar"]
+    assert cvar[part] != 0
+    assert cvar[part] == pytest.approx(cvar.iloc[-1] - cvar.iloc[0]) and not cvar.iloc[1:-1].drop(part).any()
+
+
+def test_the_parts_of_a_years_change_add_up():
+    load("xtreme.db")
+    cli("backfill", "--from", "2007-01-01", "--to", DAY, "--every", "year", *QUICKLY)
+    cvar = cli("explain", 1, 2, "--format", "csv").rows["cvar"]
+    assert cvar.iloc[:-1].sum() == pytest.approx(cvar.iloc[-1], rel=1e-12) and (cvar != 0).sum() >= 6

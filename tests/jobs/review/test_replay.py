@@ -1,0 +1,85 @@
+import pytest
+from support import QUICK, QUICKLY, cli, load
+
+import xtreme
+from xtreme.store import Database
+
+DAY = "2008-12-31"
+
+
+def change(db, *statements):
+    with Database(db) as database, database.writing() as connection:
+        for statement in statements:
+            connection.exec_driver_sql(statement)
+
+
+def test_a_replay_shows_what_differs_and_survives_pruning(db):
+    load(db)
+    xtreme.run(DAY, db=db, seed=7, **QUICK)
+    done = cli("replay", 1, "--db", db, "--set", "seed=8")
+    assert done.out == "identical\n" and "this same build" in done.err
+    assert "from 1 runs" in cli("db", "prune", "--before", "2009-01-01", "--db", db).out
+    assert xtreme.query("select * from v_revaluations", db=db).empty and len(xtreme.query("risk_by_sector", db=db))
+    done = cli("replay", 1, "--db", db)
+    assert done.out == "identical\n" and "only its summaries were compared" in done.err
+
+    change(
+        db,
+        "UPDATE run_concentration SET gini = gini + 1e-15 WHERE dimension = 'sector'",
+        "DELETE FROM run_concentration WHERE dimension = 'obligor'",
+    )
+    done = cli("replay", 1, "--db", db, "--format", "csv", code=1)
+    assert done.rows[["row", "column", "kind"]].to_numpy().tolist() == [
+        ["obligor", "(row)", "only replayed"],
+        ["sector", "gini", "rounding"],
+    ]
+    assert "changed outside Xtreme Credit" in done.err
+    assert "no run 5" in cli("replay", 5, "--db", db, code=2).err
+
+
+def test_another_builds_run_is_named_measured_and_not_reused():
+    """The stored figures are moved by known amounts, as an earlier method would have left them."""
+    load("xtreme.db")
+    backfill = ["backfill", "--from", DAY, "--to", DAY, "--format", "csv", *QUICKLY]
+    cli(*backfill)
+    change("xtreme.db", "UPDATE runs SET build = 'earlier', version = '0.1.9'")
+    done = cli("replay", 1)
+    assert done.out == "identical\n" and "made by Xtreme Credit 0.1.9 (build earlier), and this is" in done.err
+
+    change("xtreme.db", "UPDATE run_revaluations SET value = value * (1 + 1e-13)")
+    done = cli("replay", 1, code=1)
+    assert "Only last digits differ" in done.err and "identical" not in done.out + done.err
+
+    change(
+        "xtreme.db",
+        "UPDATE run_portfolio_risk SET cvar = cvar * 0.8",
+        "UPDATE run_exposures SET exposure = exposure + 1, asset_correlation = NULL",
+        "UPDATE run_watchlist SET obligor_id = 'another' WHERE dd_rank = 1",
+    )
+    done = cli("replay", 1, "--format", "csv", code=1)
+    kinds = done.rows.groupby(["view", "column"])["kind"].agg(set).to_dict()
+    assert kinds == {
+        ("v_exposures", "exposure"): {"real"},
+        ("v_exposures", "asset_correlation"): {"only replayed"},
+        ("v_portfolio_risk", "cvar"): {"real"},
+        ("v_revaluations", "value"): {"rounding"},
+        ("v_watchlist", "(row)"): {"only stored", "only replayed"},
+    }
+    assert done.rows.query("column == 'cvar'")["relative"].to_numpy() == pytest.approx(0.2)
+    assert "The two builds compute these figures differently" in done.err
+    assert not any(word in done.err for word in ("lost", "missing", "changed outside"))
+    assert "How far each result differs" in cli("replay", 1, code=1).out
+
+    assert cli(*backfill).rows["outcome"].item() == "computed"
+    cvar = cli("explain", 1, 2, "--format", "csv").rows.set_index("part")["cvar"]
+    assert cvar["software"] == pytest.approx(0.2 * cvar.iloc[-1]) and not cvar.iloc[1:-2].any()
+
+
+def test_other_libraries_are_named_and_their_run_is_not_reused():
+    load("xtreme.db")
+    backfill = ["backfill", "--from", DAY, "--to", DAY, "--format", "csv", *QUICKLY]
+    cli(*backfill)
+    change("xtreme.db", "UPDATE runs SET libraries = replace(libraries, 'scipy ', 'scipy 0.')")
+    assert "It had scipy 0." in cli("replay", 1).err
+    assert "`xtreme replay 1`" in cli("stress", "--cycle-shift", 0.1).err
+    assert cli(*backfill).rows["outcome"].item() == "computed"
