@@ -1,0 +1,132 @@
+"""What was written against a release keeps working, and what a release wrote keeps opening.
+
+Each folder here is one release, as record.py found it.
+"""
+
+import runpy
+import shlex
+import sqlite3
+import subprocess
+import sys
+from collections import Counter
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import sqlalchemy as sa
+from support import ROOT, cli
+
+import xtreme
+from xtreme.builds import this_build
+from xtreme.store import Database
+from xtreme.store.revisions import LATEST, revision_of
+
+HERE = Path(__file__).parent
+RELEASES = sorted(path.parent.name for path in HERE.glob("*/surface.txt"))
+SURFACE = runpy.run_path(str(HERE / "surface.py"))
+RECORDED_SETTINGS = ["confidence=0.99", "quantile_levels=0.95", "scenarios=2048", "draws=200", "model_risk_laws=t:5"]
+AS_RECORDED = [f"--set={text}" for text in (*RECORDED_SETTINGS, "min_returns=20", "min_sector_firms=2")]
+
+
+def restore(release, address):
+    with Database(address) as database:
+        if database.path:
+            with closing(sqlite3.connect(database.path)) as connection:
+                connection.executescript((HERE / release / "sqlite.sql").read_text(encoding="utf-8"))
+        else:
+            with database.writing() as connection:
+                connection.connection.cursor().execute((HERE / release / "postgres.sql").read_text(encoding="utf-8"))
+
+
+def columns_of_views(address):
+    with Database(address) as database, database.reading() as connection:
+        views = sa.inspect(connection).get_view_names()
+        return {view: list(connection.exec_driver_sql(f"SELECT * FROM {view} LIMIT 0").keys()) for view in views}
+
+
+def rows_of_views(address, columns):
+    with Database(address) as database, database.reading() as connection:
+        return {
+            view: Counter(connection.exec_driver_sql(f"SELECT {', '.join(names)} FROM {view}").all())
+            for view, names in columns.items()
+        }
+
+
+def alembic(*arguments, code=0):
+    done = subprocess.run([sys.executable, "-m", "alembic", *arguments], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode != 0) == bool(code) and "Traceback" not in done.stderr, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_surface_is_all_there(release):
+    _, *released = (HERE / release / "surface.txt").read_text(encoding="utf-8").splitlines()
+    assert SURFACE["broken_promises"](released, SURFACE["surface"]()) == []
+
+
+def test_a_lost_flag_or_a_new_demand_breaks_the_promise_and_an_addition_does_not():
+    released = ["f", "f: takes a", "f: takes b", "f: needs a"]
+    current = ["f", "f: takes a", "f: takes c", "f: needs c", "g", "g: needs x"]
+    assert SURFACE["broken_promises"](released, current) == ["f: needs c", "f: takes b"]
+    assert "0.1.0" in RELEASES
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_database_upgrades_whole_and_goes_on_working(release, db):
+    restore(release, db)
+    with Database(db) as database, database.writing() as connection:
+        connection.exec_driver_sql("CREATE VIEW an_analysts_own AS SELECT run_id, status FROM v_runs")
+    columns = columns_of_views(db)
+    before = rows_of_views(db, columns)
+    assert [view for view, rows in before.items() if not rows] == []
+
+    refusal = cli("status", "--db", db, code=2).err
+    assert "back it up first: xtreme db backup" in refusal
+    assert rows_of_views(db, columns) == before
+    program, *the_one_command = shlex.split(refusal.splitlines()[1])
+    assert program == "xtreme"
+    cli(*the_one_command)
+    assert rows_of_views(db, columns) == before
+    columns_now = columns_of_views(db)
+    assert {view: columns_now[view][: len(names)] for view, names in columns.items()} == columns
+
+    # Its runs are reported on and explained as they stand, but never taken for this build's.
+    cli("report", "--as-of", "2020-12-31", "--db", db)
+    assert f"Xtreme Credit {release}" in Path("xtreme-report.html").read_text(encoding="utf-8")
+    backfill = ["backfill", "--from", "2020-12-31", "--to", "2020-12-31", "--format", "csv", "--db", db, *AS_RECORDED]
+    assert [cli(*backfill).rows["outcome"].item() for _ in range(2)] == ["computed", "kept"]
+    runs = xtreme.query("select * from v_runs where as_of = '2020-12-31' order by run_id", db=db)
+    assert list(runs["version"]) == [release, xtreme.__version__] and runs["build"].iloc[-1] == this_build().id
+    assert runs["fingerprint"].nunique() == 1
+
+
+def test_this_build_computes_what_0_1_0_did():
+    """Its figures may come from another kind of processor, which moves a simulated one within its error."""
+    restore("0.1.0", "xtreme.db")
+    cli("db", "upgrade")
+    for run_id in (1, 2, 3):
+        done = cli("replay", run_id, "--format", "csv", code=None)
+        assert "made by Xtreme Credit 0.1.0 (which recorded no build id)" in done.err
+        if done.code:
+            beyond_rounding = done.rows[done.rows["kind"] != "rounding"]
+            assert not beyond_rounding["column"].isin(["(row)", "value", "expected_loss", "stdev", "dd", "cdd"]).any()
+            assert (beyond_rounding.query("column == 'cvar'")["relative"] < 0.05).all()
+
+
+def test_the_plain_alembic_command(db):
+    restore("0.1.0", db)
+    columns = columns_of_views(db)
+    before = rows_of_views(db, columns)
+    assert "0004" in alembic("-x", f"db={db}", "current")
+    said = alembic("-x", f"db={db}", "upgrade", "head")
+    with Database(db) as database:
+        assert revision_of(database) == LATEST and ("Backed up" in said) == bool(database.path)
+    assert rows_of_views(db, columns) == before
+    assert xtreme.query("select build from v_runs", db=db)["build"].isna().all()
+
+
+def test_alembic_finds_the_database_as_xtreme_does_and_never_goes_back(monkeypatch, tmp_path):
+    monkeypatch.setenv("XTREME_DB", str(tmp_path / "new.db"))
+    alembic("upgrade", "head")
+    assert "restore the backup" in alembic("downgrade", "-1", code=1)
+    assert xtreme.query("select * from v_runs").empty
