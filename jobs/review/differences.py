@@ -1,5 +1,7 @@
 """Two sets of one result's rows, value by value."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -11,12 +13,16 @@ ONLY_STORED = "only stored"
 ONLY_REPLAYED = "only replayed"
 
 _WHOLE_ROW = "(row)"
-_DOUBLE_ROUNDING = 1e-9
+_LAST_DIGITS = 1e-9
 """As a share of the value. Double precision has 16 digits, and long sums and iterated fits lose several."""
-_SINGLE_ROUNDING = 1e-6
-"""The same for what the simulation sums in single precision, which has 7."""
 _NEAR_ZERO = 1e-12
 """As a share of the column's largest value. Where terms cancel, rounding is large beside what is left."""
+# The simulation works in single precision, and its rounding can tip one obligor in one scenario into another grade.
+_SINGLE_PRECISION = 1e-6
+_SIMULATED_AMOUNT = 1e-3
+"""As a share of the simulation's standard error."""
+_SIMULATED_RATIO = 1e-4
+"""As a share of the value."""
 _SIMULATED = {
     "portfolio_risk": ("var", "cvar", "var_se", "cvar_se", "economic_capital"),
     "risk_contributions": ("cvar_contribution",),
@@ -27,11 +33,18 @@ _SIMULATED = {
 }
 
 
-def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame) -> pd.DataFrame:
+class _Tolerance(NamedTuple):
+    """A difference is rounding if it is at most ``share x value + amount``."""
+
+    share: float
+    amount: float = 0.0
+
+
+def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, standard_error: float) -> pd.DataFrame:
     """One row for each value that is not the same bit for bit, and for each row that only one side has.
 
     The columns are view, row, column, stored, replayed, difference, relative and kind. ``relative`` is the size of the
-    difference over that of the larger value.
+    difference over that of the larger value. ``standard_error`` is the simulation's, in money.
     """
     key = [column.name for column in result.key]
     both = stored.merge(replayed, how="outer", on=key, suffixes=("", "_replayed"), indicator="found_in")
@@ -40,7 +53,7 @@ def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame) ->
 
     parts = [_unmatched_rows(unmatched)]
     for column in result.values:
-        tolerance = _SINGLE_ROUNDING if column.name in _SIMULATED.get(result.name, ()) else _DOUBLE_ROUNDING
+        tolerance = _tolerance(result, column, standard_error)
         parts.append(_changed_values(column, matched[column.name], matched[f"{column.name}_replayed"], tolerance))
     parts = [part for part in parts if len(part)]
     if not parts:
@@ -60,6 +73,14 @@ def by_column(found: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def _tolerance(result: Result, column: Column, standard_error: float) -> _Tolerance:
+    if column.name not in _SIMULATED.get(result.name, ()):
+        return _Tolerance(_LAST_DIGITS)
+    if column.unit == "money":
+        return _Tolerance(_SINGLE_PRECISION, _SIMULATED_AMOUNT * standard_error)
+    return _Tolerance(_SIMULATED_RATIO)
+
+
 def _unmatched_rows(rows: pd.DataFrame) -> pd.DataFrame:
     is_stored = rows["found_in"] == "left_only"
     return pd.DataFrame(
@@ -74,7 +95,7 @@ def _unmatched_rows(rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _changed_values(column: Column, stored: pd.Series, replayed: pd.Series, tolerance: float) -> pd.DataFrame:
+def _changed_values(column: Column, stored: pd.Series, replayed: pd.Series, tolerance: _Tolerance) -> pd.DataFrame:
     same = (stored == replayed) | (stored.isna() & replayed.isna())
     old = stored[~same]
     new = replayed[~same]
@@ -93,7 +114,7 @@ def _changed_values(column: Column, stored: pd.Series, replayed: pd.Series, tole
         rows["difference"] = new - old
         rows["relative"] = rows["difference"].abs() / size
     if column.type == "number":
-        allowed = tolerance * size + _NEAR_ZERO * stored.abs().max()
+        allowed = tolerance.share * size + tolerance.amount + _NEAR_ZERO * stored.abs().max()
         rounded = np.isfinite(new) & (rows["difference"].abs() <= allowed)
         rows.loc[rounded, "kind"] = ROUNDING
     rows.loc[old.isna(), "kind"] = ONLY_REPLAYED

@@ -16,6 +16,8 @@ from ..progress import Progress, quiet
 from .differences import ONLY_REPLAYED, ONLY_STORED, REAL, ROUNDING, differences
 from .stored import recomputed
 
+_PROCESSOR = "Another kind of processor can move a simulated figure, but only within its standard error."
+
 
 @dataclass(frozen=True)
 class Replay:
@@ -38,16 +40,15 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
             f"{_makers(run)} This build cannot compute it again: {error}\nIts stored results stand as they were."
         ) from error
 
+    stored_risk = read_result(db, "portfolio_risk", run.run_id)
+    smallest_error = min(stored_risk["cvar_se"].dropna(), default=0.0)
     parts = []
-    headline_change = None
     for result in RUN_RESULTS:
         if result.detail and run.pruned:
             continue
         stored = read_result(db, result.name, run.run_id)
         replayed = typed(again.get(result.name, pd.DataFrame()), result.key, result.values)
-        parts.append(differences(result, stored, replayed))
-        if result.name == "portfolio_risk":
-            headline_change = _headline_change(stored, replayed)
+        parts.append(differences(result, stored, replayed, smallest_error))
     found = pd.concat(parts, ignore_index=True)
 
     remarks = [_makers(run)]
@@ -55,6 +56,7 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
         remarks.append("Its rows by obligor and exposure were pruned, so only its summaries were compared.")
     if len(found):
         remarks.append(_counts(found["kind"]))
+        headline_change = _headline_change(stored_risk, again.get("portfolio_risk", pd.DataFrame()))
         if headline_change:
             remarks.append(headline_change)
         remarks.append(_cause(run.made_by, found["kind"]))
@@ -110,12 +112,12 @@ def _cause(made_by: Build, kinds: pd.Series) -> str:
         return "Only last digits differ, as they may with another processor, other libraries or other code."
     if made_by.id != now.id:
         return (
-            "The two builds compute these figures differently. The stored ones stand as they were reported, and "
-            "the build that made them reproduces them."
+            f"The builds differ, and so may their methods. {_PROCESSOR} The stored figures stand as they were "
+            "reported; to reproduce them, replay with the build that made them."
         )
     if made_by.libraries != now.libraries:
         return "The code is the same, but the libraries are not. Replay it with the versions that it had."
     return (
-        "The code and the libraries are the same. Another kind of processor can move a simulated figure within its "
-        "standard error; any other difference means that the database was changed outside Xtreme Credit."
+        f"The code and the libraries are the same. {_PROCESSOR} Any other difference means that the database was "
+        "changed outside Xtreme Credit."
     )

@@ -2,11 +2,12 @@
 
 import dataclasses
 import inspect
-import pickle
 import re
 import typing
 from datetime import date
 
+import numpy as np
+import pandas as pd
 import pytest
 from support import QUICK, load
 
@@ -47,9 +48,19 @@ class Watchful(Journal):
         return outcome
 
 
-def contents(values):
-    """A copy's bytes do not depend on what pandas has cached in the original."""
-    return pickle.dumps(pickle.loads(pickle.dumps(values)))
+def contents(value):
+    """Everything in a value, as plain data that compares exactly."""
+    if isinstance(value, pd.DataFrame | pd.Series):
+        return value.to_csv()
+    if isinstance(value, np.ndarray | pd.Index):
+        return repr(value.tolist())
+    if dataclasses.is_dataclass(value):
+        return contents(vars(value))
+    if isinstance(value, dict):
+        return contents(list(value.items()))
+    if isinstance(value, list | tuple):
+        return [contents(each) for each in value]
+    return repr(value)
 
 
 def night(journal, **settings):

@@ -47,6 +47,7 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     assert done.out == "identical\n" and "made by Xtreme Credit 0.1.9 (build earlier), and this is" in done.err
 
     change("xtreme.db", "UPDATE run_revaluations SET value = value * (1 + 1e-13)")
+    change("xtreme.db", "UPDATE run_model_risk SET cvar = cvar + 0.01")  # far inside the simulation's error
     done = cli("replay", 1, code=1)
     assert "Only last digits differ" in done.err and "identical" not in done.out + done.err
 
@@ -61,12 +62,13 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     assert kinds == {
         ("v_exposures", "exposure"): {"real"},
         ("v_exposures", "asset_correlation"): {"only replayed"},
+        ("v_model_risk", "cvar"): {"rounding"},
         ("v_portfolio_risk", "cvar"): {"real"},
         ("v_revaluations", "value"): {"rounding"},
         ("v_watchlist", "(row)"): {"only stored", "only replayed"},
     }
-    assert done.rows.query("column == 'cvar'")["relative"].to_numpy() == pytest.approx(0.2)
-    assert "The two builds compute these figures differently" in done.err
+    assert done.rows.query("view == 'v_portfolio_risk'")["relative"].to_numpy() == pytest.approx(0.2)
+    assert "The builds differ, and so may their methods" in done.err
     assert not any(word in done.err for word in ("lost", "missing", "changed outside"))
     assert "How far each result differs" in cli("replay", 1, code=1).out
 
