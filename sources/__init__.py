@@ -4,10 +4,11 @@ The data's path: ``feeds`` or a file gives bytes, ``formats`` makes them a grid,
 """
 
 from .formats.files import file_bytes
+from .merging import merged
 from .options import ReadOptions
-from .reading import Reading, Source, merged, read_source
+from .reading import Reading, Source, read_source
 from .tables.draft import Fault
-from .tables.headers import kind_in_name
+from .tables.file_names import kind_in_name
 from .tables.rates import spreads_from_yields
 
 __all__ = [

@@ -1,1 +1,1 @@
-"""Bytes into a grid of cells: text, Excel and Parquet."""
+"""Bytes into a grid of cells: text, Excel and Parquet, and a DataFrame likewise. Nothing here knows the input kinds."""

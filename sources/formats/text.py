@@ -1,10 +1,11 @@
-"""Delimited text: its encoding, its separator and its rows."""
+"""Delimited text: its separator and its rows."""
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -13,154 +14,180 @@ import pyarrow as pa
 import pyarrow.csv
 
 from ...errors import InputError
-from .sheet import HEAD_ROWS, Sheet
+from .encoding import as_utf8
+from .limits import MOST_COLUMNS
+from .sheet import HEAD_ROWS, UNEVEN, Sheet
 
-MOST_COLUMNS = 50_000
-_HEAD_BYTES = 8 * 2**20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
-UNEVEN = "\0uneven"
-"""Put in the last column of a row that has more cells than the rest, or that the file's end cut short."""
+__all__ = ["as_utf8", "text_sheet"]
+
+_MOST_ROW_BYTES = 8 * 2**20
+_HEAD_LINES = 5 * HEAD_ROWS  # a quoted cell may span lines
+_SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_FRED_HEADER = r"(?m)^DATE +VALUE *\r?$"
 
 
-def _code_page(data: bytes) -> str:
-    """No byte tells one Windows code page from another, so the choice is always printed."""
-    words = re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[: 4 * _HEAD_BYTES])[:5000]
-    text = b" ".join(words)
-    if 2 * len(b"".join(re.findall(rb"[\x80-\xff]{3,}", text))) > len(re.findall(rb"[\x80-\xff]", text)):
-        from charset_normalizer import from_bytes
+@dataclass(frozen=True)
+class _Body:
+    """The part of a file that follows its header."""
 
-        # Not Latin. Russian and Greek have the shape of words; East Asian pages read as each other without a fault.
-        best = from_bytes(text, cp_isolation=["cp1251", "cp1253"]).best()
-        runs = re.findall(r"[^\x00-\x7f«»№]+", str(best or ""))
-        if best and all(run.isalpha() and (run[1:] == run[1:].lower() or run.isupper()) for run in runs):
-            return best.encoding
-        raise InputError("it is not UTF-8, and its code page cannot be told. Give one, as in --encoding cp932 or gbk")
-    # These are letters in Central Europe, and signs that no Western word has inside it.
-    central = rb"[A-Za-z][\xa3\xa5\xaf\xb3\xb9\xbe\xbf\x9d\x9f][A-Za-z\xc0-\xff]|^[\xa3\xaf][a-z\xf3]"
-    return "cp1250" if any(re.search(central, word) for word in words) else "cp1252"
+    data: bytes
+    """The whole file."""
+    offset: int
+    """The byte at which the body begins."""
+    first_row: int
+    """The number of its first row in the file, counted from 1."""
+    width: int
+    """How many cells the header has."""
+    separator: str
 
 
-def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
-    """The text in UTF-8 with no mark, and a note if it was anything else."""
-    found, start = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None), data[:2000]
-    if not found and start.count(0) > len(start) / 4:
-        found = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if not found and not data.isascii() and b"\0" not in data:
-        try:
-            data.decode()
-        except UnicodeDecodeError as error:
-            if data.startswith(codecs.BOM_UTF8) or re.search(rb"[a-z]\xc3[\x80-\xbf]", data):
-                line = data.count(b"\n", 0, error.start) + 1
-                raise InputError(f"line {line} is not UTF-8, though other lines are; save it in one encoding") from None
-            found = _code_page(data)
+def text_sheet(data: bytes, notes: list[str]) -> Sheet:
+    """UTF-8 text as a sheet, which carries ``notes`` on. Only the head is parsed until the body is asked for."""
+    if _is_fred_text(data):
+        data = _fred_text_as_csv(data.decode())
+    head_text = _first_lines(data)
+    separator = _separator(head_text)
+    head = [[cell.strip() for cell in row] for row in _first_rows(head_text, separator, HEAD_ROWS)]
+    too_wide = any(len(row) > MOST_COLUMNS for row in head)
+    too_long = len(data) > _MOST_ROW_BYTES and len(head) < 2
+    if too_wide or too_long:
+        raise InputError(f"a row is past the limit of {MOST_COLUMNS:,} columns or {_MOST_ROW_BYTES:,} bytes")
+
+    def body(start: int) -> pd.DataFrame:
+        offset = _bytes_in_rows(head_text, separator, start)
+        return _rows(_Body(data, offset, first_row=start + 1, width=len(head[start - 1]), separator=separator))
+
+    if separator != ",":
+        notes = [*notes, f"parted by {_SEPARATOR_NAMES.get(separator, separator)}"]
+    return Sheet(head, body, separator=separator, notes=tuple(notes))
+
+
+def _is_fred_text(data: bytes) -> bool:
+    """FRED's text layout has a title block that names the series, and then two columns parted by spaces."""
+    return bool(re.search(rb"(?m)^Series ID: *\S", data[:2000]) and re.search(_FRED_HEADER.encode(), data[:20_000]))
+
+
+def _fred_text_as_csv(text: str) -> bytes:
+    """The title block is blanked and not dropped, so that rows keep their numbers."""
+    title, rows = re.split(_FRED_HEADER, text, maxsplit=1)
+    series = re.findall(r"(?m)^Series ID: *(\S+)", title)[0]
+    unit = " (%)" if re.search(r"(?m)^Units: *Percent", title) else ""
+    blank_lines = "\n" * title.count("\n")
+    rows = re.sub(r"(?m)^ *(\S+) +", r"\1,", rows)
+    return f"{blank_lines}observation_date,{series}{unit}{rows}".encode()
+
+
+def _first_lines(data: bytes) -> str:
+    text = data[:_MOST_ROW_BYTES].decode(errors="ignore")  # the cut may fall inside a character
+    return "".join(islice(io.StringIO(text, newline=""), _HEAD_LINES))
+
+
+def _reader(lines: io.StringIO, separator: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _first_rows(text: str, separator: str, count: int) -> list[list[str]]:
     try:
-        data = data.decode(found).encode() if found else data
-    except (LookupError, UnicodeError) as error:
-        raise InputError(f"it cannot be read as {found} ({error}); name its encoding with --encoding") from None
-    if b"\0" in data:
-        raise InputError("it is not a table: it holds binary data. CSV, Excel, Parquet and SEC JSON can be read")
-    notes = [f"encoding {found}" + (" (--encoding names another)" if not encoding else "")] if found else []
-    return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"), notes
-
-
-def _split(text: str, separator: str, most: int | None = HEAD_ROWS) -> list[list[str]]:
-    try:
-        return list(islice(csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True), most))
+        return list(islice(_reader(io.StringIO(text, newline=""), separator), count))
     except csv.Error as error:
         raise InputError(f"a quotation mark is never closed, or a cell is too long ({error})") from None
 
 
-def _usual_width(rows: list[list[str]]) -> tuple[int, int]:
-    """The commonest number of cells above one, and how many rows have it."""
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    return max(widths.items(), key=lambda item: item[::-1], default=(1, 0))
+def _bytes_in_rows(text: str, separator: str, count: int) -> int:
+    """How many bytes the first ``count`` rows take."""
+    lines = io.StringIO(text, newline="")
+    reader = _reader(lines, separator)
+    for _ in range(count):
+        next(reader, None)
+    return len(text[: lines.tell()].encode())
 
 
 def _separator(text: str) -> str:
     """The one that parts the most rows evenly. Decimal commas can do that too, so commas lose a tie."""
-    if declared := re.match(r'"?sep=(.)"?\s', text):
+    declared = re.match(r'"?sep=(.)"?\s', text)  # Excel's way to name it, on the first line
+    if declared:
         return declared[1]
-    scores = {}
-    for separator in (separator for separator in _SEPARATORS if separator in text):
+    even_rows = {}
+    for separator in _SEPARATOR_NAMES:
+        if separator not in text:
+            continue
         try:
-            scores[separator] = (_usual_width(_split(text, separator))[1], separator != ",")
+            rows = _first_rows(text, separator, HEAD_ROWS)
         except InputError:
             continue
-    return max(scores, key=lambda separator: scores[separator], default=",")
+        rows_by_width = Counter(len(row) for row in rows if len(row) > 1)
+        even_rows[separator] = max(rows_by_width.values(), default=0)
+    return max(even_rows, key=lambda separator: (even_rows[separator], separator != ","), default=",")
 
 
-def _fred_text(text: str) -> bytes:
-    """FRED's text layout as CSV, with its title block blanked so that rows keep their numbers."""
-    title, rows = re.split(r"(?m)^DATE +VALUE *\r?$", text, maxsplit=1)
-    series = re.findall(r"(?m)^Series ID: *(\S+)", title)[0]
-    percent = " (%)" if re.search(r"(?m)^Units: *Percent", title) else ""
-    rows = re.sub(r"(?m)^ *(\S+) +", r"\1,", rows)
-    return ("\n" * title.count("\n") + f"observation_date,{series}{percent}" + rows).encode()
+def _rows(body: _Body) -> pd.DataFrame:
+    """Every row of the body, as text. Arrow reads those of the header's width, and Python the few others."""
+    if body.offset >= len(body.data):
+        return pd.DataFrame(columns=range(body.width), dtype="str")
+    has_quotes = body.data.find(b'"', body.offset) >= 0
+    rows, uneven_lines = _even_rows(body, has_quotes)
+    if uneven_lines:
+        rows = _with_uneven_rows(rows, uneven_lines, body)
+    if not has_quotes:
+        return rows
+    if re.search(re.escape(body.separator).encode() + rb' +"', body.data):  # Arrow keeps quotes that follow a space
+        rows = rows.apply(lambda column: column.str.replace(r'^ +"(.*)" *$', r"\1", regex=True))
+    # A quotation mark that is never closed takes all the later lines into one cell of the last row.
+    quotes_are_unpaired = body.data.count(b'"', body.offset) % 2 == 1
+    if len(rows) and quotes_are_unpaired and rows.iloc[-1].str.contains("\n").any():
+        raise InputError(f"row {rows.index[-1]} opens a quotation mark that is never closed")
+    return rows
 
 
-def text_sheet(data: bytes, notes: list[str]) -> Sheet:
-    if re.search(rb"(?m)^Series ID: *\S", data[:2000]) and re.search(rb"(?m)^DATE +VALUE *\r?$", data[:20_000]):
-        data = _fred_text(data.decode())
-    text = data[:_HEAD_BYTES].decode(errors="ignore")
-    text = "".join(islice(io.StringIO(text, newline=""), 5 * HEAD_ROWS))
-    separator = _separator(text)
-    head = [[cell.strip() for cell in row] for row in _split(text, separator)]
-    if max(map(len, head), default=0) > MOST_COLUMNS or (len(data) > _HEAD_BYTES and len(head) < 2):
-        raise InputError(f"a row is past the limit of {MOST_COLUMNS:,} columns or {_HEAD_BYTES:,} bytes")
-
-    def body(start: int) -> pd.DataFrame:
-        reader = csv.reader(lines := io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-        list(islice(reader, start))
-        return _rows(data, len(text[: lines.tell()].encode()), separator, len(head[start - 1]), start + 1)
-
-    named = [f"parted by {_SEPARATORS.get(separator, separator)}"] if separator != "," else []
-    return Sheet(head, body, "", separator, (*notes, *named))
-
-
-def _rows(data: bytes, offset: int, separator: str, width: int, first: int) -> pd.DataFrame:
-    """Every row from this byte on, as text. Arrow reads those of the header's width, and Python the few others."""
-    odd: dict[int, str] = {}
+def _even_rows(body: _Body, has_quotes: bool) -> tuple[pd.DataFrame, dict[int, str]]:
+    """The rows of the header's width, and the text of each other row by its number in the file."""
+    uneven_lines: dict[int, str] = {}
 
     def set_aside(row: pyarrow.csv.InvalidRow) -> str:
-        odd[row.number + first - 1] = row.text
+        uneven_lines[row.number + body.first_row - 1] = row.text
         return "skip"
 
-    names, quoted = [str(place) for place in range(width)], data.find(b'"', offset) >= 0
-    if offset >= len(data):
-        return pd.DataFrame(columns=range(width), dtype="str")
+    names = [str(place) for place in range(body.width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(data)[offset:]),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_HEAD_BYTES),
+            pa.BufferReader(pa.py_buffer(body.data)[body.offset :]),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_MOST_ROW_BYTES),
             pyarrow.csv.ParseOptions(
-                delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False, invalid_row_handler=set_aside
+                delimiter=body.separator,
+                newlines_in_values=has_quotes,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
             ),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
         )
     except pa.ArrowInvalid as error:
         raise InputError(f"it cannot be parted into rows; a quotation mark may not be closed ({error})") from None
-    rows = table.to_pandas().set_axis(range(width), axis=1)
-    rows.index = pd.RangeIndex(first, first + len(rows))
-    if odd:
-        rows.index = np.setdiff1d(np.arange(first, first + len(rows) + len(odd)), list(odd))
-        cut = -1 if data.endswith((b"\n", b"\r")) else first + len(rows) + len(odd) - 1
-        mended = {number: _mended(text, separator, width, number == cut) for number, text in odd.items()}
-        rows = pd.concat([rows, pd.DataFrame.from_dict(mended, orient="index", dtype="str")]).sort_index()
-    if quoted and re.search(re.escape(separator).encode() + rb' +"', data):  # Arrow keeps quotes that follow a space
-        rows = rows.apply(lambda column: column.str.replace(r'^ +"(.*)" *$', r"\1", regex=True))
-    if quoted and len(rows) and data.count(b'"', offset) % 2 and rows.iloc[-1].str.contains("\n").any():
-        raise InputError(f"row {rows.index[-1]} opens a quotation mark that is never closed")
-    return rows
+    rows = table.to_pandas().set_axis(range(body.width), axis=1)
+    end = body.first_row + len(rows) + len(uneven_lines)
+    if uneven_lines:
+        rows.index = np.setdiff1d(np.arange(body.first_row, end), list(uneven_lines))
+    else:
+        rows.index = pd.RangeIndex(body.first_row, end)
+    return rows, uneven_lines
 
 
-def _mended(text: str, separator: str, width: int, cut_short: bool) -> list[str]:
-    cells = next(iter(_split(text, separator, 1)), [])
-    if any(cell.strip() for cell in cells[width:]) or (cut_short and 1 < len(cells) < width):
-        return [*(cells + [""] * width)[: width - 1], UNEVEN]
-    return (cells + [""] * width)[:width]
+def _with_uneven_rows(rows: pd.DataFrame, uneven_lines: dict[int, str], body: _Body) -> pd.DataFrame:
+    last_row = body.first_row + len(rows) + len(uneven_lines) - 1
+    last_line_is_ended = body.data.endswith((b"\n", b"\r"))
+    fitted = {
+        number: _fitted(line, body, may_be_cut=number == last_row and not last_line_is_ended)
+        for number, line in uneven_lines.items()
+    }
+    return pd.concat([rows, pd.DataFrame.from_dict(fitted, orient="index", dtype="str")]).sort_index()
+
+
+def _fitted(line: str, body: _Body, may_be_cut: bool) -> list[str]:
+    """A line's cells, padded or trimmed to the header's width, and marked if that would hide a loss."""
+    rows = _first_rows(line, body.separator, 1)
+    cells = rows[0] if rows else []
+    overflows = any(cell.strip() for cell in cells[body.width :])
+    cut_short = may_be_cut and 1 < len(cells) < body.width
+    fitted = (cells + [""] * body.width)[: body.width]
+    if overflows or cut_short:
+        fitted[-1] = UNEVEN
+    return fitted

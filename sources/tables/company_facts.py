@@ -1,15 +1,17 @@
-"""Balance sheets from the SEC's company facts."""
+"""The SEC's company facts into a draft of balance sheets."""
 
 import json
+import re
 from collections import defaultdict
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ...errors import InputError
-from ..formats.files import cell_text
+from ...kinds import KINDS
+from ..formats.sheet import cell_text
 from .draft import Draft
-from .headers import ticker_in_name
+from .file_names import ticker_in_name
 
 # Each of our columns, from the first of these tags that a filing uses.
 _TAGS = {
@@ -24,51 +26,107 @@ _TAGS = {
     "total_assets": ("Assets",),
     "shares_outstanding": ("CommonStockSharesOutstanding",),
 }
+# A share count outside these multiples of the period before suggests a split.
+_LOWEST_SHARE_RATIO = 0.55
+_HIGHEST_SHARE_RATIO = 1.8
+
+_Figures = dict[str, Any]
+"""Values by the names of our columns."""
+
+
+class _Report(NamedTuple):
+    """What one filing says of one period. A filing also repeats earlier periods, for comparison."""
+
+    filed_on: str
+    period_end: str
+    figures: _Figures
+
+
+def is_json_object(data: bytes) -> bool:
+    """Whether the text begins as a JSON object does. The only JSON that can be read is company facts."""
+    return bool(re.match(rb'\s*\{\s*"', data))
 
 
 def company_facts(data: bytes, file: str, obligor_id: str | None) -> Draft:
-    """A row for each period's first filing, and for each later one that restates it."""
+    """A row for each period's first filing, and for each later one that restates it.
+
+    The obligor is ``obligor_id``; else the ticker in the file's name; else the firm's central index key.
+    """
     try:
         document = json.loads(data)
         obligor_id = obligor_id or ticker_in_name(file) or str(int(document["cik"]))
-        rows, currencies, shareless = _filings(document["facts"])
+        reports, currencies = _reports(document["facts"])
+        rows = _new_or_restated(reports, _cover_shares(document["facts"]))
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(f"it is not the SEC's company facts JSON, or is cut short ({error!r})") from None
-    cells = pd.DataFrame([{name: cell_text(value) for name, value in row.items()} for row in rows], dtype="str")
-    draft = Draft(file, cells.fillna("").assign(obligor_id=obligor_id).set_axis(range(1, len(rows) + 1)))
-    draft.currencies = currencies
-    draft.notes.append(f"SEC company facts of {document.get('entityName')}, stored as obligor {obligor_id}")
-    draft.notes += [f"periods with no share count are left out: {', '.join(sorted(shareless))}"] if shareless else []
-    shares = pd.Series({row["period_end"]: float(row["shares_outstanding"]) for row in rows}).sort_index()
-    if jumps := list(shares.index[~(shares / shares.shift()).fillna(1).between(0.55, 1.8)]):
-        draft.notes.append(
+
+    texts = [{name: cell_text(value) for name, value in row.items()} for row in rows]
+    cells = pd.DataFrame(texts, dtype="str").fillna("").assign(obligor_id=obligor_id)
+    cells = cells.set_axis(range(1, len(rows) + 1))
+
+    notes = [f"SEC company facts of {document.get('entityName')}, stored as obligor {obligor_id}"]
+    left_out = {report.period_end for report in reports} - {row["period_end"] for row in rows}
+    if left_out:
+        notes.append(f"periods with no share count are left out: {', '.join(sorted(left_out))}")
+    jumps = _share_count_jumps(rows)
+    if jumps:
+        notes.append(
             f"the share count jumps at {', '.join(jumps)}. The SEC's counts are not adjusted for splits, "
             "so before then they must be paired with unadjusted closes"
         )
-    return draft
+    return Draft(file, KINDS["balance_sheets"], cells, notes=notes, currencies=currencies)
 
 
-def _filings(facts: dict[str, Any]) -> tuple[list[dict[str, Any]], set[str], set[str]]:
-    found: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
-    currencies = set()
+def _facts_by_unit(facts: dict[str, Any], taxonomy: str, tag: str) -> dict[str, Any]:
+    return facts.get(taxonomy, {}).get(tag, {}).get("units", {})
+
+
+def _reports(facts: dict[str, Any]) -> tuple[list[_Report], set[str]]:
+    """The reports that give liabilities, by filing date and then by period; and the currencies of the facts."""
+    found: dict[tuple[str, str], _Figures] = defaultdict(dict)
+    units = set()
     for column, tags in _TAGS.items():
         for tag in tags:
-            for unit, items in facts.get("us-gaap", {}).get(tag, {}).get("units", {}).items():
-                currencies |= {unit} - {"shares"}
+            for unit, items in _facts_by_unit(facts, "us-gaap", tag).items():
+                units.add(unit)
                 for item in items:
                     found[item["filed"], item["end"]].setdefault(column, item["val"])
-    sheets = {key: row for key, row in sorted(found.items()) if {"current_liabilities", "total_liabilities"} & set(row)}
-    cover = facts.get("dei", {}).get("EntityCommonStockSharesOutstanding", {}).get("units", {}).get("shares", [])
-    counted, newest = {item["filed"]: item["val"] for item in cover}, dict(sheets.keys())
-    rows, known, shareless = [], dict[str, dict[str, Any]](), set()
-    for (filed, end), given in sheets.items():
-        row = known.get(end, {}) | given
+    reports = [
+        _Report(filed_on, period_end, figures)
+        for (filed_on, period_end), figures in sorted(found.items())
+        if "current_liabilities" in figures or "total_liabilities" in figures
+    ]
+    return reports, units - {"shares"}
+
+
+def _cover_shares(facts: dict[str, Any]) -> dict[str, Any]:
+    """The share count on each filing's cover page, by filing date."""
+    items = _facts_by_unit(facts, "dei", "EntityCommonStockSharesOutstanding").get("shares", [])
+    return {item["filed"]: item["val"] for item in items}
+
+
+def _new_or_restated(reports: list[_Report], cover_shares: dict[str, Any]) -> list[_Figures]:
+    """A row for each report that changes what is known of its period, once that period has a share count."""
+    own_period = {report.filed_on: report.period_end for report in reports}  # a filing's last is its own
+    known: dict[str, _Figures] = {}
+    rows = []
+    for report in reports:
+        earlier = known.get(report.period_end, {})
+        figures = earlier | report.figures
         # The cover page counts the shares of the filing's own period. A later filing's count may follow a split.
-        shares = counted.get(filed) if newest[filed] == end else known.get(end, {}).get("shares_outstanding")
-        row["shares_outstanding"] = shares or row.get("shares_outstanding")
-        if not row["shares_outstanding"]:
-            shareless.add(end)
-        elif row != known.get(end):
-            known[end] = row
-            rows.append({"period_end": end, "filed_on": filed} | row)
-    return rows, currencies, shareless - set(known)
+        if report.period_end == own_period[report.filed_on]:
+            shares = cover_shares.get(report.filed_on)
+        else:
+            shares = earlier.get("shares_outstanding")
+        figures["shares_outstanding"] = shares or figures.get("shares_outstanding")
+        if figures["shares_outstanding"] and figures != earlier:
+            known[report.period_end] = figures
+            rows.append({"period_end": report.period_end, "filed_on": report.filed_on, **figures})
+    return rows
+
+
+def _share_count_jumps(rows: list[_Figures]) -> list[str]:
+    """The ends of the periods in which a split may have happened."""
+    shares = pd.Series({row["period_end"]: float(row["shares_outstanding"]) for row in rows}).sort_index()
+    ratios = (shares / shares.shift()).fillna(1)
+    return list(shares.index[~ratios.between(_LOWEST_SHARE_RATIO, _HIGHEST_SHARE_RATIO)])

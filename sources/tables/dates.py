@@ -4,6 +4,7 @@ import calendar
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -24,101 +25,173 @@ _MONTHS = [
     "november",
     "december",
 ]
+_EXCEL_ZERO = date(1899, 12, 30)
+_FIRST_YEAR = 1800
+_LAST_YEAR = 2200
+_STRPTIME_CODES = {"YYYY": "%Y", "YY": "%y", "MM": "%m", "DD": "%d"}
+
+# The time of day that may close a date: T10:30:00Z, or 4:00 PM.
 _TIME = re.compile(
     r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)? *(?:[AP]M)? *(?:Z|UTC|GMT|[-+]\d\d:?\d\d)?$", re.IGNORECASE
 )
-_NUMERIC = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
-_EXCEL_ZERO = date(1899, 12, 30)
+# The Monday and the st of Monday, March 31st, 2010.
+_WEEKDAY_OR_ORDINAL = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +|(?<=\d)(st|nd|rd|th)\b")
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
+_YEAR_FIRST = re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)")  # 2010/3/31
+_EIGHT_DIGITS = re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)")  # 20100331
+# 31/03/2010 or 3-31-10
+_YEAR_LAST = re.compile(r"(?P<first>\d{1,2})(?P<mark>[-/.]) ?(?P<second>\d{1,2})(?P=mark) ?(?P<year>\d{4}|\d\d)")
+_EXCEL_SERIAL = re.compile(r"[1-7]\d{4}(\.\d+)?")  # 40268
+_DAY_THEN_NAME = re.compile(r"(?P<day>\d\d?)[-/. ]*(?P<month>[A-Za-z]{3,9})[-/., ]*(?P<year>\d{4}|\d\d)")  # 31-Mar-10
+_NAME_THEN_DAY = re.compile(r"(?P<month>[A-Za-z]{3,9})[-/. ]+(?P<day>\d\d?)[-/, ]+(?P<year>\d{4}|\d\d)")  # Mar 31, 2010
+_YEAR_THEN_QUARTER = re.compile(r"(?i)(?P<year>\d{4})[- :]?Q(?P<quarter>[1-4])")  # 2010Q1
+_QUARTER_THEN_YEAR = re.compile(r"(?i)Q(?P<quarter>[1-4])[- ](?P<year>\d{4})")  # Q1 2010
+_YEAR_THEN_MONTH = re.compile(r"(?P<year>\d{4})[-M](?P<month>\d\d)")  # 2010-03 or 2010M03
+
+
+class DateStyle(NamedTuple):
+    """How one file writes its dates."""
+
+    pattern: str | None
+    """The user's, as in %d/%m/%Y or DD/MM/YYYY."""
+    days_first: bool | None
+    """Whether 03/04/2010 is in April. None if no date needs it, or if there is a pattern."""
+
+
+class PeriodEnds(NamedTuple):
+    """The last day of each period, and whether a period is a year, a quarter or a month."""
+
+    days: pd.Series
+    period: str
 
 
 def day_first(columns: Iterable[tuple[str, pd.Series]]) -> bool | None:
-    """Whether dates such as 03/04/2010 begin with the day, from those that can be read only one way."""
-    days = months = 0
-    doubt = None
-    for name, cells in columns:
+    """Whether dates such as 03/04/2010 begin with the day, by the vote of those that can be read only one way.
+
+    ``columns`` gives each column's heading and cells. None if the order does not matter; an error if nothing shows it.
+    """
+    votes_for_day = votes_for_month = 0
+    first_doubt = None
+    for heading, cells in columns:
         for text in cells.unique():
-            if found := _NUMERIC.fullmatch(_TIME.sub("", text)):
-                first, second = int(found[1]), int(found[3])
-                days, months = days + (first > 12 >= second), months + (second > 12 >= first)
-                if doubt is None and first != second and found[2] != ".":  # only the day comes before a full stop
-                    doubt = f"row {cells.index[np.argmax(cells == text)]}, column {name}: {text!r}"
-                elif found[2] == "." and doubt is None:
-                    days += not months and not days
-    if days or months:
-        return days > months
-    if doubt:
+            found = _YEAR_LAST.fullmatch(_TIME.sub("", text))
+            if not found:
+                continue
+            first, second = int(found["first"]), int(found["second"])
+            if first > 12 and second <= 12:
+                votes_for_day += 1
+            elif second > 12 and first <= 12:
+                votes_for_month += 1
+            if first_doubt:
+                continue
+            if found["mark"] == ".":
+                if not votes_for_day and not votes_for_month:
+                    votes_for_day = 1  # only the day comes before a full stop
+            elif first != second:
+                first_doubt = f"row {cells.index[np.argmax(cells == text)]}, column {heading}: {text!r}"
+    if votes_for_day or votes_for_month:
+        return votes_for_day > votes_for_month
+    if first_doubt:
         raise InputError(
-            f"{doubt} may begin with the day or with the month, and no other date shows which. "
+            f"{first_doubt} may begin with the day or with the month, and no other date shows which. "
             "Give --date-format %d/%m/%Y or --date-format %m/%d/%Y"
         )
     return None
 
 
-def _year(text: str, ahead: bool) -> int:
-    """A two-digit year is in this century, unless that would put something that has happened in the future."""
-    year = int(text) + 2000 * (len(text) == 2)
-    return year - 100 * (len(text) == 2 and not ahead and year > date.today().year + 1)
+def parse_dates(cells: pd.Series, style: DateStyle, may_be_future: bool) -> np.ndarray:
+    """The cells as datetime64[s], with NaT where one is no date. A month or a quarter is dated by its last day.
 
-
-def _month(text: str) -> int:
-    return next((place for place, name in enumerate(_MONTHS, 1) if name.startswith(text.lower())), 0)
-
-
-def _month_end(year: int, month: int) -> date:
-    return date(year, month, calendar.monthrange(year, month)[1])
-
-
-def _parsed(text: str, days_first: bool | None, ahead: bool) -> date | None:
-    text = _TIME.sub("", text)
-    if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", text) or re.fullmatch(r"(\d{4})(\d\d)(\d\d)", text):
-        return date(int(found[1]), int(found[2]), int(found[3]))
-    if found := _NUMERIC.fullmatch(text):
-        day, month = (found[1], found[3]) if days_first else (found[3], found[1])
-        return date(_year(found[4], ahead), int(month), int(day))
-    if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):
-        return _EXCEL_ZERO + timedelta(int(float(text)))
-    text = re.sub(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +|(?<=\d)(st|nd|rd|th)\b", "", text)
-    if found := re.fullmatch(r"(\d\d?)[-/. ]*([A-Za-z]{3,9})[-/., ]*(\d{4}|\d\d)", text):
-        return date(_year(found[3], ahead), _month(found[2]), int(found[1]))
-    if found := re.fullmatch(r"([A-Za-z]{3,9})[-/. ]+(\d\d?)[-/, ]+(\d{4}|\d\d)", text):
-        return date(_year(found[3], ahead), _month(found[1]), int(found[2]))
-    if found := re.fullmatch(r"(?i)(?P<year>\d{4})[- :]?Q(?P<quarter>[1-4])", text) or re.fullmatch(
-        r"(?i)Q(?P<quarter>[1-4])[- ](?P<year>\d{4})", text
-    ):
-        return _month_end(int(found["year"]), 3 * int(found["quarter"]))
-    if found := re.fullmatch(r"(\d{4})[-M](\d\d)", text):
-        return _month_end(int(found[1]), int(found[2]))
-    return None
-
-
-def parse_dates(cells: pd.Series, days_first: bool | None, pattern: str | None, ahead: bool) -> np.ndarray:
-    """NaT where a cell is no date. A month or a quarter is dated by its last day. ``ahead`` is for maturities."""
-    if pattern and "%" not in pattern:
-        for letters, code in (("YYYY", "%Y"), ("YY", "%y"), ("MM", "%m"), ("DD", "%d")):
-            pattern = re.sub(letters, code, pattern, flags=re.IGNORECASE)
+    ``may_be_future`` is for maturities, whose two-digit years are all in this century.
+    """
+    pattern = _strptime_pattern(style.pattern) if style.pattern else None
 
     def parse(text: str) -> date | None:
         try:
-            if pattern and not re.fullmatch(r"\d{4}-\d\d-\d\d", text):
-                found: date | None = datetime.strptime(text if "%H" in pattern else _TIME.sub("", text), pattern).date()
+            if pattern and not _ISO.fullmatch(text):
+                day = _date_by_pattern(text, pattern)
             else:
-                found = _parsed(text, days_first, ahead)
+                day = _date_by_form(text, style.days_first, may_be_future)
         except (ValueError, re.error):
             return None
-        return found if found and 1800 <= found.year <= 2200 else None
+        return day if _FIRST_YEAR <= day.year <= _LAST_YEAR else None
 
     codes, distinct = pd.factorize(cells)
-    return np.array([parse(text) for text in distinct], dtype="datetime64[D]").astype("datetime64[s]")[codes]
+    days = np.array([parse(text) for text in distinct], dtype="datetime64[D]")
+    return days.astype("datetime64[s]")[codes]
 
 
-def period_ends(days: pd.Series, only_quarters: bool) -> tuple[pd.Series, str] | None:
-    """If every date is the first day of a year, quarter or month: the last days, and the period's name."""
+def _strptime_pattern(pattern: str) -> str:
+    if "%" not in pattern:
+        for letters, code in _STRPTIME_CODES.items():
+            pattern = re.sub(letters, code, pattern, flags=re.IGNORECASE)
+    return pattern
+
+
+def _date_by_pattern(text: str, pattern: str) -> date:
+    if "%H" not in pattern:
+        text = _TIME.sub("", text)
+    return datetime.strptime(text, pattern).date()
+
+
+def _date_by_form(text: str, days_first: bool | None, may_be_future: bool) -> date:
+    """The date in the first of the known forms that the text has. A ValueError if it has none."""
+    text = _TIME.sub("", text)
+    if found := _YEAR_FIRST.fullmatch(text) or _EIGHT_DIGITS.fullmatch(text):
+        return date(int(found["year"]), int(found["month"]), int(found["day"]))
+    if found := _YEAR_LAST.fullmatch(text):
+        year = _full_year(found["year"], may_be_future)
+        first, second = int(found["first"]), int(found["second"])
+        return date(year, month=second, day=first) if days_first else date(year, month=first, day=second)
+    if _EXCEL_SERIAL.fullmatch(text):
+        return _EXCEL_ZERO + timedelta(days=int(float(text)))
+    text = _WEEKDAY_OR_ORDINAL.sub("", text)
+    if found := _DAY_THEN_NAME.fullmatch(text) or _NAME_THEN_DAY.fullmatch(text):
+        return date(_full_year(found["year"], may_be_future), _month_number(found["month"]), int(found["day"]))
+    if found := _YEAR_THEN_QUARTER.fullmatch(text) or _QUARTER_THEN_YEAR.fullmatch(text):
+        return _month_end(int(found["year"]), 3 * int(found["quarter"]))
+    if found := _YEAR_THEN_MONTH.fullmatch(text):
+        return _month_end(int(found["year"]), int(found["month"]))
+    raise ValueError("not a date")
+
+
+def _full_year(digits: str, may_be_future: bool) -> int:
+    """A two-digit year is in this century, unless that would put something that has happened past next year."""
+    if len(digits) != 2:
+        return int(digits)
+    year = 2000 + int(digits)
+    if not may_be_future and year > date.today().year + 1:
+        return year - 100
+    return year
+
+
+def _month_number(text: str) -> int:
+    for number, name in enumerate(_MONTHS, 1):
+        if name.startswith(text.lower()):
+            return number
+    raise ValueError("not a month")
+
+
+def _month_end(year: int, month: int) -> date:
+    _, days_in_month = calendar.monthrange(year, month)
+    return date(year, month, days_in_month)
+
+
+def period_ends(days: pd.Series, only_quarters: bool) -> PeriodEnds | None:
+    """The periods' last days, if every date is the first day of a year, quarter or month.
+
+    With ``only_quarters``, the dates must be those of at least three of the year's four quarters.
+    """
     if not (days.dt.day == 1).all():
         return None
     months = set(days.dt.month)
-    name, length = (
-        ("year", 12) if months == {1} and len(days) > 1 else ("quarter", 3) if months <= {1, 4, 7, 10} else ("month", 1)
-    )
-    if only_quarters and (name != "quarter" or len(months) < 3):
+    if months == {1} and len(days) > 1:
+        period, length_in_months = "year", 12
+    elif months <= {1, 4, 7, 10}:
+        period, length_in_months = "quarter", 3
+    else:
+        period, length_in_months = "month", 1
+    if only_quarters and (period != "quarter" or len(months) < 3):
         return None
-    return days + pd.offsets.MonthEnd(length), name
+    return PeriodEnds(days + pd.offsets.MonthEnd(length_in_months), period)

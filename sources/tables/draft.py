@@ -6,8 +6,21 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...kinds import Kind
+
+# Columns that a draft may have besides its kind's. None of them is stored.
+HEADING = "_header"
+"""In an unfolded wide table: the heading that each value stood under."""
+ROW_OBLIGORS = "_obligors"
+"""In a square matrix: how many obligors each row stands for."""
+RISK_FREE = "_risk_free"
+"""In a table of yields by grade: the risk-free yield beside them."""
+_MOST_CHARACTERS_SHOWN = 60
+
 
 class Fault(NamedTuple):
+    """What is wrong with a cell or a row, and where it is in the file's own terms."""
+
     file: str
     file_row: int | None
     file_column: str | None
@@ -15,13 +28,14 @@ class Fault(NamedTuple):
     reason: str
 
     def __str__(self) -> str:
-        row, column = (
-            f"row {self.file_row}" * bool(self.file_row),
-            f"column {self.file_column}" * bool(self.file_column),
-        )
-        place = [self.file, row, column]
-        value = "" if self.value is None else f"{self.value[:60]!r} "
-        return f"{', '.join(filter(None, place))}: {value}{self.reason}"
+        """As in: book.csv, row 2, column amount: 'abc' is not a number."""
+        place = [self.file] if self.file else []
+        if self.file_row:
+            place.append(f"row {self.file_row}")
+        if self.file_column:
+            place.append(f"column {self.file_column}")
+        value = "" if self.value is None else f"{self.value[:_MOST_CHARACTERS_SHOWN]!r} "
+        return f"{', '.join(place)}: {value}{self.reason}"
 
 
 @dataclass
@@ -29,32 +43,48 @@ class Draft:
     """One row for each row to be stored, under our columns' names, with the cells still as the file wrote them."""
 
     file: str
+    kind: Kind
     cells: pd.DataFrame
     """Indexed by the row's number in the file, which repeats where a wide table was unfolded."""
     headers: dict[str, str] = field(default_factory=dict)
-    """The file's name for each of our columns. A column ``_header`` in ``cells`` gives it for an unfolded value."""
+    """The file's heading for each of our columns. That of an unfolded value is in the column ``HEADING``."""
     units: dict[str, str] = field(default_factory=dict)
+    """The unit of each of our columns, where it is known."""
     rates: str | None = None
-    layout: str = "long"
+    """What kind of rate a curve or a spread is given as, where it is known."""
+    separator: str = ""
+    """What parted the cells, if the file was text."""
+    is_wide: bool = False
+    """Whether the file had one column for each tenor, grade, ticker or indicator."""
     notes: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     set_aside: list[Fault] = field(default_factory=list)
     """Rows that are not stored, though nothing is wrong with them."""
     currencies: set[str] = field(default_factory=set)
     bad: np.ndarray = field(init=False)
+    """For each row of ``cells``, whether it has been refused."""
 
     def __post_init__(self) -> None:
         self.bad = np.zeros(len(self.cells), dtype=bool)
 
-    def keep(self, rows: np.ndarray | pd.Series) -> None:
-        self.cells, self.bad = self.cells[np.asarray(rows)], self.bad[np.asarray(rows)]
+    def heading(self, column: str) -> str:
+        """What a message calls one of our columns: the file's heading, if it has one."""
+        return self.headers.get(column, column)
+
+    def keep(self, rows: np.ndarray) -> None:
+        """Drop every row but those marked True."""
+        self.cells = self.cells[rows]
+        self.bad = self.bad[rows]
 
     def refuse(self, wrong: np.ndarray | pd.Series, column: str, reason: str) -> None:
-        at = np.flatnonzero(wrong)
-        self.bad[at] = True
-        rows = self.cells.iloc[at]
-        headers = [self.headers.get(column, column)] * len(at)
-        if "_header" in rows and column not in self.headers:
-            headers = list(rows["_header"])
-        values = rows[column].astype("str").fillna("") if column in rows else [""] * len(at)
-        self.faults += [Fault(self.file, *fault, reason) for fault in zip(rows.index, headers, values, strict=True)]
+        """Mark as bad each row where ``wrong`` is True, with a fault that quotes its cell in ``column``."""
+        places = np.flatnonzero(wrong)
+        self.bad[places] = True
+        rows = self.cells.iloc[places]
+        if HEADING in rows and column not in self.headers:
+            headings = list(rows[HEADING])
+        else:
+            headings = [self.heading(column)] * len(rows)
+        values = rows[column].astype("str").fillna("") if column in rows else [""] * len(rows)
+        for row, heading, value in zip(rows.index, headings, values, strict=True):
+            self.faults.append(Fault(self.file, row, heading, value, reason))

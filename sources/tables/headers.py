@@ -3,10 +3,8 @@
 import re
 import unicodedata
 from functools import lru_cache
-from pathlib import Path
 
-from ...kinds import KINDS
-
+# Other headings for each of our columns, parted by spaces, best first.
 _SYNONYMS = {
     "obligor_id": "obligor borrower_id counterparty_id issuer_id customer_id client_id company_id firm_id entity_id "
     "ticker symbol legal_entity_identifier lei central_index_key cik borrower counterparty issuer customer client "
@@ -48,61 +46,60 @@ _SYNONYMS = {
     "grade": "rating",
     "rank": "order",
 }
+# A unit that closes a heading: "Rate (%)", "spread_bps", "PD in percent".
 _UNIT = re.compile(r"[\s_]*[(\[]?\s*(?:\bin )?(%|(?<![a-z])(?:percent|pct|bps?|basis points))\s*[)\]]?$")
+# A currency in brackets that closes a heading: "Amount (USD)".
 _CURRENCY = re.compile(r"[\s_]*[(\[](usd|eur|gbp|chf|jpy|\$|€|£)[)\]]$")
+_TENOR = re.compile(
+    r"(?:sveny|svenpy|d?gs)?\s*"  # the Fed's and FRED's series
+    r"(?P<number>\d+(?:[.,]\d+)?)[\s-]*"
+    r"(?P<period>y|yrs?|years?|m|mo|mos|months?|w|wk|weeks?|)"
+)
 
 
 @lru_cache(maxsize=65_536)
 def plain(heading: str) -> str:
-    """Without case, spacing, punctuation, or a closing unit or currency."""
+    """The heading without case, spacing, punctuation, or a closing unit or currency."""
     text = unicodedata.normalize("NFKC", heading).lower().strip()
-    return re.sub(r"[\W_]", "", _UNIT.sub("", _CURRENCY.sub("", text)))
+    text = _CURRENCY.sub("", text)
+    text = _UNIT.sub("", text)
+    return re.sub(r"[\W_]", "", text)
 
 
 def unit_of(heading: str) -> str | None:
+    """The unit that closes the heading, if any: percent or bp."""
     found = _UNIT.search(heading.lower().strip())
-    return found and ("bp" if found[1].startswith("b") else "percent")
+    if not found:
+        return None
+    return "bp" if found[1].startswith("b") else "percent"
 
 
 def currency_of(heading: str) -> str | None:
+    """The currency's code or sign that closes the heading, if any."""
     found = _CURRENCY.search(heading.lower().strip())
-    return found and found[1].upper()
+    return found[1].upper() if found else None
 
 
 def without_unit(heading: str) -> str:
+    """The heading as it is written, less a closing unit."""
     found = _UNIT.search(heading.lower())
     return heading[: found.start()] if found else heading
 
 
 def spellings(column: str) -> list[str]:
-    """The headings that mean one of our columns, best first."""
-    return [plain(name) for name in (column, *_SYNONYMS.get(column, "").split())]
+    """The plain headings that mean one of our columns: its own name, and then its synonyms, best first."""
+    synonyms = _SYNONYMS.get(column, "").split()
+    return [plain(name) for name in (column, *synonyms)]
 
 
 def tenor_years(text: str) -> float | None:
-    """Years from "5", "5Y", "3 Mo", "1.5 Month", "SVENY05" or "DGS3MO"."""
-    pattern = r"(?:sveny|svenpy|d?gs)?\s*(\d+(?:[.,]\d+)?)[\s-]*(y|yrs?|years?|m|mo|mos|months?|w|wk|weeks?|)"
-    found = re.fullmatch(pattern, without_unit(text).strip().lower())
-    return found and float(found[1].replace(",", ".")) / {"m": 12, "w": 52}.get(found[2][:1], 1)
-
-
-def kind_in_name(file: str) -> str | None:
-    """The kind that a file's name gives. The longest match wins, so default_rates is not taken for rates."""
-    words = "_" + re.sub(r"[^a-z]+", "_", re.sub(r"(?<=[a-z])(?=[A-Z])", "_", Path(file).name).lower()) + "_"
-    names = {spelling: kind for kind in KINDS for spelling in (kind, kind.removesuffix("s"))}
-    names |= {"matrix": "matrices", "loans": "exposures"}
-    found = [spelling for spelling in names if f"_{spelling}_" in words]
-    # In "rating_matrix" or "obligor_ratings" the last word says what the file is.
-    return (
-        names[max(found, key=lambda spelling: (words.rindex(spelling) + len(spelling), len(spelling)))]
-        if found
-        else None
-    )
-
-
-def ticker_in_name(file: str) -> str | None:
-    stem = re.sub(r"(\.(csv|tsv|txt|json|xlsx?|parquet|gz))+$", "", Path(file).name, flags=re.IGNORECASE)
-    if stooq := re.search(r"(?:^|_)([a-z0-9-]+)_us_d$", stem):
-        return stooq[1].upper()
-    capitals = [word for word in re.split(r"[_ ]", stem) if re.fullmatch(r"[A-Z]{1,6}([.-][A-Z]{1,2})?", word)]
-    return capitals[0] if len(capitals) == 1 else None
+    """Years from "5", "5Y", "3 Mo", "1.5 Month", "SVENY05" or "DGS3MO". None if the text is no tenor."""
+    found = _TENOR.fullmatch(without_unit(text).strip().lower())
+    if not found:
+        return None
+    number = float(found["number"].replace(",", "."))
+    if found["period"].startswith("m"):
+        return number / 12
+    if found["period"].startswith("w"):
+        return number / 52
+    return number

@@ -1,24 +1,43 @@
-"""Finds a sheet's header and layout: our columns side by side, or one column for each tenor, grade or ticker."""
+"""Finds a sheet's header and layout.
+
+A *long* table has our columns side by side. A *wide* one has a column for each tenor, grade, ticker or indicator, and
+that heading is the column's *label*. A *place* is a column's position in the sheet, counted from 0.
+"""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ...errors import InputError
 from ...kinds import Kind
-from ...ratings.symbols import DEFAULT, standard_symbol
 from ..formats.sheet import Sheet
-from ..options import ReadOptions
+from .clues import Clues
+from .draft import RISK_FREE, ROW_OBLIGORS
+from .file_names import ticker_in_name
 from .fred_series import known_series
-from .headers import plain, spellings, tenor_years, ticker_in_name, without_unit
+from .headers import plain, spellings, tenor_years, without_unit
 
-IsRating = Callable[[str], bool]
 _NOT_TICKERS = {"open", "high", "low", "volume", "close", "adjclose", "dividends", "stocksplits", "openint"}
-_ROW_COUNTS = {"noutstanding", "cnt", "count", "n", "obligors", "issuers", "numberofratingsoutstanding"}
-_RISK_FREE = {"riskfree", "treasury", "government", "ust"}
+_ROW_OBLIGORS_HEADINGS = {"noutstanding", "cnt", "count", "n", "obligors", "issuers", "numberofratingsoutstanding"}
+_RISK_FREE_HEADINGS = {"riskfree", "treasury", "government", "ust"}
+_YFINANCE_CORNERS = {"price", "ticker", "attributes", "symbols", "date", ""}
+_YFINANCE_COLUMNS = {"close": "close", "adjclose": "adj_close"}
+_ROWS_UNDER_TITLE = 5  # a title has its table within so many rows
+
+
+class WideColumn(NamedTuple):
+    """One labelled column of a wide table."""
+
+    label: str
+    """The tenor, grade, ticker or indicator."""
+    holds: str
+    """Which of our columns its cells belong to."""
 
 
 @dataclass
 class Layout:
+    """Where a sheet has each of a kind's columns."""
+
     kind: Kind
     start: int
     """The first row after the header, counted from 0."""
@@ -26,139 +45,264 @@ class Layout:
     columns: dict[str, list[int]]
     """The places that may hold each of our columns, best first."""
     values: dict[str, str]
-    across: dict[int, tuple[str, str]] = field(default_factory=dict)
-    """In a wide table: each place's label, and which of our columns its cells belong to."""
-    label: str = ""
+    """Our columns that have one value throughout, from --value or from the file's name."""
+    across: dict[int, WideColumn] = field(default_factory=dict)
+    """A wide table's labelled columns, by place."""
+    label_column: str = ""
     """Which of our columns the labels belong to."""
 
     @property
     def missing(self) -> list[str]:
-        have = {*self.columns, *self.values, self.label, *(name for _, name in self.across.values())}
-        have |= {"basis", "rank"} | ({"probability"} if "count" in have else set())
-        return [field.name for field in self.kind.fields if field.required and field.name not in have]
+        """The kind's required columns that this layout does not give."""
+        given = {*self.columns, *self.values, self.label_column}
+        given.update(column.holds for column in self.across.values())
+        # The rules fill these in: a matrix's basis from its year, a scale's ranks from its order, and shares of counts.
+        given.update(("basis", "rank"))
+        if "count" in given:
+            given.add("probability")
+        return [field.name for field in self.kind.fields if field.required and field.name not in given]
+
+    def place_of(self, heading: str) -> int | None:
+        """The first place with this heading, in any case and spacing."""
+        plain_headings = [plain(each) for each in self.header]
+        return plain_headings.index(plain(heading)) if plain(heading) in plain_headings else None
 
 
-def _named(kind: Kind, header: list[str], options: ReadOptions, wanted: list[str]) -> dict[str, list[int]]:
-    """Each heading serves one column: first as the user mapped it, then by our own name, and then by a synonym."""
-    plains, found = [plain(heading) for heading in header], dict[str, list[int]]()
-    for name, heading in options.columns.items():
-        places = [p for p, text in enumerate(header) if text == heading] or [
-            p for p, t in enumerate(plains) if t == plain(heading)
-        ]
-        if name in kind.columns and places:
-            found[name] = places[:1]
-    free = [name for name in wanted if name not in options.columns and name not in options.values]
-    for own_name in (True, False):
-        for name in (name for name in free if name not in found):
-            taken = {places[0] for places in found.values()}
-            names = spellings(name)[: 1 if own_name else None]
-            if places := [
-                p for text in names for p, heading in enumerate(plains) if heading == text and p not in taken
-            ]:
-                found[name] = places
-    return found
-
-
-def _candidates(
-    kind: Kind, sheet: Sheet, row: int, file: str, options: ReadOptions, is_rating: IsRating
-) -> Iterator[Layout]:
-    header = sheet.head[row]
-    values = {name: value for name, value in options.values.items() if name in kind.columns}
-
-    def wide(keys: list[str], label: str, value: str, belongs: Callable[[str], object], first: str) -> Layout:
-        named = _named(kind, header, options, keys)
-        if first not in named and first not in values and not belongs(header[0]) and [0] not in named.values():
-            named |= {first: [0]} if not header[0] or first == "from_rating" else {}
-        taken = {places[0] for places in named.values()}
-        across = {p: (without_unit(h), value) for p, h in enumerate(header) if p not in taken and h and belongs(h)}
-        return Layout(kind, row + 1, header, named, values, across, label if across else "")
-
-    long = Layout(kind, row + 1, header, _named(kind, header, options, kind.columns), values)
-    yield long
-    if kind.name == "matrices":
-        square = wide(["basis", "year", "from_rating"], "to_rating", "probability", is_rating, "from_rating")
-        for place, heading in enumerate(header):
-            if plain(heading) in _ROW_COUNTS and place not in square.across:
-                square.columns["_obligors"] = [place]
-            elif plain(heading) in spellings("rating") and "from_rating" not in options.columns:
-                square.columns["from_rating"] = [place]
-        if len(square.across) > 1:
-            yield square
-    elif kind.name == "curves":
-        yield wide(["date"], "tenor", "rate", tenor_years, "date")
-    elif kind.name == "default_rates":
-        yield wide(["year"], "rating", "default_rate", lambda h: is_rating(without_unit(h)), "year")
-    elif kind.name == "spreads":
-        table = wide(
-            ["date", "tenor"], "rating", "spread", lambda h: is_rating(without_unit(h)) or known_series(h), "date"
-        )
-        if risk_free := [place for place, heading in enumerate(header) if plain(heading) in _RISK_FREE]:
-            table.columns["_risk_free"] = risk_free
-        yield table
-    elif kind.name == "indicators":
-        if "indicator" in values or "indicator" in long.columns:
-            yield wide(["date", "indicator"], "rating", "value", lambda h: is_rating(without_unit(h)), "date")
-        yield wide(["date", "rating"], "indicator", "value", lambda h: plain(h) != "value", "date")
-    elif kind.name == "prices":
-        yield from _stacked_prices(kind, sheet, row)
-        if ticker := ticker_in_name(file):
-            yield Layout(kind, row + 1, header, long.columns, {"obligor_id": ticker} | values)
-        if not _NOT_TICKERS & set(map(plain, header)) and not {"close", "obligor_id"} & set(long.columns):
-            yield wide(["date"], "obligor_id", "close", bool, "date")
-
-
-def _stacked_prices(kind: Kind, sheet: Sheet, row: int) -> Iterator[Layout]:
-    """yfinance's header: a row of fields and a row of tickers, in either order, and then perhaps one for the date."""
-    if row + 1 >= len(sheet.head) or len(sheet.head[row]) != len(sheet.head[row + 1]):
-        return
-    fields, tickers = sheet.head[row : row + 2]
-    if "close" in map(plain, tickers):
-        fields, tickers = tickers, fields
-    if {plain(fields[0]), plain(tickers[0])} <= {"price", "ticker", "attributes", "symbols", "date", ""}:
-        names = {"close": "close", "adjclose": "adj_close"}
-        across = {p: (tickers[p], names[plain(name)]) for p, name in enumerate(fields) if plain(name) in names}
-        dated = row + 2 < len(sheet.head) and plain("".join(sheet.head[row + 2])) in ("date", "datetime")
-        header = ["Date", *(f"{name} {ticker}" for name, ticker in zip(fields[1:], tickers[1:], strict=True))]
-        if all(ticker for ticker, _ in across.values()):
-            yield Layout(kind, row + 2 + dated, header, {"date": [0]}, {}, across, "obligor_id")
-
-
-def find_layout(kind: Kind, sheet: Sheet, file: str, options: ReadOptions, is_rating: IsRating) -> Layout:
+def find_layout(kind: Kind, sheet: Sheet, clues: Clues) -> Layout:
     """The first row that is a whole header for the kind; else the nearest miss, with what it is ``missing``."""
     nearest = None
-    for row in (row for row, cells in enumerate(sheet.head) if any(cells)):
-        for layout in _candidates(kind, sheet, row, file, options, is_rating):
-            # A lone word above a table is its title, even if it could name a column.
-            title = sum(map(bool, layout.header)) == 1 and any(
-                sum(map(bool, r)) > 1 for r in sheet.head[row + 1 : row + 6]
-            )
-            if not layout.missing and not title:
+    for row, cells in enumerate(sheet.head):
+        if not any(cells):
+            continue
+        for layout in _possible_layouts(_TrialHeader(kind, sheet, row, clues)):
+            if _is_title(layout.header, sheet, row):
+                continue
+            if not layout.missing:
                 return layout
-            if not title and not layout.across and (nearest is None or len(layout.columns) > len(nearest.columns)):
+            if not layout.across and (nearest is None or len(layout.columns) > len(nearest.columns)):
                 nearest = layout
     if nearest is None:
         raise InputError("it is empty")
     return nearest
 
 
-def kind_in_content(
-    kinds: list[Kind], sheet: Sheet, file: str, options: ReadOptions, is_rating: IsRating
-) -> list[Kind]:
-    """The kinds that the sheet can be taken for without being told."""
-    for row in sheet.head[:30]:
-        if row and plain(row[0]) in ("date", "observationdate"):
-            series = {known.kind if (known := known_series(heading)) else None for heading in row[1:] if heading}
-            if len(series) == 1 and (None not in series or plain(row[0]) == "observationdate"):
-                return [kind for kind in kinds if kind.name == (next(iter(series)) or "indicators")]
-    found = []
-    for kind in kinds if any(map(any, sheet.head)) else []:
-        layout = find_layout(kind, sheet, file, options, is_rating)
-        # Any table with a date could pass for these, and any with an id or a grade for those.
-        vague = layout.label in ("indicator", "obligor_id") and layout.header[1:] == sheet.head[layout.start - 1][1:]
-        if layout.label == "to_rating":  # and any with a column for each grade for a matrix, unless one is default
-            vague = DEFAULT not in (standard_symbol(label) for label, _ in layout.across.values())
-            if not layout.missing and not vague:
-                return [kind]
-        if not layout.missing and not vague and (kind.name not in ("obligors", "scale") or len(layout.columns) > 1):
-            found.append(kind)
-    return [kind for kind in found if kind.name not in ("obligors", "scale")] or found
+def _is_title(header: list[str], sheet: Sheet, row: int) -> bool:
+    """A lone word above a table is its title, even if it could name a column."""
+    rows_below = sheet.head[row + 1 : row + 1 + _ROWS_UNDER_TITLE]
+    return _filled_cells(header) == 1 and any(_filled_cells(cells) > 1 for cells in rows_below)
+
+
+def _filled_cells(cells: list[str]) -> int:
+    return len(cells) - cells.count("")
+
+
+@dataclass(frozen=True)
+class _WideShape:
+    """How a kind is laid out wide. The first four fields name our columns."""
+
+    keys: list[str]
+    """Those that stay columns of their own."""
+    side: str
+    """The key that runs down the left side, where it may have no heading."""
+    labels: str
+    cells: str
+    is_label: Callable[[str], bool]
+
+
+@dataclass(frozen=True)
+class _TrialHeader:
+    """One row of a sheet, tried as the header of one kind."""
+
+    kind: Kind
+    sheet: Sheet
+    row: int
+    clues: Clues
+
+    @property
+    def headings(self) -> list[str]:
+        return self.sheet.head[self.row]
+
+    @property
+    def values(self) -> dict[str, str]:
+        return {name: value for name, value in self.clues.options.values.items() if name in self.kind.columns}
+
+    def is_grade(self, heading: str) -> bool:
+        return self.clues.is_rating(without_unit(heading))
+
+    def long(self) -> Layout:
+        return Layout(self.kind, self.row + 1, self.headings, self._places(self.kind.columns), self.values)
+
+    def wide(self, shape: _WideShape) -> Layout:
+        columns = self._places(shape.keys)
+        corner = self.headings[0]
+        side_is_lacking = shape.side not in columns and shape.side not in self.values
+        corner_is_free = not shape.is_label(corner) and [0] not in columns.values()
+        # A matrix's corner may say anything. Another table's must be empty.
+        if side_is_lacking and corner_is_free and (not corner or shape.side == "from_rating"):
+            columns[shape.side] = [0]
+        taken = _best_places(columns)
+        across = {
+            place: WideColumn(without_unit(heading), shape.cells)
+            for place, heading in enumerate(self.headings)
+            if place not in taken and heading and shape.is_label(heading)
+        }
+        label_column = shape.labels if across else ""
+        return Layout(self.kind, self.row + 1, self.headings, columns, self.values, across, label_column)
+
+    def _places(self, wanted: list[str]) -> dict[str, list[int]]:
+        """Each heading serves one column: first as the user mapped it, then by our own name, and then by a synonym."""
+        options = self.clues.options
+        plain_headings = [plain(heading) for heading in self.headings]
+        found: dict[str, list[int]] = {}
+        for name, heading in options.columns.items():
+            if name not in self.kind.columns:
+                continue
+            if heading in self.headings:
+                found[name] = [self.headings.index(heading)]
+            elif plain(heading) in plain_headings:
+                found[name] = [plain_headings.index(plain(heading))]
+
+        def claim(name: str, its_spellings: list[str]) -> None:
+            taken = _best_places(found)
+            places = [
+                place
+                for spelling in its_spellings
+                for place, heading in enumerate(plain_headings)
+                if heading == spelling and place not in taken
+            ]
+            if places:
+                found[name] = places
+
+        unsettled = [name for name in wanted if name not in options.columns and name not in options.values]
+        for name in unsettled:
+            claim(name, [plain(name)])
+        for name in unsettled:
+            if name not in found:
+                claim(name, spellings(name))
+        return found
+
+
+def _best_places(columns: dict[str, list[int]]) -> set[int]:
+    return {places[0] for places in columns.values()}
+
+
+def _possible_layouts(trial: _TrialHeader) -> Iterator[Layout]:
+    """Each way to read the row as a header, best first."""
+    long = trial.long()
+    yield long
+    match trial.kind.name:
+        case "matrices":
+            yield from _square_matrix(trial)
+        case "curves":
+            yield _curves_by_tenor(trial)
+        case "default_rates":
+            yield _default_rates_by_grade(trial)
+        case "spreads":
+            yield _spreads_by_grade(trial)
+        case "indicators":
+            if "indicator" in long.values or "indicator" in long.columns:
+                yield _indicator_by_grade(trial)
+            yield _indicators_by_name(trial)
+        case "prices":
+            yield from _yfinance_prices(trial)
+            ticker = ticker_in_name(trial.clues.file)
+            if ticker:
+                yield replace(long, values={"obligor_id": ticker, **long.values})
+            if _may_be_tickers(long):
+                yield _prices_by_ticker(trial)
+
+
+def _square_matrix(trial: _TrialHeader) -> Iterator[Layout]:
+    shape = _WideShape(
+        keys=["basis", "year", "from_rating"],
+        side="from_rating",
+        labels="to_rating",
+        cells="probability",
+        is_label=trial.clues.is_rating,
+    )
+    layout = trial.wide(shape)
+    for place, heading in enumerate(trial.headings):
+        if plain(heading) in _ROW_OBLIGORS_HEADINGS and place not in layout.across:
+            layout.columns[ROW_OBLIGORS] = [place]
+        elif plain(heading) in spellings("rating") and "from_rating" not in trial.clues.options.columns:
+            layout.columns["from_rating"] = [place]
+    if len(layout.across) > 1:
+        yield layout
+
+
+def _curves_by_tenor(trial: _TrialHeader) -> Layout:
+    def is_tenor(heading: str) -> bool:
+        return bool(tenor_years(heading))  # a tenor of 0 is none
+
+    return trial.wide(_WideShape(keys=["date"], side="date", labels="tenor", cells="rate", is_label=is_tenor))
+
+
+def _default_rates_by_grade(trial: _TrialHeader) -> Layout:
+    shape = _WideShape(keys=["year"], side="year", labels="rating", cells="default_rate", is_label=trial.is_grade)
+    return trial.wide(shape)
+
+
+def _spreads_by_grade(trial: _TrialHeader) -> Layout:
+    def is_grade_or_series(heading: str) -> bool:
+        return trial.is_grade(heading) or known_series(heading) is not None
+
+    shape = _WideShape(
+        keys=["date", "tenor"], side="date", labels="rating", cells="spread", is_label=is_grade_or_series
+    )
+    layout = trial.wide(shape)
+    risk_free = [place for place, heading in enumerate(trial.headings) if plain(heading) in _RISK_FREE_HEADINGS]
+    if risk_free:
+        layout.columns[RISK_FREE] = risk_free
+    return layout
+
+
+def _indicator_by_grade(trial: _TrialHeader) -> Layout:
+    shape = _WideShape(keys=["date", "indicator"], side="date", labels="rating", cells="value", is_label=trial.is_grade)
+    return trial.wide(shape)
+
+
+def _indicators_by_name(trial: _TrialHeader) -> Layout:
+    def is_name(heading: str) -> bool:
+        return plain(heading) != "value"
+
+    shape = _WideShape(keys=["date", "rating"], side="date", labels="indicator", cells="value", is_label=is_name)
+    return trial.wide(shape)
+
+
+def _may_be_tickers(long: Layout) -> bool:
+    """Any word may be a ticker, so the headings are taken for tickers only if none is a field of a price file."""
+    has_price_field = any(plain(heading) in _NOT_TICKERS for heading in long.header)
+    return not has_price_field and "close" not in long.columns and "obligor_id" not in long.columns
+
+
+def _prices_by_ticker(trial: _TrialHeader) -> Layout:
+    def is_ticker(heading: str) -> bool:
+        return heading != ""
+
+    return trial.wide(_WideShape(keys=["date"], side="date", labels="obligor_id", cells="close", is_label=is_ticker))
+
+
+def _yfinance_prices(trial: _TrialHeader) -> Iterator[Layout]:
+    """yfinance's header: a row of fields and a row of tickers, in either order, and then perhaps one for the date."""
+    head = trial.sheet.head
+    start = trial.row + 2
+    if start > len(head):
+        return
+    fields, tickers = head[trial.row : start]
+    if len(fields) != len(tickers):
+        return
+    if "close" in map(plain, tickers):
+        fields, tickers = tickers, fields
+    if plain(fields[0]) not in _YFINANCE_CORNERS or plain(tickers[0]) not in _YFINANCE_CORNERS:
+        return
+    across = {
+        place: WideColumn(tickers[place], _YFINANCE_COLUMNS[plain(name)])
+        for place, name in enumerate(fields)
+        if plain(name) in _YFINANCE_COLUMNS
+    }
+    if not all(column.label for column in across.values()):
+        return
+    if start < len(head) and plain("".join(head[start])) in ("date", "datetime"):
+        start += 1
+    header = ["Date"] + [f"{name} {ticker}" for name, ticker in zip(fields[1:], tickers[1:], strict=True)]
+    yield Layout(trial.kind, start, header, columns={"date": [0]}, values={}, across=across, label_column="obligor_id")

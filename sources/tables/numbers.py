@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,83 +14,121 @@ from ...models.arrays import Floats
 from .draft import Draft
 
 _MISSING = ("", ".", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd")
-_CURRENCY = r"([$€£¥]|\b(?:USD|EUR|GBP|CHF|JPY)\b)"
-_SYMBOLS = {"$": "USD", "€": "EUR", "£": "GBP", "¥": "JPY"}
-_SPACES = "[ '\u00a0\u2009\u202f\u2019]"
+_CURRENCY = r"(?:[$€£¥]|\b(?:USD|EUR|GBP|CHF|JPY)\b)"
+_CURRENCY_OF_SIGN = {"$": "USD", "€": "EUR", "£": "GBP", "¥": "JPY"}
+_SPACES = "[ '\u00a0\u2009\u202f\u2019]"  # and apostrophes, which also part thousands
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+class Numbers(NamedTuple):
+    """A column's numbers as they are written, before any unit is applied."""
+
+    values: Floats
+    """NaN where a cell is empty or was refused."""
+    divisors: Floats
+    """What each cell's own sign says to divide by: 100 for %, 10,000 for bp, else 1. A single 1 may stand for all."""
 
 
 def is_missing(cells: pd.Series) -> np.ndarray:
+    """Which cells are empty, or hold a word for no value, such as n/a."""
     if cells.dtype.kind == "f":
         return cells.isna().to_numpy()
     return cells.fillna("").str.lower().isin(_MISSING).to_numpy()
 
 
-def _shows(mark: str, other: str) -> str:
-    """What a number looks like only if ``mark`` is its decimal mark."""
-    mark, other = re.escape(mark), re.escape(other)
-    return (
-        rf"^[^{mark}]*(?:{mark}(?:\d{{1,2}}|\d{{4,}})(?:[^\d.,]|$)|(?:^|[^\d.,])0?{mark}\d|\d{{4}}{mark}\d|"
-        rf"{other}\d{{3}}[.,]\d)"
-    )
-
-
 def decimal_mark(columns: Iterable[tuple[str, pd.Series]], separator: str) -> str:
-    """One mark serves the whole file. Where no number shows which it is, only a CSV with commas can be trusted."""
-    texts = [(name, cells) for name, cells in columns if cells.dtype.kind != "f"]
+    """The one decimal mark of a whole file, by the vote of the numbers that can be read only one way.
+
+    ``columns`` gives each column's heading and cells. Where no number shows the mark, only a CSV with commas can be
+    trusted to have full stops.
+    """
+    texts = [(heading, cells) for heading, cells in columns if cells.dtype.kind != "f"]
     if separator != ";" and not any(cells.str.contains(",", regex=False).any() for _, cells in texts):
         return "."
-    comma, point = (sum(cells.str.contains(_shows(*marks)).sum() for _, cells in texts) for marks in (",.", ".,"))
-    if comma or point or separator == ",":
-        return "," if comma > point else "."
-    for name, cells in texts:
-        for row, text in cells[cells.str.contains(r"\d[.,]\d")].head(1).items():
+    votes_for_comma = sum(cells.str.contains(_proof_of_mark(",")).sum() for _, cells in texts)
+    votes_for_point = sum(cells.str.contains(_proof_of_mark(".")).sum() for _, cells in texts)
+    if votes_for_comma or votes_for_point or separator == ",":
+        return "," if votes_for_comma > votes_for_point else "."
+    for heading, cells in texts:
+        doubtful = cells[cells.str.contains(r"\d[.,]\d")]
+        if len(doubtful):
             raise InputError(
-                f"row {row}, column {name}: {text!r} may have a decimal mark or a thousands separator, and no other "
-                "number shows which. Give --decimal , or --decimal ."
+                f"row {doubtful.index[0]}, column {heading}: {doubtful.iloc[0]!r} may have a decimal mark or a "
+                "thousands separator, and no other number shows which. Give --decimal , or --decimal ."
             )
     return "."
 
 
-def parse_numbers(draft: Draft, name: str, mark: str) -> tuple[Floats, Floats]:
-    """The numbers, NaN where empty or refused, and what each cell's own sign says to divide by: 1, 100 or 10,000."""
+def _proof_of_mark(mark: str) -> str:
+    """A pattern that a number has only if ``mark`` is its decimal mark. The examples are for a comma."""
+    other = re.escape(_OTHER_MARK[mark])
+    mark = re.escape(mark)
+    proofs = [
+        rf"{mark}(?:\d{{1,2}}|\d{{4,}})(?:[^\d.,]|$)",  # 1,25: the digits after it are not three
+        rf"(?:^|[^\d.,])0?{mark}\d",  # 0,125: nothing or a zero before it
+        rf"\d{{4}}{mark}\d",  # 1000,125: four digits before it
+        rf"{other}\d{{3}}[.,]\d",  # 1.000,125 or 1.000.000: the other mark parts thousands
+    ]
+    return rf"^[^{mark}]*(?:{'|'.join(proofs)})"
+
+
+def parse_numbers(draft: Draft, name: str, mark: str) -> Numbers:
+    """One of the draft's columns as numbers, with ``mark`` as the decimal mark. A cell that is no number is refused."""
     cells = draft.cells[name]
     if cells.dtype.kind == "f" or mark == ".":
-        try:
-            given = pa.array(cells, from_pandas=True)
-            given = given if cells.dtype.kind == "f" else pc.if_else(pc.equal(given, ""), None, given)
-            values = given.cast(pa.float64()).to_numpy(zero_copy_only=False)
-            draft.refuse(np.isinf(values), name, "is not a finite number")
-            return np.where(np.isinf(values), np.nan, values), np.ones(1)
-        except pa.ArrowInvalid:
-            pass
-    codes, distinct = pd.factorize(cells)
-    text = (
-        pd.Series(distinct)
-        .str.replace("^[\u2212\u2013]", "-", regex=True)
-        .str.replace(r"^\((.*)\)$", r"-\1", regex=True)
-    )
-    text = text.str.replace(r"^([\d.,]+)-$", r"-\1", regex=True)
-    draft.currencies |= {
-        _SYMBOLS.get(sign, sign)
-        for sign in text[text.str.contains(_CURRENCY.replace("(", "(?:", 1))].str.extract(_CURRENCY)[0]
-    }
-    divisor = np.select([text.str.endswith("%"), text.str.contains(r"(?i)bps?$")], [100.0, 10_000.0], 1.0)
+        values = _bare_numbers(cells)
+        if values is not None:
+            is_infinite = np.isinf(values)
+            draft.refuse(is_infinite, name, "is not a finite number")
+            return Numbers(np.where(is_infinite, np.nan, values), divisors=np.ones(1))
+    return _formatted_numbers(draft, name, mark)
+
+
+def _bare_numbers(cells: pd.Series) -> Floats | None:
+    """The quick way, for a column of nothing but numbers such as -1234.5 and empty cells. None for any other."""
+    try:
+        array = pa.array(cells, from_pandas=True)
+        if cells.dtype.kind != "f":
+            array = pc.if_else(pc.equal(array, ""), None, array)
+        return array.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        return None
+
+
+def _formatted_numbers(draft: Draft, name: str, mark: str) -> Numbers:
+    """Numbers such as (1.234,50 €) or 25 bp. Each distinct text is read once."""
+    codes, distinct = pd.factorize(draft.cells[name])
+    text = _with_leading_minus(pd.Series(distinct))
+    draft.currencies |= _currencies(text)
+    divisors = np.select([text.str.endswith("%"), text.str.contains(r"(?i)bps?$")], [100.0, 10_000.0], default=1.0)
     text = text.str.replace(rf"{_SPACES}*(?:{_CURRENCY}|(?i:%|bps?)$){_SPACES}*", "", regex=True)
-    group, point = rf"(?:{_SPACES}|{re.escape('.' if mark == ',' else ',')})", re.escape(mark)
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{2,3}})*{group}\d{{3}})"
-    valid = text.str.fullmatch(rf"[-+]?(?:{whole}(?:{point}\d*)?|{point}\d+)(?:[eE][-+]?\d{{1,2}})?").to_numpy()
+
+    thousands = rf"(?:{_SPACES}|{re.escape(_OTHER_MARK[mark])})"
+    is_number = text.str.fullmatch(_number_pattern(thousands, re.escape(mark))).to_numpy()
+    bare = text[is_number].str.replace(thousands, "", regex=True).str.replace(",", ".")
     values = np.full(len(text), np.nan)
-    values[valid] = (
-        text[valid].str.replace(group, "", regex=True).str.replace(",", ".").astype(object).astype(np.float64)
-    )
-    reason = "is not a number" + " with a decimal comma, as the file's others are" * (mark == ",")
-    draft.refuse((~valid & ~is_missing(pd.Series(distinct)))[codes], name, reason)
-    return values[codes], divisor[codes]
+    values[is_number] = bare.astype(object).astype(np.float64)
+
+    is_wrong = ~is_number & ~is_missing(pd.Series(distinct))
+    reason = "is not a number with a decimal comma, as the file's others are" if mark == "," else "is not a number"
+    draft.refuse(is_wrong[codes], name, reason)
+    return Numbers(values[codes], divisors[codes])
 
 
-def divided(values: Floats, divisor: Floats | float) -> Floats:
-    """Division by a power of ten that gives the very number a file of fractions would: 5.13% is 0.0513."""
-    if np.all(divisor == 1):
-        return values
-    distinct, place = np.unique(values / divisor, return_inverse=True)
-    return np.array([float(f"{value:.15g}") for value in distinct])[place]
+def _with_leading_minus(text: pd.Series) -> pd.Series:
+    """A typeset minus or dash, an accountant's (5) and a trailing 5- all become -5."""
+    text = text.str.replace("^[\u2212\u2013]", "-", regex=True)
+    text = text.str.replace(r"^\((.*)\)$", r"-\1", regex=True)
+    return text.str.replace(r"^([\d.,]+)-$", r"-\1", regex=True)
+
+
+def _currencies(text: pd.Series) -> set[str]:
+    signs = text[text.str.contains(_CURRENCY)].str.extract(f"({_CURRENCY})")[0]
+    return {_CURRENCY_OF_SIGN.get(sign, sign) for sign in signs}
+
+
+def _number_pattern(thousands: str, point: str) -> str:
+    grouped = rf"[1-9]\d{{0,2}}(?:{thousands}\d{{2,3}})*{thousands}\d{{3}}"  # 1,234,567, or India's 12,34,567
+    whole = rf"(?:\d+|{grouped})"
+    exponent = r"(?:[eE][-+]?\d{1,2})"
+    return rf"[-+]?(?:{whole}(?:{point}\d*)?|{point}\d+){exponent}?"

@@ -31,7 +31,8 @@ def imported(data):
     ("name", "indicator"), [("DRALACBS", "delinquency"), ("DRALACBN", "delinquency"), ("CORALACBN", "charge_off")]
 )
 def test_fred_quarters(imported, data, name, indicator):
-    rows, file = imported(name, "indicators"), pd.read_csv(data / f"files/{name}.csv")
+    rows = imported(name, "indicators")
+    file = pd.read_csv(data / f"files/{name}.csv")
     assert set(rows["indicator"]) == {indicator}
     assert list(rows["date"][:2]) == ["1985-03-31", "1985-06-30"]
     assert list(rows["value"]) == pytest.approx(list(file[name] / 100))
@@ -39,9 +40,10 @@ def test_fred_quarters(imported, data, name, indicator):
 
 def test_fred_par_yields(imported, data):
     curve = imported("DGS1.txt", "curves").query("date == '2008-12-31'")
-    par = [
-        float(re.search(r"2008-12-31 +(\S+)", (data / f"files/DGS{n}.txt").read_text())[1]) / 100 for n in (1, 5, 10)
-    ]
+    par = []
+    for years in (1, 5, 10):
+        text = (data / f"files/DGS{years}.txt").read_text()
+        par.append(float(re.search(r"2008-12-31 +(\S+)", text)[1]) / 100)
     discounts = []
     for coupon in np.interp(np.arange(1, 21) / 2, [1, 5, 10], par) / 2:
         discounts.append((1 - coupon * sum(discounts)) / (1 + coupon))
@@ -56,11 +58,11 @@ def test_the_feds_zero_curve(imported):
 
 @pytest.mark.parametrize("name", ["sp_corporate_1y.csv", "moodys_corporate_1y.csv"])
 def test_agency_exhibits(imported, data, name):
-    rows, file = imported(name, "matrices"), pd.read_csv(data / "files" / name, index_col=0)
+    rows = imported(name, "matrices")
+    file = pd.read_csv(data / "files" / name, index_col=0)
     cells = file.iloc[:, 1:].div(file.iloc[:, 1:].sum(axis=1), axis=0)
-    assert rows.pivot(index="from_rating", columns="to_rating", values="probability").loc[
-        cells.index, cells.columns
-    ].to_numpy() == pytest.approx(cells.to_numpy())
+    stored = rows.pivot(index="from_rating", columns="to_rating", values="probability")
+    assert stored.loc[cells.index, cells.columns].to_numpy() == pytest.approx(cells.to_numpy())
     counts = cells.mul(file["n_outstanding"], axis=0).filter(regex=r"^B[-+123]?$", axis=0).sum()
     found = xtreme.query("select probability from v_transition_matrices where from_rating = 'B' and to_rating = 'D'")
     assert found.iat[0, 0] == pytest.approx(counts["Default"] / counts.iloc[:-2].sum())
@@ -71,9 +73,8 @@ def test_yearly_matrices_with_real_errors(imported, data):
     assert "2012 row Ba sums to 1.0152" in refusal and "2006 row Caa.C sums to 0.9354" in refusal
     rows = imported("moodys_yearly", "matrices")
     assert rows["year"].nunique() == 19
-    assert rows.query("year == 1998 and from_rating == 'B' and to_rating == 'Default'")[
-        "count"
-    ].item() == pytest.approx(41.228)
+    cell = rows.query("year == 1998 and from_rating == 'B' and to_rating == 'Default'")
+    assert cell["count"].item() == pytest.approx(41.228)
 
 
 def test_counts(imported):
@@ -103,13 +104,14 @@ def test_the_sovereign_history_against_a_plain_count(imported, data):
     for _, actions in letters.groupby(file["Country"]):
         years = file["Date"][actions.index].dt.year
         for year in range(1996, 2013):
-            before, during = list(actions[years < year]), list(actions[years == year])
+            before = list(actions[years < year])
+            during = list(actions[years == year])
             if before and before[-1] != "D":
-                counts[before[-1], "D" if "D" in during else (before + during)[-1]] += 1
-    found = cli("matrix", "estimate", "--agency", "Fitch", "--from", 1996, "--to", 2012, "--format", "csv").rows.query(
-        "count > 0"
-    )
-    assert dict(zip(zip(found["from_rating"], found["to_rating"], strict=True), found["count"], strict=True)) == counts
+                end_grade = "D" if "D" in during else (before + during)[-1]
+                counts[before[-1], end_grade] += 1
+    estimate = cli("matrix", "estimate", "--agency", "Fitch", "--from", 1996, "--to", 2012, "--format", "csv").rows
+    found = estimate.query("count > 0").set_index(["from_rating", "to_rating"])["count"]
+    assert found.to_dict() == counts
     cli("backtest", "--from", 2000, "--to", 2012)
     assert xtreme.query("select sum(defaults) from v_pd_backtest where basis = 'ttc' and grade = 'all'").iat[0, 0] >= 3
 
@@ -134,7 +136,5 @@ def test_company_facts(imported, data, ticker):
     for fact in facts["us-gaap"]["Liabilities"]["units"]["USD"][6:]:
         known = rows[(rows["period_end"] == fact["end"]) & (rows["filed_on"] <= fact["filed"])]
         assert known["total_liabilities"].iloc[-1] == fact["val"]
-    assert (
-        rows["shares_outstanding"].iloc[-1]
-        == facts["dei"]["EntityCommonStockSharesOutstanding"]["units"]["shares"][-1]["val"]
-    )
+    cover_pages = facts["dei"]["EntityCommonStockSharesOutstanding"]["units"]["shares"]
+    assert rows["shares_outstanding"].iloc[-1] == cover_pages[-1]["val"]

@@ -1,3 +1,5 @@
+"""The feeds, against a server on this machine that imitates their replies."""
+
 import json
 from datetime import date
 from itertools import pairwise
@@ -19,8 +21,10 @@ def fetch(feed, address, *more, code=0):
         "fred_series": "DRALACBS",
         "backoff_seconds": 0.01,
         "retries": 3,
+        "edgar_user_agent": "Risk Desk risk@example.com",
+        "edgar_ciks.X": 12,
+        "edgar_ciks.Y": 13,
     }
-    settings |= {"edgar_user_agent": "Risk Desk risk@example.com", "edgar_ciks.X": 12, "edgar_ciks.Y": 13}
     done = cli("fetch", feed, *(f"--set=feeds.{name}={value}" for name, value in settings.items()), *more, code=code)
     assert KEY not in done.out + done.err
     return done
@@ -39,7 +43,8 @@ def test_fred_is_paged_retried_and_incremental():
     }
     with loopback(lambda path, query, count: faults.get(count) or pages(path, query, count)) as (address, seen):
         assert "not endorsed" in fetch("fred", address).err
-        assert seen[1].time - seen[0].time >= 1 and all(b.time - a.time >= 0.5 for a, b in pairwise(seen))
+        assert seen[1].time - seen[0].time >= 1
+        assert all(later.time - earlier.time >= 0.5 for earlier, later in pairwise(seen))
         assert "Nothing changed" in fetch("fred", address).out
     assert [seen[at].query["observation_start"] for at in (0, -1)] == ["2000-01-01", "2018-10-01"]
     assert xtreme.query("select date, value from v_input_indicators").to_numpy().tolist() == [
@@ -82,8 +87,7 @@ def test_edgar_keeps_each_restatement_under_its_filing_date():
     with loopback(lambda *_: (200, json.dumps(document).encode())) as (address, seen):
         fetch("edgar", address)
         assert "e-mail" in fetch("edgar", address, "--set=feeds.edgar_user_agent=none", code=2).err
-    assert (
-        seen[0].path.endswith("/CIK0000000012.json") and seen[0].headers["User-Agent"] == "Risk Desk risk@example.com"
-    )
+    assert seen[0].path.endswith("/CIK0000000012.json")
+    assert seen[0].headers["User-Agent"] == "Risk Desk risk@example.com"
     rows = xtreme.query("select filed_on, total_liabilities from v_input_balance_sheets where obligor_id = 'X'")
     assert rows.to_numpy().tolist() == [["2020-02-01", 100], ["2020-08-01", 120]]
