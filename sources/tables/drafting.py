@@ -59,10 +59,11 @@ def drafted(sheet: Sheet, layout: Layout, clues: Clues) -> Draft:
 def _without_uneven_rows(body: pd.DataFrame, width: int, file: str) -> tuple[pd.DataFrame, list[Fault]]:
     """The rows that have the header's width, and a fault for each of the others."""
     is_uneven = (body[width - 1] == UNEVEN).to_numpy()
-    if not is_uneven.any():
-        return body, []
     reason = f"does not have the header's {width} cells; is a separator unquoted, or the file cut short?"
-    return body[~is_uneven], [Fault(file, row, None, None, reason) for row in body.index[is_uneven]]
+    faults = [Fault(file, row, None, None, reason) for row in body.index[is_uneven]]
+    if faults:
+        body = body[~is_uneven]
+    return body, faults
 
 
 def _chosen_place(name: str, body: pd.DataFrame, layout: Layout) -> int:
