@@ -11,7 +11,7 @@ import pandas as pd
 from ..dates import last_ended_year
 from ..ratings import LETTER_SCALE, NOTCH_SCALE, RatingHistory, Scale, TransitionMatrix, estimate_matrix
 from ..ratings.cycle import fitted_shift
-from ..ratings.estimators import Estimator
+from ..ratings.tally import Estimator
 from ..settings import MethodSettings
 from ..store import Inputs
 

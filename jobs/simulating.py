@@ -10,8 +10,9 @@ from ..kinds import Field, Kind
 from ..models.analytic import basel_correlation
 from ..models.portfolio import LossDistribution, Portfolio, nearest_correlation, simulate
 from ..sources import ReadOptions, file_bytes, read_source
+from ..sources.formats.encoding import as_utf8
 from ..sources.formats.files import unpacked
-from ..sources.formats.text import as_utf8, text_sheet
+from ..sources.formats.text import text_sheet
 from .logs import log
 
 _MOST_FAULTS = 20

@@ -31,6 +31,16 @@ _SIMULATED = {
     "model_risk": ("var", "cvar", "cvar_se", "capital"),
     "capital_buffers": ("multiple", "required_ratio", "buffer"),
 }
+_MOMENTS = ("expected_loss", "stdev", "normal_var", "stdev_contribution")
+
+
+class Simulation(NamedTuple):
+    """What decides how much rounding a run's simulated figures may hold."""
+
+    standard_error: float
+    """Of CVaR, in money."""
+    gives_moments: bool
+    """Expected loss and stdev are exact, unless recoveries move with the factor."""
 
 
 class _Tolerance(NamedTuple):
@@ -40,11 +50,11 @@ class _Tolerance(NamedTuple):
     amount: float = 0.0
 
 
-def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, standard_error: float) -> pd.DataFrame:
+def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, simulation: Simulation) -> pd.DataFrame:
     """One row for each value that is not the same bit for bit, and for each row that only one side has.
 
     The columns are view, row, column, stored, replayed, difference, relative and kind. ``relative`` is the size of the
-    difference over that of the larger value. ``standard_error`` is the simulation's, in money.
+    difference over that of the larger value.
     """
     key = [column.name for column in result.key]
     both = stored.merge(replayed, how="outer", on=key, suffixes=("", "_replayed"), indicator="found_in")
@@ -53,7 +63,7 @@ def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, st
 
     parts = [_unmatched_rows(unmatched)]
     for column in result.values:
-        tolerance = _tolerance(result, column, standard_error)
+        tolerance = _tolerance(result, column, simulation)
         parts.append(_changed_values(column, matched[column.name], matched[f"{column.name}_replayed"], tolerance))
     parts = [part for part in parts if len(part)]
     if not parts:
@@ -73,11 +83,12 @@ def by_column(found: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _tolerance(result: Result, column: Column, standard_error: float) -> _Tolerance:
-    if column.name not in _SIMULATED.get(result.name, ()):
+def _tolerance(result: Result, column: Column, simulation: Simulation) -> _Tolerance:
+    is_simulated_moment = simulation.gives_moments and column.name in _MOMENTS
+    if column.name not in _SIMULATED.get(result.name, ()) and not is_simulated_moment:
         return _Tolerance(_LAST_DIGITS)
     if column.unit == "money":
-        return _Tolerance(_SINGLE_PRECISION, _SIMULATED_AMOUNT * standard_error)
+        return _Tolerance(_SINGLE_PRECISION, _SIMULATED_AMOUNT * simulation.standard_error)
     return _Tolerance(_SIMULATED_RATIO)
 
 

@@ -10,8 +10,8 @@ import pandas as pd
 from ...dates import last_ended_year
 from ...errors import InputError
 from ...ratings import RatingHistory, cycle_index, estimate_matrix, mobility, pluto_tasche
-from ...ratings.estimators import Estimator
 from ...ratings.symbols import standard_agency
+from ...ratings.tally import Estimator
 from ...settings import Settings
 from ...store import Inputs, open_database
 from ..matrices import TTC, Matrices, Sourced, model_scale, usable_matrices

@@ -10,10 +10,10 @@ from ...headline import headline_level, headline_row
 from ...settings import Settings
 from ...store import Database
 from ...store.bulk import typed
-from ...store.runs import Run, read_result
+from ...store.runs import Run, read_result, stored_settings
 from ...store.schema.run_results import RUN_RESULTS
 from ..progress import Progress, quiet
-from .differences import ONLY_REPLAYED, ONLY_STORED, REAL, ROUNDING, differences
+from .differences import ONLY_REPLAYED, ONLY_STORED, REAL, ROUNDING, Simulation, differences
 from .stored import recomputed
 
 _PROCESSOR = "Another kind of processor can move a simulated figure, but only within its standard error."
@@ -41,14 +41,17 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
         ) from error
 
     stored_risk = read_result(db, "portfolio_risk", run.run_id)
-    smallest_error = min(stored_risk["cvar_se"].dropna(), default=0.0)
+    simulation = Simulation(
+        standard_error=min(stored_risk["cvar_se"].dropna(), default=0.0),
+        gives_moments=stored_settings(db, run.run_id)["recovery_correlation"] > 0,
+    )
     parts = []
     for result in RUN_RESULTS:
         if result.detail and run.pruned:
             continue
         stored = read_result(db, result.name, run.run_id)
         replayed = typed(again.get(result.name, pd.DataFrame()), result.key, result.values)
-        parts.append(differences(result, stored, replayed, smallest_error))
+        parts.append(differences(result, stored, replayed, simulation))
     found = pd.concat(parts, ignore_index=True)
 
     remarks = [_makers(run)]
@@ -109,7 +112,7 @@ def _headline_change(stored: pd.DataFrame, replayed: pd.DataFrame) -> str | None
 def _cause(made_by: Build, kinds: pd.Series) -> str:
     now = this_build()
     if (kinds == ROUNDING).all():
-        return "Only last digits differ, as they may with another processor, other libraries or other code."
+        return "Only rounding differs, as it may with another processor, other libraries or other code."
     if made_by.id != now.id:
         return (
             f"The builds differ, and so may their methods. {_PROCESSOR} The stored figures stand as they were "

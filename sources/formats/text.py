@@ -14,11 +14,8 @@ import pyarrow as pa
 import pyarrow.csv
 
 from ...errors import InputError
-from .encoding import as_utf8
 from .limits import MOST_COLUMNS
 from .sheet import HEAD_ROWS, UNEVEN, Sheet
-
-__all__ = ["as_utf8", "text_sheet"]
 
 _MOST_ROW_BYTES = 8 * 2**20
 _HEAD_LINES = 5 * HEAD_ROWS  # a quoted cell may span lines

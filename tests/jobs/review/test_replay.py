@@ -49,7 +49,7 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     change("xtreme.db", "UPDATE run_revaluations SET value = value * (1 + 1e-13)")
     change("xtreme.db", "UPDATE run_model_risk SET cvar = cvar + 0.01")  # far inside the simulation's error
     done = cli("replay", 1, code=1)
-    assert "Only last digits differ" in done.err and "identical" not in done.out + done.err
+    assert "Only rounding differs" in done.err and "identical" not in done.out + done.err
 
     change(
         "xtreme.db",
