@@ -107,7 +107,8 @@ def _refuse_mixed_currencies(readings: list[Reading]) -> None:
 
 
 def _reading_note(reading: Reading) -> str:
-    return "; ".join([f"{reading.file}: {len(reading.rows):,} rows of {reading.kind.name}", *reading.notes])
+    rows = "1 row" if len(reading.rows) == 1 else f"{len(reading.rows):,} rows"
+    return "; ".join([f"{reading.file}: {rows} of {reading.kind.name}", *reading.notes])
 
 
 def _rejected_rows(readings: list[Reading], faults: list[Fault]) -> list[dict[str, object]]:

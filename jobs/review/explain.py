@@ -11,6 +11,7 @@ import pandas as pd
 from ... import headline
 from ...builds import this_build
 from ...errors import InputError
+from ...ratings.scale import NOT_RATED
 from ...settings import Settings
 from ...store import Database
 from ...store.runs import Run, read_result, stored_settings
@@ -48,7 +49,7 @@ class _Parts:
 
     book: _RatedBook
     ratings: pd.Series
-    """The ranks of the obligors in the run's book."""
+    """The rank of every obligor in the run's book, rated or not."""
     matrix: RunMatrices
     curves: Curves
     correlations: Dependence
@@ -124,7 +125,7 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _P
     if isinstance(grades, Skipped) or isinstance(matrices, Skipped) or isinstance(curves, Skipped):
         lacks = grades.lacks or matrices.lacks or curves.lacks
         raise InputError(f"this build cannot compute run {run.run_id} again: it lacks {lacks}")
-    in_book = grades.ranks[grades.ranks.index.isin(book.rows["obligor_id"])]
+    in_book = grades.ranks.reindex(book.rows["obligor_id"].unique(), fill_value=NOT_RATED)
     return _Parts(_RatedBook(book, grades.ranks), in_book, matrices, curves, dependence, settings)
 
 

@@ -38,3 +38,14 @@ def test_the_parts_of_a_years_change_add_up():
     cli("backfill", "--from", "2007-01-01", "--to", DAY, "--every", "year", *QUICKLY)
     cvar = cli("explain", 1, 2, "--format", "csv").rows["cvar"]
     assert cvar.iloc[:-1].sum() == pytest.approx(cvar.iloc[-1], rel=1e-12) and (cvar != 0).sum() >= 6
+
+
+def test_a_first_rating_of_an_old_borrower_is_a_change_of_ratings_alone():
+    borrower = BOOK["exposures"].query(f"date == '{DAY}'").nlargest(1, "amount")["obligor_id"].item()
+    without_prices = {kind: rows for kind, rows in BOOK.items() if kind != "prices"}
+    load("xtreme.db", without_prices | {"ratings": BOOK["ratings"].query(f"obligor_id != '{borrower}'")})
+    xtreme.run(DAY, **QUICK)
+    load("xtreme.db", {"ratings": pd.DataFrame({"obligor_id": [borrower], "date": DAY, "rating": "B"})})
+    xtreme.run(DAY, **QUICK)
+    cvar = cli("explain", 1, 2, "--format", "csv").rows.set_index("part")["cvar"]
+    assert cvar["book"] == 0 and cvar["ratings"] == pytest.approx(cvar.iloc[-1] - cvar.iloc[0]) != 0
