@@ -7,6 +7,9 @@ from xtreme.store.schema.views import VIEWS, View
 
 _SETTINGS = """# Settings
 
+To change how something is computed, checked or scheduled, find its setting below. `--set seed=1` changes one for a
+single command, and the line `seed = 1` in `xtreme.toml` changes it for all.
+
 Settings come from `xtreme.toml` in the working folder (or `--config FILE`), then from variables such as
 `XTREME_SEED` or `XTREME_CHECKS__CVAR_LIMIT`, and then from `--set seed=1` or `--set checks.cvar_limit=5e7`.
 An unknown key is an error. `none` unsets one. `xtreme settings` prints the values in force.
@@ -16,6 +19,9 @@ Those above `db` change results, and every run stores them.
 |---|---|---|
 """
 _VIEWS = """# Views
+
+To write a [query](sql.md), find the view and its columns here. Most start from `v_portfolio_risk`,
+`v_risk_contributions` or `v_obligor_distance`.
 
 The same text is in `xtreme sql --describe [VIEW]` and in PostgreSQL's comments. Timestamps are in UTC. `v_input_*` show
 the inputs as they stand today, in the columns that `xtreme import` takes.

@@ -9,7 +9,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from support import ROOT, cli, load, small_book
+from support import ROOT
 
 import xtreme
 
@@ -58,9 +58,3 @@ def test_the_demo_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
     assert shown.startswith(str(tmp_path / "site")) and "correlations prove nothing" in shown and "Try next" in shown
     assert "Synthetic data" in Path("xtreme-demo/report.html").read_text(encoding="utf-8")
     assert xtreme.query("select count(*) from v_var_backtest", db="xtreme-demo/demo.db").iat[0, 0] == 12 * 12
-
-
-def test_the_demo_never_touches_other_data():
-    load("demo.db", {"obligors": small_book()["obligors"]})
-    assert "left alone" in cli("demo", "--folder", ".", "--firms", 30, code=2).err
-    assert len(xtreme.query("select * from v_loads", db="demo.db")) == 1

@@ -16,7 +16,12 @@ import xtreme
 @pytest.fixture
 def imported(data):
     """Run the docs' command for a file, and give the stored rows."""
-    commands = re.findall(r"(?m)^xtreme (import downloads/.*?)(?: +#.*)?$", (ROOT / "docs/files.md").read_text())
+    section = (ROOT / "docs/files.md").read_text().split("## Files as they are downloaded")[1].split("\n## ")[0]
+    commands = []
+    for examples, options in re.findall(r"(?m)^\|[^|]*\| (`.*?) \|(.*?)\|", section):
+        for files in re.findall("`(.*?)`", examples):
+            paths = " ".join(f"downloads/{name}" for name in files.split())
+            commands.append(f"import {paths} {options.replace('`', '')}")
 
     def run(name, kind):
         command = next(command for command in commands if name in command)

@@ -41,7 +41,7 @@ def test_the_parts_of_a_years_change_add_up():
 
 
 def test_a_first_rating_of_an_old_borrower_is_a_change_of_ratings_alone():
-    borrower = BOOK["exposures"].query(f"date == '{DAY}'").nlargest(1, "amount")["obligor_id"].item()
+    borrower = BOOK["exposures"]["obligor_id"].iloc[-1]
     without_prices = {kind: rows for kind, rows in BOOK.items() if kind != "prices"}
     load("xtreme.db", without_prices | {"ratings": BOOK["ratings"].query(f"obligor_id != '{borrower}'")})
     xtreme.run(DAY, **QUICK)
