@@ -123,14 +123,14 @@ def run(
 ) -> int:
     """Compute and store one date, as ``xtreme run`` does. Further keywords are settings. Returns the run's id."""
     from .jobs.night.recipe import Recipe
-    from .jobs.night.running import run_date
+    from .jobs.night.running import run_and_refresh
     from .store import open_database
 
     day = _date(as_of) if as_of else date.today()
     book_day = _date(book_as_of) if book_as_of else None
     chosen = _settings(db, **settings)
     with open_database(chosen.db) as database:
-        return run_date(database, Recipe(chosen, day, book_day), label)
+        return run_and_refresh(database, Recipe(chosen, day, book_day), label)
 
 
 def query(sql: str, *, db: str | Path | None = None, **parameters: Any) -> pd.DataFrame:

@@ -1,7 +1,8 @@
 """The figure that limits, buffers, queries and reports lead with.
 
 It is Xtreme-T's, by the copula, on the TTC basis, at the level nearest 99%. Only the copula gives a true quantile, and
-a PIT matrix describes the year just ended, so it is at its calmest on the eve of a crisis.
+a PIT matrix describes the year just ended, so it is at its calmest on the eve of a crisis. Among distances to
+default, Xtreme-S by the historical method leads.
 """
 
 from collections.abc import Iterable
@@ -14,6 +15,10 @@ MODEL = "xtreme_t"
 BASIS = "ttc"
 METHOD = "copula"
 LEVEL = 0.99
+DISTANCE_MODEL = "xtreme_s"
+DISTANCE_METHOD = "historical"
+OFFICIAL = "official"
+"""The label of the runs that are shown unless another is asked for."""
 
 
 def headline_level(levels: Iterable[float]) -> float:
@@ -40,3 +45,8 @@ def headline_row(portfolio_risk: "pd.DataFrame", level: float, basis: str = BASI
     """The one such row of a run's portfolio_risk, or None if the run has none."""
     rows = headline_rows(portfolio_risk, level, basis)
     return rows.iloc[0] if len(rows) else None
+
+
+def headline_distances(table: "pd.DataFrame") -> "pd.DataFrame":
+    """A table of distances' rows of Xtreme-S by the historical method."""
+    return table[(table["model"] == DISTANCE_MODEL) & (table["method"] == DISTANCE_METHOD)]

@@ -125,7 +125,7 @@ class MethodSettings(_Strict):
     """Greatest age of a firm's last price, and of its last price change, in days."""
 
     @property
-    def lead_confidence(self) -> float:
+    def headline_level(self) -> float:
         """The level that headlines, limits and buffers take: the one in ``confidence`` nearest 99%."""
         return headline_level(self.confidence)
 

@@ -7,8 +7,8 @@ import sys
 import time
 from collections.abc import Callable
 from datetime import date, timedelta
-from functools import wraps
-from typing import Any
+from functools import partial, wraps
+from typing import Any, NamedTuple
 
 from databases import BACKENDS, scratch, stored_bytes
 from timing import best_seconds, in_fresh_process, verdict
@@ -22,13 +22,20 @@ from xtreme.store.schema.tables import RESULT_TABLES, RESULTS
 DAY = date(2012, 12, 31)
 
 
+class NightTime(NamedTuple):
+    seconds: float
+    in_store: float
+    """Of those, the seconds spent reading, writing and converting."""
+
+
 def load(address: str, firms: int) -> None:
+    """Import a synthetic book with one year of prices."""
     for kind, frame in demo_book(0, firms, DAY.year, DAY.year).items():
         xtreme.import_data(frame, kind, db=address)
 
 
-def night(address: str) -> tuple[float, float]:
-    """Its seconds, and those spent in the store: reading, writing and converting."""
+def night(address: str) -> NightTime:
+    """Run the date, with a stopwatch on each of the store's functions that a night calls."""
     in_store = 0.0
 
     def timed(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -42,31 +49,31 @@ def night(address: str) -> tuple[float, float]:
 
         return call
 
-    for owner, names in (
-        (Inputs, "read prices latest_date latest_price_date"),
-        (runs, "begin_run end_run catalogue_matrices"),
-    ):
-        for name in names.split():
-            setattr(owner, name, timed(getattr(owner, name)))
+    for name in ("read", "prices", "latest_date", "latest_price_date"):
+        setattr(Inputs, name, timed(getattr(Inputs, name)))
+    for name in ("begin_run", "end_run", "catalogue_matrices"):
+        setattr(runs, name, timed(getattr(runs, name)))
     started = time.perf_counter()
     xtreme.run(DAY, db=address)
-    return time.perf_counter() - started, in_store
+    return NightTime(time.perf_counter() - started, in_store)
 
 
 def by_size(backend: str) -> None:
+    """Time, memory and storage of a night, at two sizes of book."""
     seconds = {}
     for firms in (10_000, 100_000):
         with scratch(backend) as address:
             in_fresh_process(load, address, firms)
             before = stored_bytes(address)
-            (seconds[firms], in_store), gigabytes = in_fresh_process(night, address)
+            took, gigabytes = in_fresh_process(night, address)
+            seconds[firms] = took.seconds
             grown = (stored_bytes(address) - before) / 1e6
             print(
                 f"{backend}, {firms:,} obligors: {seconds[firms]:.0f} s; inputs {before / 1e6:.0f} MB, night "
                 f"{grown:.0f} MB"
             )
             verdict(f"{backend}, {firms:,}: GB", gigabytes, at_most=4)
-            verdict(f"{backend}, {firms:,}: share of the time in the store", in_store / seconds[firms], at_most=0.5)
+            verdict(f"{backend}, {firms:,}: share of the time in the store", took.in_store / took.seconds, at_most=0.5)
     verdict(f"{backend}: time of 100,000 / time of 10,000", seconds[100_000] / seconds[10_000], at_most=12)
 
 
@@ -88,27 +95,32 @@ def copy_night(address: str, days: range) -> None:
                 connection.exec_driver_sql("ANALYZE")
 
 
-def by_history(backend: str) -> None:
+def query_seconds(address: str) -> dict[str, float]:
+    """The time of each named query that asks for one date."""
     names = [name for name, query in QUERIES.items() if "as_of" in query.parameters]
+    return {name: best_seconds(partial(xtreme.query, name, db=address, as_of=DAY), 7) for name in names}
+
+
+def by_history(backend: str) -> None:
+    """Queries and a night with 250 nights stored, against the same with few."""
     with scratch(backend) as address:
         in_fresh_process(load, address, 10_000)
         in_fresh_process(night, address)
-        (first, _), _ = in_fresh_process(night, address)
-        timings = []
-        for days in (range(1, 9), range(9, 249)):
-            copy_night(address, days)
-            timings.append(
-                {name: best_seconds(lambda n=name: xtreme.query(n, db=address, as_of=DAY), 7) for name in names}
-            )
-        for name in names:
-            few, many = (each[name] for each in timings)
-            verdict(f"{backend}: {name}, 250 nights / 10 ({few * 1e3:.0f} ms)", many / few, at_most=2)
-        (last, _), _ = in_fresh_process(night, address)
-        verdict(f"{backend}: a night after 250 / after one ({first:.0f} s)", last / first, at_most=1.2)
+        early = in_fresh_process(night, address).result.seconds
+        copy_night(address, range(1, 9))
+        with_few = query_seconds(address)
+        copy_night(address, range(9, 249))
+        with_many = query_seconds(address)
+        for name, few in with_few.items():
+            verdict(f"{backend}: {name}, 250 nights / 10 ({few * 1e3:.0f} ms)", with_many[name] / few, at_most=2)
+        late = in_fresh_process(night, address).result.seconds
+        verdict(f"{backend}: a night after 250 / after one ({early:.0f} s)", late / early, at_most=1.2)
 
 
 if __name__ == "__main__":
-    asked = set(sys.argv[1:])
-    for part in sorted(asked & {"size", "history"}) or ("size", "history"):
-        for backend in sorted(asked & set(BACKENDS)) or BACKENDS:
-            {"size": by_size, "history": by_history}[part](backend)
+    parts = {"size": by_size, "history": by_history}
+    chosen_parts = [name for name in parts if name in sys.argv] or list(parts)
+    chosen_backends = [name for name in BACKENDS if name in sys.argv] or list(BACKENDS)
+    for part in chosen_parts:
+        for backend in chosen_backends:
+            parts[part](backend)

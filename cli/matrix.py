@@ -67,7 +67,9 @@ def estimate(
     """Estimate one-year matrices from the stored ratings. Nothing is stored."""
     from ..jobs.review.estimating import EstimatePlan, HistoryChoice, estimates
 
-    plan = EstimatePlan(cast(Any, estimator.value), yearly, by_sector, bootstrap, confidence)
+    plan = EstimatePlan(
+        cast(Any, estimator.value), yearly=yearly, by_sector=by_sector, bootstrap=bootstrap, confidence=confidence
+    )
     cells = estimates(settings, HistoryChoice(first, last, agency), plan)
     if style != Style.table:
         _print(cells, style)

@@ -40,7 +40,7 @@ def run(
     """Compute and store the risk of one date."""
     from ..jobs.night.flow import Night
     from ..jobs.night.recipe import Recipe
-    from ..jobs.night.running import run_date
+    from ..jobs.night.running import run_and_refresh
     from ..jobs.review.reporting import summary
     from ..reports.summary import print_summary, warnings_of
     from ..reports.tables import print_frame
@@ -48,8 +48,8 @@ def run(
     from ..store.runs import get_run
 
     with open_database(settings.db) as db:
-        with progress_bar(len(fields(Night)) + 2) as progress:  # each step, storing, and the correlations
-            run_id = run_date(db, Recipe(settings, as_of or date.today(), book_as_of), label, progress)
+        with progress_bar(len(fields(Night)) + 1) as progress:  # each step, and storing
+            run_id = run_and_refresh(db, Recipe(settings, as_of or date.today(), book_as_of), label, progress)
         found = summary(db, get_run(db, run_id))
     if style == Style.table:
         print_summary(found)
@@ -93,7 +93,14 @@ def stress(
         notches = {sector: int(count) for sector, count in pairs("--downgrade", downgrade).items()}
     except ValueError:
         raise InputError("--downgrade takes a sector and a whole number of notches, as in Energy=2") from None
-    scenario = Stress(matrix_year, cycle_shift, spread_multiple, spread_add, notches, correlation_add)
+    scenario = Stress(
+        matrix_year=matrix_year,
+        cycle_shift=cycle_shift,
+        spread_multiple=spread_multiple,
+        spread_add=spread_add,
+        downgrades=notches,
+        correlation_add=correlation_add,
+    )
     with open_database(settings.db) as db, progress_bar() as progress:
         stored = chosen_run(db, as_of, base)
         stressed = run_stress(db, settings, stored, scenario, label, progress)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import InputError
+from ..headline import OFFICIAL
 from .app import command
 from .options import BookAsOf, Format, Label, Style, pairs
 from .terminal import progress_bar, say
@@ -46,7 +47,15 @@ def study(
     from ..reports.reviews import study_tables
     from ..store import open_database
 
-    plan = StudyPlan(first, last, every.value, _periods(period), book_as_of, constant_sample, label)
+    plan = StudyPlan(
+        first,
+        last,
+        step=every.value,
+        periods=_periods(period),
+        book_as_of=book_as_of,
+        constant_sample=constant_sample,
+        label=label,
+    )
     with open_database(settings.db) as db:
         with progress_bar() as progress:
             done = run_study(db, settings, plan, progress)
@@ -58,7 +67,7 @@ def backtest(
     settings: "Settings",
     first: FirstYear,
     last: LastYear,
-    label: Annotated[str, typer.Option(metavar="NAME", help="The runs whose forecasts are tested.")] = "official",
+    label: Annotated[str, typer.Option(metavar="NAME", help="The runs whose forecasts are tested.")] = OFFICIAL,
     initial_auc: Annotated[
         float | None, typer.Option(min=0, max=1, metavar="AUC", help="To test against. Default: the first year's.")
     ] = None,
@@ -80,7 +89,7 @@ def _print_review(
 ) -> None:
     """Every titled table; or as CSV or JSON, which hold one table, the stored result of this name. Then the notes."""
     from ..jobs.review.reporting import is_synthetic
-    from ..reports.summary import SYNTHETIC
+    from ..reports.summary import SYNTHETIC_NOTICE
     from ..reports.tables import print_frame, print_named
     from ..store.runs import read_result
 
@@ -91,7 +100,7 @@ def _print_review(
         print_frame(read_result(db, for_programs, review.review_id), style)
     say("\n".join(["", *review.notes]))
     if is_synthetic(db):
-        say(SYNTHETIC)
+        say(SYNTHETIC_NOTICE)
 
 
 def _periods(given: list[str] | None) -> tuple["Period", ...]:

@@ -67,20 +67,15 @@ def simulate(
     rows = simulating.read_portfolio(file, reading)
     if trade:
         rows = simulating.with_trade(rows, simulating.read_portfolio(trade, reading))
-    if loading is None and "loading" not in rows:
-        say("No loading is given, so each obligor has Basel's corporate correlation at its PD.")
-        rows = simulating.with_basel_loadings(rows)
-    if factor_correlation is None and "sector" in rows and rows["sector"].nunique() > 1:
-        say("No --factor-correlation is given, so all sectors share one factor.")
-    try:
-        book = portfolio.Portfolio.from_frame(
-            rows,
-            loading=loading,
-            factor_correlation=simulating.factor_correlation(factor_correlation or "1", repair),
-            recovery_correlation=_given_or(recovery_correlation, settings.recovery_correlation),
-        )
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+    correlations = simulating.Correlations(
+        loading=loading,
+        between_factors=factor_correlation,
+        repair=repair,
+        recovery=_given_or(recovery_correlation, settings.recovery_correlation),
+    )
+    for assumption in simulating.assumptions(rows, correlations):
+        say(assumption)
+    book = simulating.portfolio_of(file, rows, correlations)
 
     if scenarios is None and precision is None:
         scenarios = _scenarios_set_by_user(settings)

@@ -12,14 +12,14 @@ from ..reports.content import Report
 from ..seeds.demo import demo_book
 from ..seeds.samples import write_samples
 from ..settings import Settings
-from ..sources import ReadOptions
+from ..sources import NamedBytes, ReadOptions
 from ..store import Database, open_database
 from ..store.revisions import LATEST, revision_of, upgrade
 from .intake.checking import Request
 from .intake.importing import import_sources
 from .progress import Progress, quiet
 from .review.backtest import BacktestPlan, run_backtest
-from .review.reporting import SYNTHETIC, summary, write_report
+from .review.reporting import SYNTHETIC_PREFIX, summary, write_report
 from .review.stored import chosen_run
 from .review.study import StudyPlan, run_study
 
@@ -58,7 +58,7 @@ def run_demo(folder: Path, firms: int = 380, progress: Progress = quiet) -> Demo
     database = folder / "demo.db"
     # Never the user's own settings: neither xtreme.toml nor XTREME_DB is read.
     settings = Settings(db=str(database), scenarios=_SCENARIOS, draws=_DRAWS)
-    prefix = f"{SYNTHETIC}{firms}-firms/"
+    prefix = f"{SYNTHETIC_PREFIX}{firms}-firms/"
     folder.mkdir(parents=True, exist_ok=True)
     _take_over(database, prefix)
     _write_settings_file(folder)
@@ -66,7 +66,9 @@ def run_demo(folder: Path, firms: int = 380, progress: Progress = quiet) -> Demo
     progress("inventing the firms")
     book = demo_book(0, firms, FIRST_YEAR, LAST_YEAR)
     write_samples(folder, book)
-    requests = [Request((f"{prefix}{kind}", _parquet(rows)), kind, ReadOptions()) for kind, rows in book.items()]
+    requests = [
+        Request(NamedBytes(f"{prefix}{kind}", _parquet(rows)), kind, ReadOptions()) for kind, rows in book.items()
+    ]
     progress("importing")
     import_sources(settings, requests)
     with open_database(settings.db) as db:
@@ -83,14 +85,17 @@ def _take_over(database: Path, prefix: str) -> None:
         return
     with Database(str(database)) as db:
         revision = revision_of(db)
-        if revision is None or not all(
-            name.startswith(prefix) for name in db.frame("SELECT file FROM load_files")["file"]
-        ):
+        if revision is None or not _holds_only(db, prefix):
             raise InputError(
                 f"{db} holds other data than this demo's, so it was left alone; give --folder another place"
             )
         if revision != LATEST:
             upgrade(db)
+
+
+def _holds_only(db: Database, prefix: str) -> bool:
+    files = db.frame("SELECT file FROM load_files")["file"]
+    return all(name.startswith(prefix) for name in files)
 
 
 def _write_settings_file(folder: Path) -> None:

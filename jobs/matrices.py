@@ -1,6 +1,6 @@
 """Which matrices a date can use, and where each comes from."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -26,9 +26,21 @@ class Sourced:
     """None for a TTC matrix."""
 
 
-Matrices = dict[int | None, Sourced]
-"""Each year's PIT matrix, and under the key TTC the through-the-cycle one."""
-TTC = None
+@dataclass(frozen=True)
+class Matrices:
+    """The TTC matrix, if there is one, and each year's PIT matrix."""
+
+    ttc: Sourced | None
+    pit: Mapping[int, Sourced]
+
+    @property
+    def latest_pit(self) -> Sourced | None:
+        """That of the latest year, if any year has one."""
+        return self.pit[max(self.pit)] if self.pit else None
+
+    def every(self) -> list[Sourced]:
+        """All of them."""
+        return [*self.pit.values(), self.ttc] if self.ttc else list(self.pit.values())
 
 
 def model_scale(inputs: Inputs | None, setting: str) -> Scale:
@@ -44,47 +56,52 @@ def model_scale(inputs: Inputs | None, setting: str) -> Scale:
 
 def imported_matrices(inputs: Inputs, scale: Scale, until: date, known_only: bool = False) -> Matrices:
     """``known_only`` passes over a matrix on another scale; otherwise its first unknown symbol is an error."""
-    found: Matrices = {}
-    for key, cells in inputs.read("matrices", until).groupby("year", dropna=False):
+    ttc = None
+    pit = {}
+    for year, cells in inputs.read("matrices", until).groupby("year", dropna=False):
         symbols = {*cells["from_rating"], *cells["to_rating"]}
         if known_only and any(scale.find(symbol) is None for symbol in symbols):
             continue
-        year = TTC if pd.isna(key) else int(key)
-        found[year] = Sourced(TransitionMatrix.from_cells(cells, scale), "imported", year)
-    return found
+        matrix = TransitionMatrix.from_cells(cells, scale)
+        if pd.isna(year):
+            ttc = Sourced(matrix, "imported", year=None)
+        else:
+            pit[int(year)] = Sourced(matrix, "imported", int(year))
+    return Matrices(ttc, pit)
 
 
 def usable_matrices(
     inputs: Inputs, settings: MethodSettings, scale: Scale, as_of: date, history: RatingHistory | None = None
 ) -> Matrices:
-    """The TTC matrix, and the PIT matrix of each year that has ended. Empty if there is none.
+    """The TTC matrix, and the PIT matrix of each year that has ended. Where any year has one, there is a TTC one.
 
     A year's matrix is the imported one, else derived from its default rates, else estimated from the rating history.
     The TTC matrix is the imported one, else the mean of the imported and estimated years.
     """
     imported = imported_matrices(inputs, scale, as_of)
     default_rates = inputs.read("default_rates", as_of)
-    rates_by_year = {int(year): rows for year, rows in default_rates.groupby("year") if year not in imported}
+    rates_by_year = {int(year): rows for year, rows in default_rates.groupby("year") if year not in imported.pit}
 
-    estimated: Matrices = {}
+    estimated: dict[int, Sourced] = {}
     if settings.matrix_estimator != "off":
         history = history or RatingHistory(inputs.read("ratings", as_of), scale)
-        settled = {*imported, *rates_by_year} if TTC in imported else set(imported)
+        settled = {*imported.pit, *rates_by_year} if imported.ttc else set(imported.pit)
         # A year in which nobody moved is far more likely a gap in the records than a year without risk.
         years = [year for year in history.years_with_moves() if year <= last_ended_year(as_of) and year not in settled]
         estimated = _estimated_matrices(history, years, settings.matrix_estimator)
-    if not imported and not estimated:
-        return {}
 
-    ttc = imported.get(TTC)
+    ttc = imported.ttc
     if ttc is None:
-        yearly = [each.matrix for each in (imported | estimated).values()]
-        ttc = Sourced(TransitionMatrix.mean(yearly), "mean", TTC)
-    return estimated | imported | {TTC: ttc} | _derived_matrices(ttc.matrix, rates_by_year)
+        yearly = [each.matrix for each in (*imported.pit.values(), *estimated.values())]
+        if not yearly:
+            return Matrices(ttc=None, pit={})
+        ttc = Sourced(TransitionMatrix.mean(yearly), "mean", year=None)
+    derived = _derived_matrices(ttc.matrix, rates_by_year)
+    return Matrices(ttc, pit={**estimated, **imported.pit, **derived})
 
 
-def _estimated_matrices(history: RatingHistory, years: list[int], estimator: Estimator) -> Matrices:
-    found: Matrices = {}
+def _estimated_matrices(history: RatingHistory, years: list[int], estimator: Estimator) -> dict[int, Sourced]:
+    found = {}
     for year in years:
         matrix = estimate_matrix(history, year, estimator=estimator).matrix
         if matrix.observed[:-1].any():
@@ -92,19 +109,13 @@ def _estimated_matrices(history: RatingHistory, years: list[int], estimator: Est
     return found
 
 
-def _derived_matrices(ttc: TransitionMatrix, rates_by_year: dict[int, pd.DataFrame]) -> Matrices:
-    found: Matrices = {}
+def _derived_matrices(ttc: TransitionMatrix, rates_by_year: dict[int, pd.DataFrame]) -> dict[int, Sourced]:
+    found = {}
     for year, rates in rates_by_year.items():
         shift = fitted_shift(ttc, rates)
         if shift is not None:
             found[year] = Sourced(ttc.shifted(shift), "derived", year)
     return found
-
-
-def latest_pit(matrices: Matrices) -> Sourced | None:
-    """The PIT matrix of the latest year, if any year has one."""
-    years = [year for year in matrices if year is not TTC]
-    return matrices[max(years)] if years else None
 
 
 def cells_of(found: Sourced) -> pd.DataFrame:
@@ -115,7 +126,7 @@ def cells_of(found: Sourced) -> pd.DataFrame:
     end = np.tile(np.arange(len(grades)), matrix.observed.sum())
     return pd.DataFrame(
         {
-            "basis": "ttc" if found.year is TTC else "pit",
+            "basis": "ttc" if found.year is None else "pit",
             "year": found.year or np.nan,
             "source": found.source,
             "from_rating": grades[start],
@@ -127,7 +138,7 @@ def cells_of(found: Sourced) -> pd.DataFrame:
     )
 
 
-def catalogue(matrices: Iterable[Sourced]) -> pd.DataFrame:
+def catalogue(matrices: Matrices) -> pd.DataFrame:
     """The rows of v_transition_matrices."""
-    frames = [cells_of(each) for each in matrices]
+    frames = [cells_of(each) for each in matrices.every()]
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()

@@ -1,6 +1,7 @@
 """A portfolio file straight into the engine, with no database."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -33,6 +34,18 @@ PORTFOLIO = Kind(
 )
 
 
+class Correlations(NamedTuple):
+    """What the user has said of them, beside the file."""
+
+    loading: float | None
+    """For rows without their own."""
+    between_factors: str | None
+    """A number, or the name of a file with a square table."""
+    repair: bool
+    """Take the nearest valid table."""
+    recovery: float
+
+
 def read_portfolio(path: Path, options: ReadOptions) -> pd.DataFrame:
     """The file's rows, with those of PORTFOLIO's columns that it fills. Any fault refuses it."""
     reading = read_source(path, PORTFOLIO, options)
@@ -62,12 +75,30 @@ def _prefixed(rows: pd.DataFrame, prefix: str) -> pd.DataFrame:
     return rows.assign(exposure_id=prefix + rows.get("exposure_id", rows["obligor_id"]))
 
 
-def with_basel_loadings(rows: pd.DataFrame) -> pd.DataFrame:
-    """Each obligor's loading as the root of Basel's corporate correlation at its PD."""
-    return rows.assign(loading=np.sqrt(basel_correlation(rows["pd"])))
+def assumptions(rows: pd.DataFrame, given: Correlations) -> list[str]:
+    """What ``portfolio_of`` takes for granted, because neither the file nor the user says."""
+    found = []
+    if given.loading is None and "loading" not in rows:
+        found.append("No loading is given, so each obligor has Basel's corporate correlation at its PD.")
+    if given.between_factors is None and "sector" in rows and rows["sector"].nunique() > 1:
+        found.append("No --factor-correlation is given, so all sectors share one factor.")
+    return found
 
 
-def factor_correlation(given: str, repair: bool) -> float | pd.DataFrame:
+def portfolio_of(file: Path, rows: pd.DataFrame, given: Correlations) -> Portfolio:
+    """The file's rows as the engine takes them. An error names the file."""
+    if given.loading is None and "loading" not in rows:
+        rows = rows.assign(loading=np.sqrt(basel_correlation(rows["pd"])))
+    try:
+        between = _factor_correlation(given.between_factors or "1", given.repair)
+        return Portfolio.from_frame(
+            rows, loading=given.loading, factor_correlation=between, recovery_correlation=given.recovery
+        )
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def _factor_correlation(given: str, repair: bool) -> float | pd.DataFrame:
     """One number, or a square table in a text file with the sectors along its top and down its side."""
     try:
         return float(given)

@@ -10,7 +10,7 @@ from .content import Report, Section, Table
 from .figures import level_text, money, rounds_to_zero
 from .grid import TextColumn, text_columns
 from .names import name_of
-from .summary import SYNTHETIC, warnings_of
+from .summary import SYNTHETIC_NOTICE, warnings_of
 
 _LONGEST_UNBROKEN_CELL = 40  # characters
 
@@ -49,7 +49,7 @@ def page(report: Report, parts: list[Section]) -> str:
         tiles=_tiles(report),
         tiles_note=_tiles_note(report),
         warnings=warnings_of(report),
-        synthetic=SYNTHETIC,
+        synthetic=SYNTHETIC_NOTICE,
         plotly=get_plotlyjs(),
         grid_of=_grid_of,
         name_of=name_of,

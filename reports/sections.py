@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..headline import MODEL, headline_rows
+from ..headline import MODEL, headline_distances, headline_rows
 from . import charts, reviews
 from .content import Chart, Report, Section, Table
 from .figures import level_text, money, shown
@@ -236,7 +236,7 @@ def _indicator_charts(series: pd.DataFrame) -> list[Chart]:
     """A chart for each indicator, with one measure of each family of models."""
     cvar = headline_rows(series, basis="pit")
     cvar = cvar[cvar["measure"] == "cvar"]
-    cdd = series.query("model == 'xtreme_s' and method == 'historical' and measure == 'cdd'")
+    cdd = headline_distances(series).query("measure == 'cdd'")
     measures = {}
     if len(cvar):
         measures["Xtreme-T CVaR (PIT)"] = cvar

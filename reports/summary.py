@@ -9,7 +9,9 @@ from .figures import level_text, money, rounds_to_zero
 from .names import name_of
 from .tables import print_named
 
-SYNTHETIC = "The firms are synthetic, so these figures describe no real book, and their correlations prove nothing."
+SYNTHETIC_NOTICE = (
+    "The firms are synthetic, so these figures describe no real book, and their correlations prove nothing."
+)
 _GRAVEST_FIRST = ("breach", "warning", "note")
 _FAMILY_OF_STEP = {"revaluation": "transition", "asset_values": "structural"}
 """The step that decides which obligors each family of models takes in."""
@@ -98,7 +100,7 @@ def print_summary(report: Report) -> None:
     """Print whatever the run has of its loss forecast, distances to default, exclusions and warnings."""
     print(f"Run {report.run_id}: {report.as_of}, {report.label}")
     if report.synthetic:
-        print(SYNTHETIC)
+        print(SYNTHETIC_NOTICE)
     _print_losses(report)
     _print_distances(report)
     _print_exclusions(report)

@@ -18,8 +18,6 @@ from .figures import holds_numbers, shown
 from .files import Batches, native, replacing
 from .grid import TextColumn, text_columns
 
-__all__ = ["export", "print_frame", "print_named", "print_rows", "replacing", "write_workbook"]
-
 _FORMULA = re.compile(r"\s*[=+@]|\s*-(?![\d.]+(e[-+]?\d+)?$)|[\t\r]")
 """How a spreadsheet's formula may begin. A minus sign counts unless a plain number follows it."""
 _GAP = "  "

@@ -6,13 +6,14 @@ The data's path: ``feeds`` or a file gives bytes, ``formats`` makes them a grid,
 from .formats.files import file_bytes
 from .merging import merged
 from .options import ReadOptions
-from .reading import Reading, Source, read_source
+from .reading import NamedBytes, Reading, Source, read_source, source_name
 from .tables.draft import Fault
 from .tables.file_names import kind_in_name
 from .tables.rates import spreads_from_yields
 
 __all__ = [
     "Fault",
+    "NamedBytes",
     "ReadOptions",
     "Reading",
     "Source",
@@ -20,5 +21,6 @@ __all__ = [
     "kind_in_name",
     "merged",
     "read_source",
+    "source_name",
     "spreads_from_yields",
 ]

@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -26,8 +26,15 @@ from .tables.drafting import drafted
 from .tables.matrix_rules import check_default_column
 from .tables.rules import apply_rules
 
-Source: TypeAlias = Path | pd.DataFrame | tuple[str, bytes]
-"""A file, a DataFrame, or a name and the bytes of a file."""
+
+class NamedBytes(NamedTuple):
+    """A file that is in memory."""
+
+    name: str
+    data: bytes
+
+
+Source: TypeAlias = Path | pd.DataFrame | NamedBytes
 _EMPTY_COLUMN_TYPES = {"date": "datetime64[s]", "number": "float64", "integer": "float64"}
 
 
@@ -60,7 +67,7 @@ def read_source(source: Source, kind: Kind | None, options: ReadOptions, scale: 
 
     Faults in single rows are returned. A fault in the whole source is an error that names it.
     """
-    clues = Clues(_name(source), options, scale)
+    clues = Clues(source_name(source), options, scale)
     try:
         draft, sha256 = _draft_and_hash(source, kind, clues)
         _check_named_columns(options, draft.kind)
@@ -97,11 +104,12 @@ def read_source(source: Source, kind: Kind | None, options: ReadOptions, scale: 
     )
 
 
-def _name(source: Source) -> str:
+def source_name(source: Source) -> str:
+    """As faults and v_load_files give it."""
     if isinstance(source, pd.DataFrame):
         return "DataFrame"
-    if isinstance(source, tuple):
-        return source[0]
+    if isinstance(source, NamedBytes):
+        return source.name
     return str(source)
 
 
@@ -110,7 +118,7 @@ def _draft_and_hash(source: Source, kind: Kind | None, clues: Clues) -> tuple[Dr
     if isinstance(source, pd.DataFrame):
         return _draft_of_sheets([frame_sheet(source)], kind, clues), None
     # Each form of the data replaces the last under one name, so that a large file is held only once.
-    data = source[1] if isinstance(source, tuple) else file_bytes(source)
+    data = source.data if isinstance(source, NamedBytes) else file_bytes(source)
     sha256 = hashlib.sha256(data).hexdigest()
     data = unpacked(data)
     if is_parquet(data):

@@ -1,4 +1,4 @@
-"""Tables, views, as-of reads and bulk writes: the only code that speaks to a database."""
+"""Tables, views, as-of reads and bulk writes: the only code that uses a database driver."""
 
 from .database import Database
 from .inputs import Inputs

@@ -26,7 +26,7 @@ def backup(db: Database, target: Path) -> None:
             with db.explained():
                 _copy_sqlite(db.path, partial)
         else:
-            _dump_postgres(db.url, partial)
+            _dump_postgres(db, partial)
         partial.rename(target)
     finally:
         partial.unlink(missing_ok=True)
@@ -37,19 +37,14 @@ def _copy_sqlite(path: Path, target: Path) -> None:
         source.backup(copy)
 
 
-def _dump_postgres(url: sa.URL, target: Path) -> None:
+def _dump_postgres(db: Database, target: Path) -> None:
     if not shutil.which("pg_dump"):
         raise XtremeError("backing up PostgreSQL needs its pg_dump program on the PATH")
     # Other users can read a command line, so the password goes by the environment.
     environment = os.environ.copy()
-    password = url.password or url.query.get("password")
-    if password:
-        environment["PGPASSWORD"] = str(password)
-    bare = sa.URL.create(
-        "postgresql", username=url.username, host=url.host, port=url.port, database=url.database, query=url.query
-    )
-    address = bare.difference_update_query(["password"]).render_as_string()
-    command = ["pg_dump", "--format=custom", "--no-password", f"--file={target}", f"--dbname={address}"]
+    if db.password:
+        environment["PGPASSWORD"] = db.password
+    command = ["pg_dump", "--format=custom", "--no-password", f"--file={target}", f"--dbname={db.address}"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode != 0:
         raise XtremeError(f"pg_dump failed: {done.stderr.strip()}")

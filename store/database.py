@@ -68,6 +68,21 @@ class Database:
         bare = sa.URL.create("postgresql", username=url.username, host=url.host, port=url.port, database=url.database)
         return str(bare)
 
+    @property
+    def address(self) -> str:
+        """What opens it again: its path, or its URL with every option but the password."""
+        if self.path:
+            return str(self.path)
+        url = self.url
+        bare = sa.URL.create("postgresql", username=url.username, host=url.host, port=url.port, database=url.database)
+        return bare.set(query=url.query).difference_update_query(["password"]).render_as_string()
+
+    @property
+    def password(self) -> str | None:
+        """The one in its URL, if there is any."""
+        password = self.url.password or self.url.query.get("password")
+        return str(password) if password else None
+
     def __enter__(self) -> Self:
         return self
 

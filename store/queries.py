@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..errors import InputError
-from ..headline import BASIS, LEVEL, MODEL, headline_level
+from ..headline import BASIS, DISTANCE_METHOD, DISTANCE_MODEL, LEVEL, MODEL, OFFICIAL, headline_level
 from .database import Database
 
 _RUN = "as_of = :as_of AND label = :label"
@@ -19,7 +19,7 @@ _NAMES = "LEFT JOIN v_input_obligors o ON o.obligor_id = t.obligor_id"
 _NO_LIMIT = "9999-12-31"  # later than every run
 
 DEFAULTS: dict[str, Any] = {
-    "label": "official",
+    "label": OFFICIAL,
     "as_of": "the label's latest date",
     "since": "the latest date a month or more before as_of",
     "model": MODEL,
@@ -113,7 +113,8 @@ QUERIES = {
     "lowest_distance": Query(
         "The firms nearest default, with their grades",
         "SELECT t.obligor_id, o.name, t.sector, g.grade, t.dd, t.cdd, t.pd FROM (SELECT * FROM v_obligor_distance "
-        f"WHERE {_RUN} AND model = 'xtreme_s' AND method = 'historical' ORDER BY dd, obligor_id LIMIT :top) t {_NAMES} "
+        f"WHERE {_RUN} AND model = '{DISTANCE_MODEL}' AND method = '{DISTANCE_METHOD}' "
+        f"ORDER BY dd, obligor_id LIMIT :top) t {_NAMES} "
         f"LEFT JOIN (SELECT obligor_id, grade FROM v_ratings WHERE {_RUN}) g ON g.obligor_id = t.obligor_id "
         "ORDER BY t.dd, t.obligor_id",
     ),
@@ -192,7 +193,7 @@ def _latest_run(db: Database, query_name: str, until: str, label: str | None) ->
     where = "as_of <= :until"
     if label is not None:
         where += " AND label = :label"
-    preference = "label = 'official' DESC, label LIKE 'stress%', as_of DESC, run_id DESC"
+    preference = f"label = '{OFFICIAL}' DESC, label LIKE 'stress%', as_of DESC, run_id DESC"
     sql = f"SELECT as_of, label FROM v_latest_runs WHERE {where} ORDER BY {preference} LIMIT 1"
     last_day = date.fromisoformat(until)
     found = db.frame(sql, until=last_day, label=label)

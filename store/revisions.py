@@ -103,18 +103,13 @@ def _stored_revision(connection: sa.Connection) -> str | None:
 
 
 def _how_to_upgrade(db: Database) -> str:
-    url = db.url
-    address = str(db)
-    if db.path is None:
-        bare = sa.URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
-        address = bare.difference_update_query(["password"]).render_as_string()
-    option = f"--db {shlex.quote(address)}"
+    option = f"--db {shlex.quote(db.address)}"
     lines = [
         f"{db} was written by an earlier release, and was left untouched. To open it with this one, run:",
         f"    xtreme db upgrade {option}",
         f"The earlier release cannot open it afterwards, so back it up first: xtreme db backup {option}",
     ]
-    if url.password or "password" in url.query:
+    if db.password:
         lines.append("The password is left out here: put it back in the address, or in PGPASSWORD.")
     return "\n".join(lines)
 

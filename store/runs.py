@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import sqlalchemy as sa
@@ -16,7 +16,7 @@ from .bulk import typed, write
 from .database import Database, now
 from .loads import LOAD_TURN
 from .locks import Busy, locked
-from .schema.tables import LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
+from .schema.tables import EMPTY, LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
 
 Frames = Mapping[str, pd.DataFrame]
 _DIED = "the process died, or lost its connection, before the run ended"
@@ -101,19 +101,27 @@ def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
 @contextmanager
 def date_lock(db: Database, as_of: date, label: str, wait: float = 3600) -> Iterator[Callable[[], None]]:
     """Whoever holds this is alone on the date, so any run of it that is still marked running is dead."""
-    with locked(db, f"{label} {as_of}", wait) as still_held:
-        if find_runs(db, latest=False, status="running", as_of=as_of, label=label):
-            with db.writing() as connection:
-                dead = RUNS.update().filter_by(status="running", as_of=as_of, label=label)
-                connection.execute(dead.values(status="failed", finished_at=now(), error=_DIED))
+    with locked(db, _lock_name(as_of, label), wait) as still_held:
+        _fail_running(db, as_of, label)
         yield still_held
 
 
 def mark_dead_runs(db: Database) -> None:
-    """Fail each run that is marked running though nobody holds its lock. Taking the lock does that."""
+    """Fail each run that is marked running though nobody holds its lock."""
     for run in find_runs(db, latest=False, status="running"):
-        with suppress(Busy), date_lock(db, run.as_of, run.label, wait=0):
-            pass
+        with suppress(Busy), locked(db, _lock_name(run.as_of, run.label), wait=0):
+            _fail_running(db, run.as_of, run.label)
+
+
+def _lock_name(as_of: date, label: str) -> str:
+    return f"{label} {as_of}"
+
+
+def _fail_running(db: Database, as_of: date, label: str) -> None:
+    if find_runs(db, latest=False, status="running", as_of=as_of, label=label):
+        with db.writing() as connection:
+            dead = RUNS.update().filter_by(status="running", as_of=as_of, label=label)
+            connection.execute(dead.values(status="failed", finished_at=now(), error=_DIED))
 
 
 def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:
@@ -152,21 +160,19 @@ def end_run(db: Database, run_id: int, frames: Frames, error: str | None = None)
             connection.execute(LATEST_RUNS.insert().values(as_of=run.as_of, label=run.label, run_id=run_id))
 
 
-def replace_matrices(connection: sa.Connection, cells: pd.DataFrame, everything: bool = False) -> None:
-    """Put these matrices in the catalogue, in place of all its matrices or of those of the same basis and year."""
-    if everything:
-        connection.execute(MATRICES.delete())
-    elif len(cells):
-        years = [int(year) for year in cells["year"].fillna(0).unique()]
-        connection.execute(MATRICES.delete().where(MATRICES.c.year.in_(years)))
+def replace_all_matrices(connection: sa.Connection, cells: pd.DataFrame) -> None:
+    """Make these the only matrices in v_transition_matrices."""
+    connection.execute(MATRICES.delete())
     write(connection, MATRICES, cells)
 
 
 def catalogue_matrices(db: Database, cells: pd.DataFrame, load_id: int) -> None:
-    """Keep matrices that were made from the inputs of this load, unless a newer load has come since."""
+    """Put matrices made from this load's inputs in place of those of the same years, unless a newer load has come."""
     with db.writing(LOAD_TURN) as connection:
         if connection.scalar(sa.select(sa.func.max(LOADS.c.load_id))) == load_id:
-            replace_matrices(connection, cells)
+            years = cells["year"].fillna(EMPTY["integer"]).astype(int).unique().tolist()
+            connection.execute(MATRICES.delete().where(MATRICES.c.year.in_(years)))
+            write(connection, MATRICES, cells)
 
 
 def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int:
@@ -179,8 +185,15 @@ def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int
     return number
 
 
-def prune(db: Database, before: date) -> tuple[int, int]:
-    """Remove the rows by obligor and exposure from runs dated before this. Returns how many runs and rows."""
+class Pruned(NamedTuple):
+    """How many runs were pruned, and how many rows that removed."""
+
+    runs: int
+    rows: int
+
+
+def prune(db: Database, before: date) -> Pruned:
+    """Remove the rows by obligor and exposure from runs dated before this."""
     runs = find_runs(db, latest=False, before=before, status="succeeded", pruned=0)
     tables = [RESULT_TABLES[name] for name, result in RESULTS.items() if result.detail]
     rows = 0
@@ -189,4 +202,4 @@ def prune(db: Database, before: date) -> tuple[int, int]:
             for table in tables:
                 rows += connection.execute(table.delete().filter_by(run_id=run.run_id)).rowcount
             connection.execute(RUNS.update().filter_by(run_id=run.run_id).values(pruned=1))
-    return len(runs), rows
+    return Pruned(len(runs), rows)

@@ -4,7 +4,7 @@ from datetime import date
 
 from ...settings import Settings
 from ...store import Database, loads
-from ...store.runs import replace_matrices
+from ...store.runs import replace_all_matrices
 from ..matrices import catalogue, imported_matrices, model_scale
 
 _KINDS_BEHIND_MATRICES = ("scale", "matrices", "default_rates")
@@ -17,4 +17,4 @@ def refresh_matrices(db: Database, load: loads.Load, settings: Settings) -> None
         return
     inputs = load.inputs(db)
     found = imported_matrices(inputs, model_scale(inputs, settings.scale), date.max, known_only=True)
-    replace_matrices(load.connection, catalogue(found.values()), everything=True)
+    replace_all_matrices(load.connection, catalogue(found))

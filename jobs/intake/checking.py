@@ -9,7 +9,7 @@ import pandas as pd
 from ...errors import InputError
 from ...kinds import KINDS
 from ...ratings import Scale
-from ...sources import Fault, Reading, ReadOptions, Source, kind_in_name, merged, read_source
+from ...sources import Fault, Reading, ReadOptions, Source, kind_in_name, merged, read_source, source_name
 
 _MOST_FAULTS = 20
 _KINDS_WITH_MONEY = ("exposures", "prices", "balance_sheets")
@@ -36,7 +36,7 @@ class Checked:
     notes: list[str]
 
 
-def checked(requests: Sequence[Request], stored_scale: Scale) -> Checked:
+def check_sources(requests: Sequence[Request], stored_scale: Scale) -> Checked:
     """Read every source, and merge those of each kind. A fault refuses them all, unless --skip-bad can set it aside."""
     readings = _read_all(requests, stored_scale)
     _refuse_mixed_currencies(readings)
@@ -49,10 +49,10 @@ def checked(requests: Sequence[Request], stored_scale: Scale) -> Checked:
         own = [reading for reading in readings if reading.kind.name == kind]
         if not own:
             continue
-        rows[kind], clashes, repeats = merged(own)
+        good_rows, clashes, repeats = merged(own)
+        rows[kind] = good_rows
         faults = [fault for reading in own for fault in reading.faults] + clashes
-        only_whole = kind in ("exposures", "scale") or (kind == "matrices" and bool(clashes))
-        if only_whole or not skip_bad or rows[kind].empty:
+        if not (skip_bad and _may_load_in_part(kind, good_rows, clashes)):
             fatal += faults
         if not fatal:
             rejected += _rejected_rows(own, faults)
@@ -65,6 +65,13 @@ def checked(requests: Sequence[Request], stored_scale: Scale) -> Checked:
     if fatal:
         _refuse(fatal, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
     return Checked(readings, rows, pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]), notes)
+
+
+def _may_load_in_part(kind: str, good_rows: pd.DataFrame, clashes: list[Fault]) -> bool:
+    """Part of a book, of a scale or of one matrix would pass for the whole."""
+    if kind in ("exposures", "scale") or good_rows.empty:
+        return False
+    return not (kind == "matrices" and clashes)
 
 
 def _read_all(requests: Sequence[Request], scale: Scale) -> list[Reading]:
@@ -91,10 +98,7 @@ def _read_all(requests: Sequence[Request], scale: Scale) -> list[Reading]:
 
 
 def _is_scale(request: Request) -> bool:
-    if request.kind is not None or isinstance(request.source, pd.DataFrame):
-        return request.kind == "scale"
-    name = request.source[0] if isinstance(request.source, tuple) else str(request.source)
-    return kind_in_name(name) == "scale"
+    return (request.kind or kind_in_name(source_name(request.source))) == "scale"
 
 
 def _refuse_mixed_currencies(readings: list[Reading]) -> None:

@@ -4,6 +4,7 @@ from datetime import date
 from functools import partial
 
 from ...settings import Settings
+from ...sources import NamedBytes
 from ...store import Database, Inputs
 from ...store.revisions import is_ready
 from .checking import Request
@@ -19,7 +20,9 @@ def fetch_feed(settings: Settings, feed: str, since: date | None = None) -> Impo
         files = download(feed, settings.feeds, partial(_last_stored, inputs), since)
     if not files:
         return None
-    return import_sources(settings, [Request((file.name, file.data), file.kind, file.options) for file in files])
+    return import_sources(
+        settings, [Request(NamedBytes(file.name, file.data), file.kind, file.options) for file in files]
+    )
 
 
 def _last_stored(inputs: Inputs | None, kind: str, series: str | None) -> date | None:

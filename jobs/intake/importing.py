@@ -15,7 +15,7 @@ from ...store.revisions import is_ready, upgrade
 from ...store.runs import mark_dead_runs
 from ..matrices import model_scale
 from .catalogue import refresh_matrices
-from .checking import Checked, Request, checked
+from .checking import Checked, Request, check_sources
 
 _DATA_FILES = (".csv", ".tsv", ".txt", ".gz", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".json")
 
@@ -59,7 +59,7 @@ def import_sources(settings: Settings, requests: Sequence[Request], dry_run: boo
     """Read and check every source, and then store all of them or none. The database is made if there is none."""
     with Database(settings.db) as db:
         exists = is_ready(db)
-        found = checked(requests, model_scale(Inputs(db) if exists else None, "auto"))
+        found = check_sources(requests, model_scale(Inputs(db) if exists else None, "auto"))
         changes = pd.DataFrame(
             {
                 "kind": list(found.rows),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...kinds import KINDS
 from ...settings import Settings
-from ...sources import ReadOptions, file_bytes, kind_in_name
+from ...sources import NamedBytes, ReadOptions, file_bytes, kind_in_name
 from ..findings import Finding
 from ..logs import log
 from .checking import Request
@@ -34,7 +34,7 @@ def import_inbox(settings: Settings, folder: Path) -> list[Finding]:
                 detail = f"{path.name} is still being written, and is left for later"
                 findings.append(Finding("note", "inbox_waiting", detail))
                 continue
-            imported = import_sources(settings, [Request((path.name, data), None, ReadOptions())])
+            imported = import_sources(settings, [Request(NamedBytes(path.name, data), None, ReadOptions())])
             for note in imported.notes:
                 log.info("%s", note)
             _move(path, "imported")  # if the process dies just before this, importing the file again changes nothing

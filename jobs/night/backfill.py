@@ -30,7 +30,7 @@ def step_ends(first: date, last: date, every: str) -> list[date]:
     return days
 
 
-def run_dates(
+def run_or_reuse_dates(
     inputs: Inputs, recipes: Sequence[Recipe], label: str, progress: Progress = quiet
 ) -> dict[date, Published]:
     """Run each recipe's date in order, unless its stored run is still good. So a job that was stopped resumes.
@@ -49,11 +49,11 @@ def run_dates(
 
 
 def backfill(db: Database, recipes: Sequence[Recipe], label: str, progress: Progress = quiet) -> dict[date, Published]:
-    """As ``run_dates``, on the latest inputs, and spread over the cluster if the settings name one."""
+    """As ``run_or_reuse_dates``, on the latest inputs, and spread over the cluster if the settings name one."""
     inputs = Inputs(db)
     cluster = recipes[0].settings.cluster
     if cluster is None:
-        return run_dates(inputs, recipes, label, progress)
+        return run_or_reuse_dates(inputs, recipes, label, progress)
     if db.path:
         raise InputError("a backfill on a cluster needs PostgreSQL, since workers cannot share a SQLite file")
     with connected(cluster) as client:

@@ -12,7 +12,6 @@ from ...settings import CheckSettings, Settings
 from ...store import Database, Inputs
 from ...store.runs import find_runs, read_result
 from ..findings import Finding
-from ..matrices import latest_pit
 from .flow import Night
 from .given import Book, NightInputs
 from .steps.curves import Curves
@@ -67,7 +66,7 @@ def _stale_inputs(inputs: Inputs, given: NightInputs, night: Night, rules: Check
             detail = f"The {age.kind} date from {age.dated}, {days} days before {age.today}"
             findings.append(Finding("warning", age.finding, detail))
 
-    pit = latest_pit(given.usable_matrices)
+    pit = given.usable_matrices.latest_pit
     if pit and pit.year and last_ended_year(as_of) - pit.year > rules.matrix_years:
         findings.append(Finding("warning", "stale_matrix", f"The latest PIT matrix is that of {pit.year}"))
     return findings
@@ -113,7 +112,7 @@ def _cvar_jump(db: Database, cvar: float, as_of: date, label: str, settings: Set
     if not earlier:
         return []
     previous = earlier[0]
-    then = headline_row(read_result(db, "portfolio_risk", previous.run_id), settings.lead_confidence)
+    then = headline_row(read_result(db, "portfolio_risk", previous.run_id), settings.headline_level)
     if then is None or then["cvar"] <= 0:
         return []
     change = cvar / then["cvar"] - 1

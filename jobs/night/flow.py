@@ -1,4 +1,12 @@
-"""The night: every stored figure of a run comes from one line of ``compute_night``."""
+"""The night: every result of a run comes from one line of ``compute_night``.
+
+``running.py`` stores four more things with them:
+
+    v_run_settings         the recipe (``recipe.py``)
+    v_run_steps            how each step ended, from the journal
+    v_findings             the scheduler's findings, then the steps' own, then those of ``checks.py``
+    v_transition_matrices  every matrix that the date could use (``jobs/matrices.py``); v_run_matrices has those it did
+"""
 
 from dataclasses import dataclass, fields
 
@@ -25,7 +33,8 @@ from .steps.watchlist import Watchlist, watchlist
 def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Settings, journal: Journal) -> "Night":
     """Take the steps in order. Nothing is stored.
 
-    ``take(step, ...)`` is ``step(...)``, timed and written in the journal. Above each step are the views that it fills.
+    ``take(step, ...)`` is ``step(...)``, timed and written in the journal. Above each step are the views that it fills;
+    the three steps that exclude obligors each add their rows to v_exclusions.
     """
     take = journal.take
     book, market = given.book, given.market
@@ -34,12 +43,13 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     # v_ratings
     grades = take(composite_ratings, given.ratings, given.scale, book.date)
     # v_run_matrices
-    matrices = take(transition_matrices, given.matrices)
+    matrices = take(transition_matrices, given.matrix_choice)
     # v_forward_curves
     curves = take(forward_curves, given.risk_free, given.spreads, given.scale, given.as_of)
     # v_flags, v_exclusions
     firms = take(asset_values, prices, market, given.risk_free, book, settings)
     # v_sector_factors, v_factor_correlations
+    # With no priced firm this shows as skipped, but still gives later steps the correlations that they need.
     dependence = take(sector_factors, firms, book.sectors, given.industry_factors, given.correlations, settings)
     # v_obligor_distance, v_obligor_market, v_quantile_distance, v_sector_distance, v_portfolio_distance, v_exclusions
     distances = take(distance_to_default, firms, prices, market.benchmark_span, book, settings)
@@ -49,6 +59,7 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     # v_exposures, v_revaluations, v_exclusions
     loans = take(revaluation, book, grades, curves, matrices, settings, given.as_of)
     # v_portfolio_risk, v_loss_distribution, v_risk_contributions, v_group_contributions, v_concentration
+    # and the column asset_correlation of v_exposures
     risk = take(transition_risk, loans, matrices, dependence, settings)
     # v_model_risk
     challengers = take(model_risk, loans, matrices, dependence, risk, settings)
@@ -73,6 +84,16 @@ class Night:
     risk: Risk | Skipped
     model_risk: ModelRisk | Skipped
     buffers: Buffers | Skipped
+
+    def lacking_inputs(self) -> list[str]:
+        """What each of the steps that rest on inputs alone lacked, and so what the user could import."""
+        outcomes = {
+            "composite_ratings": self.grades,
+            "transition_matrices": self.matrices,
+            "forward_curves": self.curves,
+            "asset_values": self.firms,
+        }
+        return [f"{step} lacks {outcome.lacks}" for step, outcome in outcomes.items() if outcome.lacks]
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """The rows to store, by their view's name without its v_. A table with no rows is left out."""

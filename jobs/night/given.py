@@ -101,7 +101,7 @@ class NightInputs:
     ratings: pd.DataFrame
     """The rating actions up to the book's date."""
     usable_matrices: Matrices
-    matrices: MatrixChoice | None
+    matrix_choice: MatrixChoice | None
     """Those chosen from the usable ones; None if none is usable."""
     risk_free: Curve | None
     """The latest of the input curves."""

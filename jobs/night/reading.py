@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...models.valuation import Curve
 from ...ratings import Scale
 from ...store import Inputs
-from ..matrices import TTC, Matrices, Sourced, latest_pit, model_scale, usable_matrices
+from ..matrices import Matrices, Sourced, model_scale, usable_matrices
 from .given import Book, CorrelationRules, Market, MatrixChoice, NightInputs, Span, Spreads
 from .recipe import Recipe
 from .stress import stressed
@@ -26,7 +26,7 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
         book=_book(inputs, recipe),
         ratings=inputs.read("ratings", recipe.book_date),
         usable_matrices=usable,
-        matrices=choose_matrices(usable, latest_pit(usable)),
+        matrix_choice=choose_matrices(usable, usable.latest_pit),
         risk_free=_risk_free(inputs, as_of),
         spreads=Spreads(inputs.read("spreads", as_of)),
         market=_market(inputs, recipe),
@@ -44,12 +44,12 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
 
 def choose_matrices(usable: Matrices, pit: Sourced | None) -> MatrixChoice | None:
     """The TTC matrix, and beside it this PIT matrix if there is one."""
-    if TTC not in usable:
+    if usable.ttc is None:
         return None
-    by_basis = {"ttc": usable[TTC]}
+    by_basis = {"ttc": usable.ttc}
     if pit is not None:
         by_basis["pit"] = pit
-    return MatrixChoice(long_run=usable[TTC], by_basis=by_basis)
+    return MatrixChoice(long_run=usable.ttc, by_basis=by_basis)
 
 
 def _book(inputs: Inputs, recipe: Recipe) -> Book:
@@ -90,6 +90,6 @@ def _stress_matrix(inputs: Inputs, recipe: Recipe, scale: Scale) -> Sourced | No
     if year is None:
         return None
     usable = usable_matrices(inputs, recipe.settings, scale, max(year_end(year), recipe.as_of))
-    if year not in usable:
+    if year not in usable.pit:
         raise InputError(f"there is no PIT matrix for {year}: import one, or that year's default rates")
-    return usable[year]
+    return usable.pit[year]

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...builds import this_build
 from ...errors import InputError, XtremeError
+from ...headline import OFFICIAL
 from ...models.portfolio import parse_law
 from ...settings import Settings
 from ...store import Database, Inputs, runs
@@ -26,8 +27,6 @@ from .recipe import Recipe
 
 ALERTED = "alerted"
 """The note on an error that has been posted to the webhook, so that it is not posted again."""
-_STEPS_ON_INPUTS = 4
-"""The first steps rest on inputs alone, so what they lack is what the user must import."""
 
 
 class NothingToCompute(InputError):
@@ -50,13 +49,13 @@ class _Results(NamedTuple):
 def label_for(book_as_of: date | None, label: str | None) -> str:
     """The label given, else official, or frozen-DATE for a frozen book."""
     if label is None:
-        return f"frozen-{book_as_of}" if book_as_of else "official"
+        return f"frozen-{book_as_of}" if book_as_of else OFFICIAL
     if not re.fullmatch(r"\S(.{0,98}\S)?", label):
         raise InputError("a label must have from 1 to 100 characters, with no space at either end")
     return label
 
 
-def run_date(db: Database, recipe: Recipe, label: str | None, progress: Progress = quiet) -> int:
+def run_and_refresh(db: Database, recipe: Recipe, label: str | None, progress: Progress = quiet) -> int:
     """A night on the latest inputs, and then the correlations that its label's year ends give. Returns the run's id."""
     label = label_for(recipe.book_as_of, label)
     published = run_night(Inputs(db), recipe, label, progress)
@@ -157,16 +156,15 @@ def _checked_results(inputs: Inputs, recipe: Recipe, label: str, journal: Journa
     night = compute_night(given, inputs.prices, recipe.settings, journal)
     tables = night.tables()
     if "ratings" not in tables and "obligor_distance" not in tables:
-        lacks = [f"  {each.step} {each.detail}" for each in journal.steps[:_STEPS_ON_INPUTS] if each.detail]
-        raise NothingToCompute("\n".join([f"nothing can be computed for {recipe.as_of}:", *lacks]))
+        raise NothingToCompute("\n  ".join([f"nothing can be computed for {recipe.as_of}:", *night.lacking_inputs()]))
     journal.findings += check_night(inputs, given, night, recipe.settings, label)
     refuse_if_blocked(journal.findings, recipe.settings.checks)
     return _Results(tables, given.usable_matrices)
 
 
 def _publish(inputs: Inputs, run_id: int, results: _Results, journal: Journal) -> None:
-    if results.usable_matrices:
-        runs.catalogue_matrices(inputs.db, catalogue(results.usable_matrices.values()), inputs.load_id)
+    if results.usable_matrices.ttc:
+        runs.catalogue_matrices(inputs.db, catalogue(results.usable_matrices), inputs.load_id)
     runs.end_run(inputs.db, run_id, results.tables | journal.tables())
     run_log.info("Published")
 

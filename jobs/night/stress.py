@@ -49,15 +49,15 @@ def stressed(given: NightInputs, stress: Stress, year_matrix: Sourced | None) ->
     if stress.downgrades:
         ratings = _downgraded(ratings, stress.downgrades, given.book.sectors, given.scale)
 
-    matrices = given.matrices
-    if matrices is not None:
-        by_basis = matrices.by_basis if year_matrix is None else {"ttc": year_matrix, "pit": year_matrix}
-        matrices = replace(matrices, by_basis=by_basis, shift=stress.cycle_shift)
+    choice = given.matrix_choice
+    if choice is not None:
+        by_basis = choice.by_basis if year_matrix is None else {"ttc": year_matrix, "pit": year_matrix}
+        choice = replace(choice, by_basis=by_basis, shift=stress.cycle_shift)
 
     return replace(
         given,
         ratings=ratings,
-        matrices=matrices,
+        matrix_choice=choice,
         spreads=replace(given.spreads, multiple=stress.spread_multiple, added=stress.spread_add),
         correlations=replace(given.correlations, added=stress.correlation_add),
     )

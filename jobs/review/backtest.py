@@ -1,7 +1,7 @@
 """Each year's forecasts, made from what was known on the 31 December before it, against what then happened."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
@@ -9,12 +9,13 @@ import pandas as pd
 
 from ...dates import add_years, year_end
 from ...errors import InputError
+from ...headline import OFFICIAL
 from ...models import backtest as scoring
 from ...ratings import RatingHistory, Scale, TransitionMatrix
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, read_result, store_review
-from ..matrices import TTC, Matrices, latest_pit, model_scale, usable_matrices
+from ..matrices import Matrices, model_scale, usable_matrices
 from ..night.recipe import Recipe
 from ..night.running import run_night
 from ..progress import Progress, quiet
@@ -31,7 +32,7 @@ class BacktestPlan:
 
     first_year: int
     last_year: int
-    label: str = "official"
+    label: str = OFFICIAL
     """Of the runs whose forecasts are tested."""
     initial_auc: float | None = None
     """To test each year's AUC against; None for the first year's."""
@@ -49,11 +50,13 @@ class _Outcomes(NamedTuple):
 
 @dataclass(frozen=True)
 class _Year:
-    tables: dict[str, pd.DataFrame]
-    """Its rows of pd_backtest, migration_backtest and var_backtest, and its scored cohort."""
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    """Its rows of pd_backtest, migration_backtest and var_backtest."""
+    cohort: pd.DataFrame | None = None
+    """With its scores and its year, if anyone was rated at its start."""
+    run: Run | None = None
     unscored_because: str | None = None
     looks_ahead: bool = False
-    run: Run | None = None
 
 
 def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress: Progress = quiet) -> Review:
@@ -67,13 +70,15 @@ def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress:
     }
     notes = _unscored_notes(years)
     tables = joined(year.tables for year in years.values())
-    if not tables:
+    scored = [year.cohort for year in years.values() if year.cohort is not None]
+    if not tables and not scored:
         raise InputError("\n".join([f"no year from {plan.first_year} to {plan.last_year} can be scored", *notes]))
 
+    cohorts = pd.concat(scored, ignore_index=True) if scored else None
+    if cohorts is not None:
+        tables["discrimination"] = scoring.discrimination_table(cohorts, plan.initial_auc)
     look_ahead = _LOOK_AHEAD if any(year.looks_ahead for year in years.values()) else None
-    tables["backtest_tests"] = _summary_tests(tables, outcomes.history.scale, look_ahead)
-    if "cohorts" in tables:
-        tables["discrimination"] = scoring.discrimination_table(tables.pop("cohorts"), plan.initial_auc)
+    tables["backtest_tests"] = _summary_tests(tables, cohorts, outcomes.history.scale, look_ahead)
     backtest_id = store_review(
         db,
         "backtest",
@@ -110,51 +115,56 @@ def _score_year(
 ) -> _Year:
     start, end = year_end(year - 1), year_end(year)
     if end >= date.today():
-        return _Year({}, unscored_because="it has not ended")
+        return _Year(unscored_because="it has not ended")
     progress(str(year))
     history = outcomes.history
-    scale = history.scale
-    usable = usable_matrices(inputs, settings, scale, start, history)
+    usable = usable_matrices(inputs, settings, history.scale, start, history)
     forecasts = _forecast_matrices(usable)
     cohort = scoring.cohort_of(history, start, end)
-    if year > outcomes.last_year_rated:
-        cohort = cohort.iloc[:0]
-    rates = outcomes.default_rates
-    counts = scoring.default_counts(cohort, rates[rates["year"] == year], scale)
-
-    tables = {}
-    unscored_because = None
-    if counts.empty:
-        unscored_because = "neither ratings nor default rates with counts cover it"
-    elif not forecasts:
-        unscored_because = "no matrix was usable at its start"
+    has_cohort = len(cohort) > 0 and year <= outcomes.last_year_rated
+    if has_cohort:
+        counts = scoring.cohort_counts(cohort)
     else:
-        by_basis = [
-            scoring.calibration_table(counts, matrix).assign(basis=basis) for basis, matrix in forecasts.items()
-        ]
-        tables["pd_backtest"] = pd.concat(by_basis)
+        counts = scoring.published_counts(outcomes.default_rates[outcomes.default_rates["year"] == year], history.scale)
 
-    run = None
-    if len(cohort):
-        run = _reported_run(inputs, Recipe(settings, start), label, progress)
-        detail = _detail_of(inputs.db, run, settings)
-        tables["cohorts"] = scoring.with_scores(cohort, forecasts.get("ttc"), detail["obligor_distance"])
-        tables["migration_backtest"] = scoring.migration_table(cohort, forecasts, scale)
-        if run is not None:
-            tables["var_backtest"] = _var_rows(inputs.db, run, detail, history, end)
+    without_cohort = _Year(
+        tables={"pd_backtest": _pd_rows(counts, forecasts).assign(year=year)},
+        unscored_because=_why_unscored(counts, forecasts),
+        looks_ahead=usable.ttc is not None and usable.ttc.source == "imported",
+    )
+    if not has_cohort:
+        return without_cohort
 
-    looks_ahead = TTC in usable and usable[TTC].source == "imported"
-    return _Year({name: rows.assign(year=year) for name, rows in tables.items()}, unscored_because, looks_ahead, run)
+    run = _reported_run(inputs, Recipe(settings, start), label, progress)
+    detail = _detail_of(inputs.db, run, settings)
+    tables = dict(without_cohort.tables)
+    tables["migration_backtest"] = scoring.migration_table(cohort, forecasts, history.scale).assign(year=year)
+    if run is not None:
+        tables["var_backtest"] = _var_rows(inputs.db, run, detail, history, end)
+    scored = scoring.with_scores(cohort, forecasts.get("ttc"), detail["obligor_distance"]).assign(year=year)
+    return replace(without_cohort, tables=tables, cohort=scored, run=run)
 
 
 def _forecast_matrices(usable: Matrices) -> dict[str, TransitionMatrix]:
-    if TTC not in usable:
+    if usable.ttc is None:
         return {}
-    forecasts = {"ttc": usable[TTC].matrix}
-    pit = latest_pit(usable)
-    if pit is not None:
-        forecasts["pit"] = pit.matrix.completed_by(forecasts["ttc"])
+    forecasts = {"ttc": usable.ttc.matrix}
+    if usable.latest_pit is not None:
+        forecasts["pit"] = usable.latest_pit.matrix.completed_by(usable.ttc.matrix)
     return forecasts
+
+
+def _why_unscored(counts: pd.DataFrame, forecasts: dict[str, TransitionMatrix]) -> str | None:
+    if counts.empty:
+        return "neither ratings nor default rates with counts cover it"
+    if not forecasts:
+        return "no matrix was usable at its start"
+    return None
+
+
+def _pd_rows(counts: pd.DataFrame, forecasts: dict[str, TransitionMatrix]) -> pd.DataFrame:
+    by_basis = [scoring.calibration_table(counts, matrix).assign(basis=basis) for basis, matrix in forecasts.items()]
+    return pd.concat(by_basis) if by_basis else pd.DataFrame()
 
 
 def _reported_run(inputs: Inputs, recipe: Recipe, label: str, progress: Progress) -> Run | None:
@@ -192,13 +202,15 @@ def _var_rows(
     return scoring.var_table(risk, loss).assign(run_id=run.run_id, as_of=run.as_of, horizon=end)
 
 
-def _summary_tests(tables: dict[str, pd.DataFrame], scale: Scale, look_ahead: str | None) -> pd.DataFrame:
+def _summary_tests(
+    tables: dict[str, pd.DataFrame], cohorts: pd.DataFrame | None, scale: Scale, look_ahead: str | None
+) -> pd.DataFrame:
     tests: list[scoring.SummaryTest] = []
     if "pd_backtest" in tables:
         tests += scoring.pd_tests(tables["pd_backtest"], look_ahead)
-    if "cohorts" in tables:
+    if cohorts is not None:
         cells = tables.get("migration_backtest", pd.DataFrame(columns=["year"]))
-        tests += scoring.stability_tests(tables["cohorts"], cells, scale)
+        tests += scoring.stability_tests(cohorts, cells, scale)
     if "var_backtest" in tables:
         tests += scoring.tail_tests(tables["var_backtest"])
     return pd.DataFrame(tests)

@@ -1,5 +1,6 @@
 """Matrices for an analyst, from what is stored. Nothing is written."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from ...ratings.symbols import standard_agency
 from ...ratings.tally import Estimator
 from ...settings import Settings
 from ...store import Inputs, open_database
-from ..matrices import TTC, Matrices, Sourced, model_scale, usable_matrices
+from ..matrices import Sourced, model_scale, usable_matrices
 
 
 @dataclass(frozen=True)
@@ -47,21 +48,23 @@ class _Sample(NamedTuple):
 
 def stored_matrix(settings: Settings, year: int | None, today: date) -> Sourced:
     """The year's PIT matrix as a run would take it, or with no year the TTC matrix."""
-    usable = _usable(settings, today)
-    if year not in usable:
-        years = sorted(each for each in usable if each is not TTC)
-        raise InputError(f"there is no PIT matrix for {year}; there are: {years or 'none'}")
-    return usable[year]
+    ttc, pit_by_year = _usable(settings, today)
+    if year is None:
+        return ttc
+    if year not in pit_by_year:
+        raise InputError(f"there is no PIT matrix for {year}; there are: {sorted(pit_by_year) or 'none'}")
+    return pit_by_year[year]
 
 
 def cycle_table(settings: Settings, today: date) -> pd.DataFrame:
     """For each year with a PIT matrix: its source, its cycle index against the TTC matrix, and its mobility."""
-    usable = _usable(settings, today)
-    ttc = usable[TTC].matrix
+    ttc, pit_by_year = _usable(settings, today)
     rows = []
-    for year in sorted(each for each in usable if each is not TTC):
-        pit = usable[year]
-        rows.append((year, pit.source, cycle_index(pit.matrix, ttc), mobility(pit.matrix.completed_by(ttc))))
+    for year in sorted(pit_by_year):
+        pit = pit_by_year[year].matrix
+        rows.append(
+            (year, pit_by_year[year].source, cycle_index(pit, ttc.matrix), mobility(pit.completed_by(ttc.matrix)))
+        )
     return pd.DataFrame(rows, columns=["year", "source", "cycle_index", "mobility"])
 
 
@@ -108,13 +111,14 @@ def low_default_bounds(
     return pd.DataFrame({"grade": grades, "obligors": obligors, "defaults": defaults, "pd_bound": bounds})
 
 
-def _usable(settings: Settings, today: date) -> Matrices:
+def _usable(settings: Settings, today: date) -> tuple[Sourced, Mapping[int, Sourced]]:
+    """The TTC matrix, and the PIT ones by year."""
     with open_database(settings.db) as db:
         inputs = Inputs(db)
         found = usable_matrices(inputs, settings, model_scale(inputs, settings.scale), today)
-    if not found:
+    if found.ttc is None:
         raise InputError("there is no matrix: import one, or a rating history")
-    return found
+    return found.ttc, found.pit
 
 
 def _sample(settings: Settings, choice: HistoryChoice) -> _Sample:

@@ -2,10 +2,10 @@
 
 import hashlib
 import pickle
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from ... import headline
@@ -38,7 +38,7 @@ class Figure(NamedTuple):
 
 
 class _RatedBook(NamedTuple):
-    book: Book
+    loans: Book
     ranks: pd.Series
     """An obligor that only one of the books has keeps this rank, so that it counts as a change of the book."""
 
@@ -53,6 +53,7 @@ class _Parts:
     matrix: RunMatrices
     curves: Curves
     correlations: Dependence
+    """With Xtreme-i's industry factors."""
     settings: Settings
 
 
@@ -87,10 +88,9 @@ def explain(
 
     start = first_cvar if first.made_by == this_build() else cvar_with(())
     end = second_cvar if second.made_by == this_build() else cvar_with(PARTS)
-    counts = range(1, len(PARTS))
-    forwards = np.diff([start, *(cvar_with(PARTS[:count]) for count in counts), end])
-    backwards = np.diff([start, *(cvar_with(PARTS[-count:]) for count in counts), end])[::-1]
-    changes = dict(zip(PARTS, (forwards + backwards) / 2, strict=True))
+    forwards = _changes_in_turn(PARTS, start, end, cvar_with)
+    backwards = _changes_in_turn(PARTS[::-1], start, end, cvar_with)
+    changes = {part: (forwards[part] + backwards[part]) / 2 for part in PARTS}
     software = (start - first_cvar) + (second_cvar - end)
     if software:
         changes["software"] = software
@@ -101,6 +101,19 @@ def explain(
             "confidence": level,
         }
     )
+
+
+def _changes_in_turn(
+    order: tuple[str, ...], start: float, end: float, cvar_with: Callable[[tuple[str, ...]], float]
+) -> dict[str, float]:
+    """What each part adds to CVaR when the parts are swapped in this order. The last one leads to ``end``."""
+    changes = {}
+    before = start
+    for count, part in enumerate(order, 1):
+        after = end if count == len(order) else cvar_with(order[:count])
+        changes[part] = after - before
+        before = after
+    return changes
 
 
 def _stored_cvar(db: Database, run: Run, figure: Figure) -> float:
@@ -118,7 +131,7 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _P
     given, read_prices, settings = as_it_was(db, run, today)
     book = given.book
     grades = composite_ratings(given.ratings, given.scale, book.date)
-    matrices = transition_matrices(given.matrices)
+    matrices = transition_matrices(given.matrix_choice)
     curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
     firms = asset_values(read_prices(*given.market.window), given.market, given.risk_free, book, settings)
     dependence = sector_factors(firms, book.sectors, given.industry_factors, given.correlations, settings)
@@ -132,11 +145,13 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _P
 def _cvar(parts: _Parts, figure: Figure, simulated_already: dict[bytes, float]) -> float:
     settings = parts.settings
     ranks = parts.ratings.combine_first(parts.book.ranks).astype(int)
-    loans = value_book(parts.book.book, ranks, parts.curves, parts.matrix, settings)
+    loans = value_book(parts.book.loans, ranks, parts.curves, parts.matrix, settings)
     if loans.v_exposures.empty:
         return 0.0
-    portfolio = portfolio_of(loans, parts.matrix, parts.correlations, settings, model=figure.model, basis=figure.basis)
-    checksum = hashlib.sha256(pickle.dumps((vars(portfolio), settings.method()))).digest()
+    industry = parts.correlations.industry_for(figure.model)
+    portfolio = portfolio_of(loans, parts.matrix, parts.correlations, settings, basis=figure.basis, industry=industry)
+    everything_simulated = pickle.dumps((vars(portfolio), settings.method()))
+    checksum = hashlib.sha256(everything_simulated).digest()
     if checksum not in simulated_already:  # so a part that did not change costs no simulation
         place = settings.confidence.index(figure.confidence)
         simulated_already[checksum] = float(simulated(portfolio, settings).cvar[place])

@@ -10,7 +10,7 @@ from ...models import study
 from ...models.structural.aggregate import mean_returns
 from ...ratings import TransitionMatrix
 from ...settings import Settings
-from ..matrices import TTC, Sourced
+from ..matrices import Sourced
 from ..night.given import NightInputs, ReadPrices, Span
 from ..night.outcome import Skipped
 from ..night.reading import choose_matrices
@@ -34,14 +34,12 @@ class Period(NamedTuple):
 
 def pooled(given: NightInputs, period: Period, benchmark_span: Span) -> NightInputs:
     """The inputs of the period's last day, with the whole period as the window, and the mean of its PIT matrices."""
-    yearly = [
-        each.matrix for year, each in given.usable_matrices.items() if year is not TTC and year >= period.first_year
-    ]
+    yearly = [each.matrix for year, each in given.usable_matrices.pit.items() if year >= period.first_year]
     pit = Sourced(TransitionMatrix.mean(yearly), "mean", period.last_year) if yearly else None
     window = Span(year_end(period.first_year - 1), year_end(period.last_year))
     return replace(
         given,
-        matrices=choose_matrices(given.usable_matrices, pit),
+        matrix_choice=choose_matrices(given.usable_matrices, pit),
         market=replace(given.market, window=window, benchmark_span=benchmark_span),
     )
 
@@ -59,7 +57,7 @@ def period_tables(
     book, market = given.book, given.market
     prices = read_prices(*market.whole_span)
     grades = composite_ratings(given.ratings, given.scale, book.date)
-    matrices = transition_matrices(given.matrices)
+    matrices = transition_matrices(given.matrix_choice)
     curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
     firms = asset_values(prices, market, given.risk_free, book, settings)
     dependence = sector_factors(firms, book.sectors, given.industry_factors, given.correlations, settings)

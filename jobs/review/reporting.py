@@ -15,7 +15,7 @@ from ...store.runs import Run, find_runs, read_result, read_runs, stored_setting
 from ..progress import Progress, quiet
 from .explain import Figure, explain
 
-SYNTHETIC = "synthetic:"
+SYNTHETIC_PREFIX = "synthetic:"
 """How the demo's sources are named, which marks everything made from them."""
 _IN_SUMMARY = (
     "portfolio_risk",
@@ -36,7 +36,7 @@ _MOST_DATES = 160
 def is_synthetic(db: Database) -> bool:
     """Whether any of the database's inputs came from the demo."""
     query = "SELECT 1 FROM load_files WHERE file LIKE :source OR file LIKE :sample LIMIT 1"
-    return not db.frame(query, source=f"{SYNTHETIC}%", sample=f"%{BOOK_FOLDER}%").empty
+    return not db.frame(query, source=f"{SYNTHETIC_PREFIX}%", sample=f"%{BOOK_FOLDER}%").empty
 
 
 def summary(db: Database, run: Run) -> Report:
@@ -117,7 +117,9 @@ def _history_tables(db: Database, run: Run, earlier: list[Run]) -> dict[str, pd.
     run_ids = {each.as_of: each.run_id for each in (run, *earlier[::stride])}
     buffers = db.frame("SELECT * FROM v_countercyclical_buffers WHERE label = :label", label=run.label)
     return {
-        "sector_history": read_runs(db, "sector_distance", run_ids, model="xtreme_s", method="historical"),
+        "sector_history": read_runs(
+            db, "sector_distance", run_ids, model=headline.DISTANCE_MODEL, method=headline.DISTANCE_METHOD
+        ),
         "buffers": buffers[buffers["run_id"] == run.run_id],
     }
 
@@ -131,8 +133,11 @@ def _review_tables(db: Database, run: Run) -> dict[str, pd.DataFrame]:
         label=run.label,
     )
     backtests = db.frame("SELECT max(backtest_id) AS id FROM backtests WHERE last_year <= :year", year=year)
+    study_id = studies["id"].iloc[0]
+    backtest_id = backtests["id"].iloc[0]
     tables = {}
-    for newest, names in ((studies["id"].iloc[0], _OF_STUDY), (backtests["id"].iloc[0], _OF_BACKTEST)):
-        if pd.notna(newest):
-            tables.update({name: read_result(db, name, int(newest)) for name in names})
+    if pd.notna(study_id):
+        tables.update({name: read_result(db, name, int(study_id)) for name in _OF_STUDY})
+    if pd.notna(backtest_id):
+        tables.update({name: read_result(db, name, int(backtest_id)) for name in _OF_BACKTEST})
     return tables

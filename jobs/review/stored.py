@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...builds import this_build
 from ...errors import InputError
+from ...headline import OFFICIAL
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, stored_settings
@@ -40,7 +41,7 @@ class Review:
 def chosen_run(db: Database, as_of: date | None, label: str | None) -> Run:
     """The latest run that matches. With no label, an official one comes first and a stress never."""
     on_the_date: dict[str, Any] = {"as_of": as_of} if as_of else {}
-    found = find_runs(db, limit=1, label=label or "official", **on_the_date)
+    found = find_runs(db, limit=1, label=label or OFFICIAL, **on_the_date)
     if not found and label is None:
         found = [run for run in find_runs(db, **on_the_date) if not is_stress(db, run)]
     if not found:

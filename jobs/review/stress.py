@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ...errors import InputError
+from ...headline import OFFICIAL
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, get_run, read_result
@@ -37,7 +38,7 @@ def run_stress(
     usual_label = f"stress-{recipe.fingerprint()[:6]}-{base.label}"[:_LONGEST_LABEL]
     label = label_for(None, label or usual_label)
     others = find_runs(db, label=label, limit=1)
-    if label == "official" or (others and not is_stress(db, others[0])):
+    if label == OFFICIAL or (others and not is_stress(db, others[0])):
         raise InputError(f"the label {label} belongs to unstressed runs; choose another")
     published = run_night(Inputs(db, base.last_load_id), recipe, label, progress)
     return get_run(db, published.run_id)
@@ -64,7 +65,7 @@ def _book_value(db: Database, run: Run, today: Settings) -> float:
     """At the horizon, with every grade unchanged."""
     given, _, settings = as_it_was(db, run, today)
     grades = composite_ratings(given.ratings, given.scale, given.book.date)
-    matrices = transition_matrices(given.matrices)
+    matrices = transition_matrices(given.matrix_choice)
     curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
     loans = revaluation(given.book, grades, curves, matrices, settings, given.as_of)
     if isinstance(loans, Skipped):

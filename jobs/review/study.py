@@ -13,7 +13,7 @@ from ...reports.summary import skipped_text
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import read_result, read_runs, store_review
-from ..night.backfill import run_dates, step_ends
+from ..night.backfill import run_or_reuse_dates, step_ends
 from ..night.given import NightInputs, Span
 from ..night.indicators import correlation_tables, read_indicators, read_series
 from ..night.reading import read_night
@@ -65,7 +65,7 @@ def run_study(db: Database, settings: Settings, plan: StudyPlan, progress: Progr
     inputs.hold_prices(add_years(days[0], -settings.benchmark_years), days[-1])
     sample = _constant_sample(inputs, settings, plan) if plan.constant_sample else None
     recipes = [Recipe(settings, day, plan.book_as_of, sample=sample) for day in days]
-    runs = run_dates(inputs, recipes, plan.run_label, progress)
+    runs = run_or_reuse_dates(inputs, recipes, plan.run_label, progress)
     run_ids = {day: run.run_id for day, run in runs.items()}
 
     series = read_series(db, run_ids, settings)

@@ -115,7 +115,11 @@ class Scheduler:
         self._check_stop()
         log.info("The %s of %s begins", due.job, due.day)
         as_of = due.day - timedelta(days=self.plan.lag_days)
-        work = partial(self._night, as_of, []) if due.job == "night" else partial(self._review, due.job, as_of)
+        if due.job == "night":
+            findings_so_far: list[Finding] = []
+            work = partial(self._night, as_of, findings_so_far)
+        else:
+            work = partial(self._review, due.job, as_of)
         try:
             self._with_retries(work)
         except Stopped:

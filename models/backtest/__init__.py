@@ -4,7 +4,7 @@ Tables come and go with the columns of the views of the same names.
 """
 
 from .calibration import calibration_table
-from .cohorts import cohort_of, default_counts, with_scores
+from .cohorts import cohort_counts, cohort_of, published_counts, with_scores
 from .discrimination import discrimination_table
 from .losses import realised_loss, var_table
 from .migration import migration_table
@@ -13,11 +13,12 @@ from .summary import SummaryTest, pd_tests, stability_tests, tail_tests
 __all__ = [
     "SummaryTest",
     "calibration_table",
+    "cohort_counts",
     "cohort_of",
-    "default_counts",
     "discrimination_table",
     "migration_table",
     "pd_tests",
+    "published_counts",
     "realised_loss",
     "stability_tests",
     "tail_tests",

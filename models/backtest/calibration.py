@@ -11,7 +11,7 @@ from ..validation import binomial_test, jeffreys_test, traffic_light
 def calibration_table(counts: pd.DataFrame, forecast: TransitionMatrix) -> pd.DataFrame:
     """The ECB's (2019) Jeffreys test, and the binomial with and without Basel's correlation: by grade, and for "all".
 
-    ``counts`` is that of ``default_counts``. A grade for which the matrix has no row has no forecast to score.
+    ``counts`` is that of ``cohort_counts``. A grade for which the matrix has no row has no forecast to score.
     """
     counts = counts[forecast.observed[counts.index]]
     if counts.empty:

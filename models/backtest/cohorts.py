@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from ...headline import headline_distances
 from ...ratings import RatingHistory, Scale, TransitionMatrix
 from ...ratings.scale import NOT_RATED
 
@@ -23,10 +24,13 @@ def cohort_of(history: RatingHistory, start: date, end: date) -> pd.DataFrame:
     return cohort.assign(defaulted=cohort["outcome"] == default)
 
 
-def default_counts(cohort: pd.DataFrame, default_rates: pd.DataFrame, scale: Scale) -> pd.DataFrame:
-    """Obligors, defaults and their source, by rank: from the cohort, or failing that from default rates with counts."""
-    if len(cohort):
-        return cohort.groupby("rank")["defaulted"].agg(obligors="size", defaults="sum").assign(source="ratings")
+def cohort_counts(cohort: pd.DataFrame) -> pd.DataFrame:
+    """By rank: obligors, defaults, and their source."""
+    return cohort.groupby("rank")["defaulted"].agg(obligors="size", defaults="sum").assign(source="ratings")
+
+
+def published_counts(default_rates: pd.DataFrame, scale: Scale) -> pd.DataFrame:
+    """The same from one year's default rates with their obligors. Defaults are rounded to whole ones."""
     rates = default_rates.assign(
         rank=scale.ranks(default_rates["rating"]),
         defaults=(default_rates["default_rate"] * default_rates["obligors"]).round(),
@@ -45,7 +49,7 @@ def with_scores(cohort: pd.DataFrame, ttc: TransitionMatrix | None, obligor_dist
         pd_by_rank = np.where(ttc.observed, ttc.probabilities[:, -1], np.nan)
         scored["grade_pd"] = pd_by_rank[cohort["rank"]]
     if len(obligor_distance):
-        firms = obligor_distance.query("model == 'xtreme_s' and method == 'historical'").set_index("obligor_id")
+        firms = headline_distances(obligor_distance).set_index("obligor_id")
         scored["dd"] = firms["dd"].reindex(cohort.index)
         scored["cdd"] = firms[["dd", "cdd"]].min(axis=1).reindex(cohort.index)
     return scored.assign(dd_pd=ndtr(-scored["dd"]), cdd_pd=ndtr(-scored["cdd"]))

@@ -12,7 +12,7 @@ def discrimination_table(cohorts: pd.DataFrame, initial_auc: float | None) -> pd
     """The AUC with the ECB's (2019) variance and test, the accuracy ratio and the Brier score: by year, and pooled.
 
     ``cohorts`` has each year's rows of ``with_scores``, and the column year. Grades are scored on every obligor, and
-    again beside DD and CDD on those that have a DD. Without an ``initial_auc``, the first year's is tested against.
+    again beside DD and CDD on those that have a DD. Without an ``initial_auc``, the first AUC is tested against.
     """
     priced = cohorts.dropna(subset="dd")
     return pd.DataFrame(
@@ -29,14 +29,17 @@ def _score_rows(firms: pd.DataFrame, score: str, sample: str, initial_auc: float
     """Each year, and then all years pooled by each score's cumulative share within its year."""
     if firms.empty:
         return []
-    pooled = firms.assign(risk=firms.groupby("year")["risk"].rank(method="max", pct=True))
+    forecast_pd = f"{score}_pd"
+    reference_auc = initial_auc
     rows = []
-    for year, cohort in [*firms.groupby("year"), (np.nan, pooled)]:
-        row = _measures(cohort, cohort[f"{score}_pd"], initial_auc)
-        rows.append({"year": year, "score": score, "sample": sample, **row})
-        if initial_auc is None:
-            initial_auc = row.get("auc")
-    return rows
+    for year, cohort in firms.groupby("year"):
+        row = _measures(cohort, cohort[forecast_pd], reference_auc)
+        rows.append({"year": year, **row})
+        if reference_auc is None:
+            reference_auc = row.get("auc")
+    pooled = firms.assign(risk=firms.groupby("year")["risk"].rank(method="max", pct=True))
+    rows.append({"year": np.nan, **_measures(pooled, pooled[forecast_pd], reference_auc)})
+    return [{"score": score, "sample": sample, **row} for row in rows]
 
 
 def _measures(cohort: pd.DataFrame, forecast_pd: pd.Series, initial_auc: float | None) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ...ratings import RatingHistory
+from ...ratings.scale import NOT_RATED
 
 _SINGLE_PRECISION = 1e-6
 
@@ -22,9 +23,8 @@ def realised_loss(
     scale = history.scale
     defaulted = history.outcomes(start, end) == scale.default
     end_rank = np.where(defaulted, scale.default, history.last_grades(end))
-    grade_names = np.array([*scale.grades, None])  # the rank of an obligor that never had a grade is -1
-    end_grade = pd.Series(grade_names[end_rank], history.obligors).reindex(exposures["obligor_id"])
-    end_grade = np.where(end_grade.isna(), exposures["grade"], end_grade)
+    rank_at_end = pd.Series(end_rank, history.obligors).reindex(exposures["obligor_id"], fill_value=NOT_RATED)
+    end_grade = np.where(rank_at_end == NOT_RATED, exposures["grade"], np.array(scale.grades)[rank_at_end])
 
     key = ["exposure_id", "end_grade"]
     values = revaluations.astype(dict.fromkeys(key, "str")).set_index(key)["value"]

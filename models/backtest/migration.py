@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...ratings import Scale, TransitionMatrix
+from ...ratings.scale import NOT_RATED
 from ..arrays import Floats
 from ..validation import migration_z
 
@@ -13,10 +14,11 @@ from ..validation import migration_z
 def move_counts(cohort: pd.DataFrame, scale: Scale) -> Floats:
     """Obligors by start grade and end grade, shape (K, K + 2) for K grades above default.
 
-    The last two columns are default and withdrawal, whose rank is -1.
+    The last two columns are default and withdrawal.
     """
     counts = np.zeros((scale.default, scale.default + 2))
-    np.add.at(counts, (cohort["rank"], cohort["outcome"]), 1)
+    column = np.where(cohort["outcome"] == NOT_RATED, scale.default + 1, cohort["outcome"])
+    np.add.at(counts, (cohort["rank"], column), 1)
     return counts
 
 

@@ -17,7 +17,6 @@ from .migration import move_counts
 
 _ENOUGH_POWER = 0.8
 _NO_SPREAD = 1e-15
-_NO_CHANCE = 1e-300
 
 
 class SummaryTest(NamedTuple):
@@ -34,14 +33,17 @@ class SummaryTest(NamedTuple):
     note: str | None
 
 
-def pd_tests(pd_backtest: pd.DataFrame, note: str | None) -> Iterator[SummaryTest]:
-    """Hosmer and Lemeshow's test of each year's grades, and the normal test of each grade's years, with the note."""
+def pd_tests(pd_backtest: pd.DataFrame, look_ahead_note: str | None) -> Iterator[SummaryTest]:
+    """Hosmer and Lemeshow's test of each year's grades, and the normal test of each grade's years.
+
+    The normal test's rows carry the note, if the forecasts may have looked ahead.
+    """
     by_grade = pd_backtest[pd_backtest["grade"] != "all"]
     for (year, basis), rows in by_grade.groupby(["year", "basis"]):
         verdict = validation.hosmer_lemeshow(rows["obligors"], rows["defaults"], rows["pd"])
         expected_defaults = rows["obligors"] * rows["pd"]
         caution = None
-        if expected_defaults.between(_NO_CHANCE, 1).any():
+        if ((expected_defaults > 0) & (expected_defaults <= 1)).any():
             caution = "a grade expects under one default, so p is too small"
         yield _test("hosmer_lemeshow", basis, verdict, rows["obligors"].sum(), year=year, note=caution)
 
@@ -49,7 +51,7 @@ def pd_tests(pd_backtest: pd.DataFrame, note: str | None) -> Iterator[SummaryTes
         errors = rows["default_rate"] - rows["pd"]
         if np.ptp(errors) > _NO_SPREAD:
             verdict = validation.normal_test(rows["default_rate"], rows["pd"])
-            yield _test("normal_test", f"{basis} {grade}", verdict, len(rows), note=note)
+            yield _test("normal_test", f"{basis} {grade}", verdict, len(rows), note=look_ahead_note)
 
 
 def stability_tests(cohorts: pd.DataFrame, migration_backtest: pd.DataFrame, scale: Scale) -> Iterator[SummaryTest]:
@@ -74,6 +76,7 @@ def _matrix_tests(cells: pd.DataFrame, scale: Scale, year: int) -> Iterator[Summ
         if column not in cells or cells[column].isna().all():
             continue
         forecast_cells = cells.dropna(subset=column)
+        # The cells come row by row, each start grade with every end grade.
         seen = forecast_cells["obligors"].to_numpy().reshape(-1, len(scale.grades))
         forecast = forecast_cells[column].to_numpy().reshape(-1, len(scale.grades))
         verdict = validation.matrix_test(seen, forecast)

@@ -44,7 +44,7 @@ def mean_returns(returns: Floats, weights: ArrayLike) -> Floats:
     """Each day's weighted mean of returns (firms, days), over the firms that have one. NaN on a day when none has."""
     share = _shares(weights)
     known = np.isfinite(returns)
-    share_present = np.einsum("f,fd->d", share, known)
+    share_present = np.einsum("f,fd->d", share, known)  # the sum of the shares of each day's known firms
     weighted_sum = np.einsum("f,fd->d", share, np.where(known, returns, 0.0))
     return weighted_sum / np.where(share_present > 0, share_present, np.nan)
 
@@ -88,6 +88,12 @@ def group_distance(distance: Distance, weights: ArrayLike, diversified_by: float
         diversified_dd=max(dd, dd / diversified_by),
         diversified_cdd=max(cdd, cdd / diversified_by),
     )
+
+
+def stress_multiple(distance: Distance, benchmark_volatility: Floats, weights: Floats) -> float:
+    """sigma_2 / sigma_1 for ``capital_buffer``: the firms' mean stressed volatility over their mean benchmark's."""
+    stressed = group_distance(distance, weights).conditional_volatility
+    return float(stressed / np.average(benchmark_volatility, weights=weights))
 
 
 def capital_buffer(multiple: float, capital_ratio: float = 0.05) -> CapitalBuffer:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...ratings import Scale
+from ...ratings.scale import NOT_RATED
 from ..validation.comparison import Correlation, correlation
 
 _SERIES_KEY = ["model", "basis", "method", "measure"]
@@ -57,10 +58,11 @@ class Indicators:
         self._means = unrated.groupby(["indicator", "step"])["value"].mean().to_dict()
 
         rated = rows[rows["rating"].notna()]
-        grades = np.append(scale.grades, "")  # the rank of a withdrawal is -1, and so finds the ""
-        rated = rated.assign(grade=grades[scale.ranks(rated["rating"])])
-        means = rated.groupby(["indicator", "step", "grade"])["value"].mean()
-        self._means_by_grade = {key: part.droplevel([0, 1]) for key, part in means.groupby(level=[0, 1])}
+        rank = scale.ranks(rated["rating"])
+        rated = rated.assign(grade=np.where(rank == NOT_RATED, "", np.array(scale.grades)[rank]))
+        key = ["indicator", "step"]
+        means = rated.groupby([*key, "grade"])["value"].mean()
+        self._means_by_grade = {name_and_step: part.droplevel(key) for name_and_step, part in means.groupby(level=key)}
 
     def value(self, name: str, day: date, lag: int = 0) -> float:
         """The mean over the step that holds ``day``, or over the same step ``lag`` years on. NaN if there is none."""

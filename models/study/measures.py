@@ -1,4 +1,8 @@
-"""Each model's plain and conditional risk, and the test of their ratio (Allen, Powell and Singh 2016)."""
+"""Each model's plain and conditional risk, and the test of their ratio (Allen, Powell and Singh 2016).
+
+The first two functions add the columns plain, conditional, normal_ratio, level and n (the number of observations) to
+a run's rows. ``with_f_tests`` needs those, and adds ratio, f_statistic and p_value.
+"""
 
 import pandas as pd
 
@@ -12,13 +16,12 @@ _LOWEST_LEVEL = 0.51
 def structural_measures(portfolio_distance: pd.DataFrame, level: float, years: int) -> pd.DataFrame:
     """Plain is the market's asset volatility, and conditional its stressed volatility. Each day is an observation."""
     market = portfolio_distance[portfolio_distance["weighting"] == "default_point"]
-    stressed_over_plain, _ = normal_ratios(level)
     return market.assign(
         basis="",
         plain=market["asset_volatility"],
         conditional=market["conditional_volatility"],
         level=level,
-        normal_ratio=stressed_over_plain,
+        normal_ratio=normal_ratios(level).cstdev_over_stdev,
         n=TRADING_DAYS * years,
     )
 
@@ -26,12 +29,11 @@ def structural_measures(portfolio_distance: pd.DataFrame, level: float, years: i
 def transition_measures(portfolio_risk: pd.DataFrame, level: float, obligors: int) -> pd.DataFrame:
     """Plain is VaR, and conditional CVaR, as shares of exposure. Each obligor is an observation."""
     rows = portfolio_risk[portfolio_risk["confidence"] == level].astype({"model": "str", "basis": "str"})
-    _, cvar_over_var = normal_ratios(max(level, _LOWEST_LEVEL))
     return rows.assign(
         plain=rows["var"] / rows["exposure"],
         conditional=rows["cvar"] / rows["exposure"],
         level=level,
-        normal_ratio=cvar_over_var,
+        normal_ratio=normal_ratios(max(level, _LOWEST_LEVEL)).cvar_over_var,
         n=obligors,
         obligors=obligors,
     )

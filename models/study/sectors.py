@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ...headline import headline_distances
 from ..validation.comparison import correlation
 
 _MARKET_RISK = "equity_cvar"
@@ -23,8 +24,7 @@ def sector_values(sector_distance: pd.DataFrame, firms: pd.DataFrame, fewest_fir
     Credit risk is Xtreme-S's, weighted by default point. ``firms`` has a row for each fitted firm, with sector,
     equity_cvar, total_liabilities and total_assets.
     """
-    chosen = "model == 'xtreme_s' and method == 'historical' and weighting == 'default_point'"
-    sectors = sector_distance.query(chosen).set_index("sector")
+    sectors = headline_distances(sector_distance).query("weighting == 'default_point'").set_index("sector")
     reported = firms.query("total_assets > 0 and total_liabilities >= 0")
     totals = reported.groupby("sector")[["total_liabilities", "total_assets"]].sum()
     sectors["equity_ratio"] = 1 - totals["total_liabilities"] / totals["total_assets"]

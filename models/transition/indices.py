@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...ratings import TransitionMatrix
 from ..arrays import Floats
 from ..portfolio import Moments, Portfolio, moments
+from ..portfolio.groups import summed_by
 from ..tail import tail
 from .industry import industry_adjusted
 
@@ -131,9 +132,7 @@ def risk_index(
 
 def _obligor_losses(book: Portfolio) -> np.ndarray:
     """The losses summed over each obligor's exposures, shape (obligors, end grades)."""
-    obligors = len(book.class_index)
-    by_end_grade = [np.bincount(book.obligor_index, weights=loss, minlength=obligors) for loss in book.losses.T]
-    return np.column_stack(by_end_grade)
+    return summed_by(book.obligor_index, book.losses, len(book.class_index))
 
 
 def _stdevs(losses: np.ndarray, probabilities: Floats) -> Floats:

@@ -51,3 +51,8 @@ class Curve:
         """The value at the one-year horizon of 1 paid ``years`` after it: D(1 + t) / D(1)."""
         time = np.asarray(years, dtype=np.float64)
         return self.discount(1 + time) / self.discount(1.0)
+
+
+def forward_rates(curve: Curve, years: Floats) -> Floats:
+    """Zero rates that start at the one-year horizon: f(t) = (D(1 + t) / D(1))^(-1 / t) - 1 (CreditMetrics)."""
+    return curve.forward_discount(years) ** (-1 / years) - 1

@@ -183,7 +183,7 @@ RUN_RESULTS = (
         columns("obligor_id"),
         columns(
             "sector? grade? exposure? dd cdd benchmark_dd",
-            number("dd_fall", "1 - dd / benchmark_dd", "fraction"),
+            number("dd_fall", "1 - dd / benchmark_dd, or 1 where dd is not above 0", "fraction"),
             integer("dd_rank", "1 for the lowest DD of all firms"),
             integer("fall_rank", "1 for the furthest fall of all firms"),
             "reason",

@@ -7,13 +7,13 @@ every view.
 """
 
 import os
-import re
 import sqlite3
 import subprocess
 import sys
 import tempfile
 from contextlib import chdir, closing
 from datetime import date, timedelta
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -34,19 +34,42 @@ min_sector_firms = 2
 """
 FILES = {
     "scale": "grade,symbols\nA,AAA|AA\nB,BBB|BB|CCC\nD,\n",
-    "obligors": "obligor_id,name,sector\n"
-    + "".join(f"SYN{n},Synthetic firm {n},{'Energy' if n < 3 else 'Retail'}\n" for n in range(1, 7)),
-    "ratings": "obligor_id,date,rating\n"
-    + "".join(f"SYN{n},2019-01-15,{'A' if n % 2 else 'B'}\n" for n in range(1, 7))
-    + "SYN1,2020-03-02,B\nSYN6,2020-09-01,D\n",
-    "exposures": "date,exposure_id,obligor_id,amount,coupon,maturity,lgd,portfolio\n"
-    + "".join(f"2019-12-31,L{n},SYN{n},{n}00000,0.05,2024-06-30,0.45,synthetic\n" for n in range(1, 7)),
+    "obligors": """obligor_id,name,sector
+SYN1,Synthetic firm 1,Energy
+SYN2,Synthetic firm 2,Energy
+SYN3,Synthetic firm 3,Retail
+SYN4,Synthetic firm 4,Retail
+SYN5,Synthetic firm 5,Retail
+SYN6,Synthetic firm 6,Retail
+""",
+    "ratings": """obligor_id,date,rating
+SYN1,2019-01-15,A
+SYN2,2019-01-15,B
+SYN3,2019-01-15,A
+SYN4,2019-01-15,B
+SYN5,2019-01-15,A
+SYN6,2019-01-15,B
+SYN1,2020-03-02,B
+SYN6,2020-09-01,D
+""",
+    "exposures": """date,exposure_id,obligor_id,amount,coupon,maturity,lgd,portfolio
+2019-12-31,L1,SYN1,100000,0.05,2024-06-30,0.45,synthetic
+2019-12-31,L2,SYN2,200000,0.05,2024-06-30,0.45,synthetic
+2019-12-31,L3,SYN3,300000,0.05,2024-06-30,0.45,synthetic
+2019-12-31,L4,SYN4,400000,0.05,2024-06-30,0.45,synthetic
+2019-12-31,L5,SYN5,500000,0.05,2024-06-30,0.45,synthetic
+2019-12-31,L6,SYN6,600000,0.05,2024-06-30,0.45,synthetic
+""",
     "matrices": "from,A,B,D\nA,0.92,0.075,0.005\nB,0.06,0.90,0.04\n",
     "default_rates": "year,rating,default_rate,obligors\n2020,A,0.01,400\n2020,B,0.07,300\n",
     "curves": "date,tenor,rate\n2019-12-31,1,0.02\n2019-12-31,5,0.025\n",
     "spreads": "date,rating,spread\n2019-12-31,A,0.008\n2019-12-31,B,0.035\n",
-    "balance_sheets": "obligor_id,period_end,shares_outstanding,current_liabilities,total_liabilities,total_assets\n"
-    + "".join(f"SYN{n},2019-06-30,1000,{n}0000,{n}5000,150000\n" for n in range(1, 5)),
+    "balance_sheets": """obligor_id,period_end,shares_outstanding,current_liabilities,total_liabilities,total_assets
+SYN1,2019-06-30,1000,10000,15000,150000
+SYN2,2019-06-30,1000,20000,25000,150000
+SYN3,2019-06-30,1000,30000,35000,150000
+SYN4,2019-06-30,1000,40000,45000,150000
+""",
     "indicators": "indicator,date,value\ncharge_off,2019-12-31,0.005\ncharge_off,2020-12-31,0.009\n",
     "sector_factors": "date,sector,factor\n2020-12-31,Energy,1.5\n",
 }
@@ -88,13 +111,15 @@ def write_database(address):
 def sqlite_script():
     write_database("release.db")
     with closing(sqlite3.connect("release.db")) as connection:
-        script = "\n".join(connection.iterdump())
-    # One statement for each table's rows.
-    return re.sub(
-        r'(?m)(INSERT INTO "\w+" VALUES).*;(\n\1.*;)+$',
-        lambda rows: rows[1] + "\n" + rows[0].replace(f";\n{rows[1]}", ",\n").removeprefix(rows[1]),
-        script,
-    )
+        statements = list(connection.iterdump())
+    script = []
+    for start, alike in groupby(statements, key=lambda statement: statement.partition(" VALUES")[0]):
+        if start.startswith("INSERT"):  # one statement for all of a table's rows
+            rows = [statement.removeprefix(f"{start} VALUES").removesuffix(";") for statement in alike]
+            script.append(f"{start} VALUES\n" + ",\n".join(rows) + ";")
+        else:
+            script += alike
+    return "\n".join(script)
 
 
 def postgresql_script(url):

@@ -45,7 +45,7 @@ def broken_promises(released, current):
     return sorted(gone | new_demands)
 
 
-def table(*arguments):
+def cli_rows(*arguments):
     out = io.StringIO()
     with redirect_stdout(out):
         try:
@@ -64,10 +64,15 @@ def commands(command, name):
             shape = "one value" if parameter.nargs == 1 else "several values"
         else:
             flag = " ".join(parameter.opts)
-            shape = "no value" if parameter.is_flag else "several values" if parameter.multiple else "one value"
+            shape = "several values" if parameter.multiple else "one value"
+            if parameter.is_flag:
+                shape = "no value"
         yield f"{name}: {flag} takes {shape}"
         default = parameter.default.value if isinstance(parameter.default, Enum) else parameter.default
-        yield f"{name}: needs {flag}" if parameter.required else f"{name}: {flag} defaults to {default}"
+        if parameter.required:
+            yield f"{name}: needs {flag}"
+        else:
+            yield f"{name}: {flag} defaults to {default}"
         for choice in parameter.type_descriptor.choices or ():
             yield f"{name}: {flag} may be {getattr(choice, 'value', choice)}"
     for word, subcommand in getattr(command, "commands", {}).items():
@@ -75,7 +80,7 @@ def commands(command, name):
 
 
 def settings():
-    for row in table("settings"):
+    for row in cli_rows("settings"):
         yield f"setting {row['setting']}"
         if row["setting"] != "db":  # it shows as a whole path
             yield f"setting {row['setting']}: defaults to {row['value']}"
@@ -91,13 +96,13 @@ def inputs():
 
 
 def views():
-    for view in (row["view"] for row in table("sql", "--describe")):
-        for place, row in enumerate(table("sql", "--describe", view), 1):
+    for view in (row["view"] for row in cli_rows("sql", "--describe")):
+        for place, row in enumerate(cli_rows("sql", "--describe", view), 1):
             yield f"{view}: {place} {row['column']} {row['type']}"
 
 
 def named_queries():
-    for row in table("sql", "--list"):
+    for row in cli_rows("sql", "--list"):
         yield f"query {row['name']}"
         yield from (f"query {row['name']}: takes {parameter}" for parameter in row["parameters"].split())
 
@@ -126,7 +131,8 @@ def python_names():
             yield from parameters(name, value)
             classes += returned_classes(value)
     seen = set()
-    for cls in classes:  # the list grows as members return further classes
+    while classes:
+        cls = classes.pop(0)
         if cls not in seen:
             seen.add(cls)
             yield from members(cls, classes)
@@ -149,6 +155,7 @@ def parameters(name, function):
 
 
 def members(cls, classes):
+    """The class's lines. The classes that its members hold or return are added to ``classes``."""
     if issubclass(cls, tuple):
         yield f"{cls.__name__}: unpacks to {' '.join(cls._fields)}"
     if dataclasses.is_dataclass(cls):

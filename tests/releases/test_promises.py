@@ -52,9 +52,10 @@ def rows_of_views(address, columns):
         }
 
 
-def alembic(*arguments, code=0):
+def alembic(*arguments, succeeds=True):
     done = subprocess.run([sys.executable, "-m", "alembic", *arguments], cwd=ROOT, capture_output=True, text=True)
-    assert (done.returncode != 0) == bool(code) and "Traceback" not in done.stderr, done.stdout + done.stderr
+    assert (done.returncode == 0) == succeeds, done.stdout + done.stderr
+    assert "Traceback" not in done.stderr
     return done.stdout + done.stderr
 
 
@@ -72,7 +73,7 @@ def test_a_lost_flag_or_a_new_demand_breaks_the_promise_and_an_addition_does_not
 
 
 @pytest.mark.parametrize("release", RELEASES)
-def test_a_released_database_upgrades_whole_and_goes_on_working(release, db):
+def test_a_released_database_upgrades_whole(release, db):
     restore(release, db)
     with Database(db) as database, database.writing() as connection:
         connection.exec_driver_sql("CREATE VIEW an_analysts_own AS SELECT run_id, status FROM v_runs")
@@ -90,7 +91,11 @@ def test_a_released_database_upgrades_whole_and_goes_on_working(release, db):
     columns_now = columns_of_views(db)
     assert {view: columns_now[view][: len(names)] for view, names in columns.items()} == columns
 
-    # Its runs are reported on and explained as they stand, but never taken for this build's.
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_releases_runs_are_reported_as_they_stand_and_never_reused(release, db):
+    restore(release, db)
+    cli("db", "upgrade", "--db", db)
     cli("report", "--as-of", "2020-12-31", "--db", db)
     assert f"Xtreme Credit {release}" in Path("xtreme-report.html").read_text(encoding="utf-8")
     backfill = ["backfill", "--from", "2020-12-31", "--to", "2020-12-31", "--format", "csv", "--db", db, *AS_RECORDED]
@@ -128,5 +133,5 @@ def test_the_plain_alembic_command(db):
 def test_alembic_finds_the_database_as_xtreme_does_and_never_goes_back(monkeypatch, tmp_path):
     monkeypatch.setenv("XTREME_DB", str(tmp_path / "new.db"))
     alembic("upgrade", "head")
-    assert "restore the backup" in alembic("downgrade", "-1", code=1)
+    assert "restore the backup" in alembic("downgrade", "-1", succeeds=False)
     assert xtreme.query("select * from v_runs").empty

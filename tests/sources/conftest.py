@@ -1,7 +1,7 @@
 import pytest
 
 from xtreme.errors import InputError
-from xtreme.sources import ReadOptions, merged, read_source
+from xtreme.sources import NamedBytes, ReadOptions, merged, read_source
 
 
 @pytest.fixture(scope="session")
@@ -10,7 +10,7 @@ def read():
 
     def rows_of(name, content, **options):
         data = content if isinstance(content, bytes) else content.encode()
-        reading = read_source((name, data), None, ReadOptions(**options))
+        reading = read_source(NamedBytes(name, data), None, ReadOptions(**options))
         table = merged([reading])
         faults = reading.faults + table.faults
         if faults:

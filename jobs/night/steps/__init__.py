@@ -1,5 +1,7 @@
-"""The night's steps, in the order of ``flow.compute_night``.
+"""The steps of ``flow.compute_night``. ``copula`` and ``screening`` hold what several of them share.
 
-A step is a function. It takes the frozen values that it needs, changes none of them, and can reach nothing else: not
-the store, and not another step. It returns one frozen value, or ``Skipped`` with what it lacked.
+A step is a function. It takes the frozen values that it needs, changes none of them, never calls another step, and
+cannot reach the store. It returns one frozen value, or ``Skipped`` with what it lacked.
+
+A step's name is stored in v_run_steps and v_exclusions, where users' queries rely on it, so it is never changed.
 """

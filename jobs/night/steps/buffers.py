@@ -24,13 +24,13 @@ def capital_buffers(
     """Required ratio = capital_ratio x multiple, after equation 8 of Allen, Powell and Singh (2016).
 
     A structural model's multiple is stressed over benchmark volatility. A transition model's is this product's own:
-    the copula's CVaR on the PIT basis over that on TTC.
+    the copula's CVaR on the PIT basis over that on TTC, at the level nearest 99%.
     """
     multiples: dict[Variant, float] = {}
     if isinstance(distances, Distances):
         multiples.update(distances.multiples)
     if isinstance(risk, Risk):
-        multiples.update(_transition_multiples(risk.v_portfolio_risk, settings.lead_confidence))
+        multiples.update(_transition_multiples(risk.v_portfolio_risk, settings.headline_level))
     if not multiples:
         return Skipped(lacks="distances to default, or risk on both bases")
 

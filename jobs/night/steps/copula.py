@@ -1,5 +1,7 @@
 """The valued book as the loss engine takes it, and the engine under a run's settings."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -12,9 +14,15 @@ from .sectors import Dependence
 
 
 def portfolio_of(
-    loans: Loans, matrices: RunMatrices, dependence: Dependence, settings: MethodSettings, *, model: str, basis: str
+    loans: Loans,
+    matrices: RunMatrices,
+    dependence: Dependence,
+    settings: MethodSettings,
+    *,
+    basis: str,
+    industry: Mapping[str, float],
 ) -> Portfolio:
-    """One model's book on one basis. Xtreme-i tilts each obligor's row of the matrix by its sector's factor.
+    """The book on one basis. ``industry`` tilts each obligor's row of the matrix by its sector's factor, if it has one.
 
     The loss in an end grade is the value with the grade unchanged less the value there, so an upgrade's is negative.
     """
@@ -25,9 +33,7 @@ def portfolio_of(
     rank = obligors["rank"].to_numpy()
     sector = obligors["sector"]
 
-    industry_factor = np.ones(len(obligors))
-    if model == "xtreme_i":
-        industry_factor = sector.map(dependence.industry).astype(float).fillna(1.0).to_numpy()
+    industry_factor = sector.map(industry).astype(float).fillna(1.0).to_numpy()
     probabilities, class_index = class_rows(matrices.by_basis[basis], rank, industry_factor)
     ttc_pd = matrices.by_basis["ttc"].probabilities[rank, -1]
     return Portfolio(

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....models.valuation import Curve
+from ....models.valuation.curve import forward_rates
 from ....ratings import LETTER_SCALE, Scale
 from ..given import Spreads
 from ..outcome import Outcome, Skipped
@@ -29,13 +30,11 @@ class Curves(Outcome):
 
 def forward_curves(risk_free: Curve | None, spreads: Spreads, scale: Scale, as_of: date) -> Curves | Skipped:
     """Each grade's zero rate r(t) + s(t), from the risk-free curve and that grade's latest spreads (CreditMetrics)."""
-    lacking = []
     if risk_free is None:
-        lacking.append("curves")
+        lacking = "curves and spreads" if spreads.rows.empty else "curves"
+        return Skipped(lacks=f"{lacking} dated on or before {as_of}")
     if spreads.rows.empty:
-        lacking.append("spreads")
-    if risk_free is None or lacking:
-        return Skipped(lacks=f"{' and '.join(lacking)} dated on or before {as_of}")
+        return Skipped(lacks=f"spreads dated on or before {as_of}")
 
     quotes = _latest_quotes(spreads.rows, scale)
     ranks = range(scale.default)
@@ -76,7 +75,6 @@ def _spread_curve(quotes: pd.DataFrame, spreads: Spreads) -> Curve:
 
 def _rates(grade: str, curve: Curve) -> pd.DataFrame:
     tenors = _STORED_TENORS
-    forward_rate = curve.forward_discount(tenors) ** (-1 / tenors) - 1
     return pd.DataFrame(
-        {"grade": grade, "tenor": tenors, "zero_rate": curve.rate(tenors), "forward_rate": forward_rate}
+        {"grade": grade, "tenor": tenors, "zero_rate": curve.rate(tenors), "forward_rate": forward_rates(curve, tenors)}
     )

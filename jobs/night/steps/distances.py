@@ -19,7 +19,7 @@ from ....models.structural import (
     xtreme_q,
     xtreme_s,
 )
-from ....models.structural.aggregate import mean_returns
+from ....models.structural.aggregate import mean_returns, stress_multiple
 from ....settings import Settings
 from ....store.prices import PricePanel
 from ..given import Book, Span
@@ -85,12 +85,10 @@ def distance_to_default(
     for sector, members in facts.groupby("sector").indices.items():
         by_sector += [row | {"sector": sector} for row in _group_rows(members, fit, distances, weightings)]
 
-    lead_weighting = "exposure" if exposure.any() else "default_point"
-    mean_benchmark = np.average(benchmark.asset_volatility, weights=weightings[lead_weighting])
+    weights = exposure if exposure.any() else fit.default_point
     multiples = {
-        Variant(row["model"], row["method"]): row["conditional_volatility"] / mean_benchmark
-        for row in whole
-        if row["weighting"] == lead_weighting
+        variant: stress_multiple(distance, benchmark.asset_volatility, weights)
+        for variant, distance in distances.items()
     }
     return Distances(
         multiples=multiples,

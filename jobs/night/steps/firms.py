@@ -79,7 +79,7 @@ def asset_values(
 
 def equity_paths(prices: PricePanel, facts: pd.DataFrame) -> Floats:
     """Market values (firms, days): each firm's on its last day, carried to the other days by its adjusted close."""
-    series, _ = price_series(prices, prices.obligors.get_indexer(facts.index))
+    series = price_series(prices, prices.obligors.get_indexer(facts.index)).prices
     last_day = np.searchsorted(prices.days, facts["last_day"].to_numpy("datetime64[D]"))
     last_price = series[np.arange(len(facts)), last_day]
     series *= (facts["equity_value"].to_numpy() / last_price)[:, None]

@@ -25,7 +25,10 @@ class RunMatrices(Outcome):
 
 
 def transition_matrices(choice: MatrixChoice | None) -> RunMatrices | Skipped:
-    """Each basis's matrix, with the TTC matrix's rows where it has none of its own, and then shifted."""
+    """Each basis's matrix, with the TTC matrix's rows where it has none of its own, and then shifted.
+
+    Despite its name it fills v_run_matrices. v_transition_matrices lists every usable matrix, and is no result.
+    """
     if choice is None:
         return Skipped(lacks="a matrix, or a rating history from which to estimate one")
     findings = []

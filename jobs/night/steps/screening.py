@@ -1,6 +1,7 @@
 """Whether a firm's prices and balance sheet are fit to use: what excludes it, and what only looks wrong."""
 
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,8 +24,23 @@ _HIGHEST_OVER_DEBT = 400
 _FIRMS_NAMED = 5
 
 
-def price_series(prices: PricePanel, firms: np.ndarray) -> tuple[Floats, np.ndarray]:
-    """The prices (firms, days) of the firms at these positions, and whether each has adjusted closes on some days only.
+class PriceSeries(NamedTuple):
+    """The prices from which returns are taken."""
+
+    prices: Floats
+    """Shape (firms, days)."""
+    partly_adjusted: np.ndarray
+    """Whether each firm has adjusted closes on some days only."""
+
+
+class _Flag(NamedTuple):
+    obligor_id: str
+    flag: str
+    detail: str
+
+
+def price_series(prices: PricePanel, firms: np.ndarray) -> PriceSeries:
+    """Of the firms at these positions.
 
     They are adjusted closes; or plain ones for a firm that lacks any, since a mix of the two would jump.
     """
@@ -33,7 +49,7 @@ def price_series(prices: PricePanel, firms: np.ndarray) -> tuple[Floats, np.ndar
     lacks_some = (np.isnan(series) & has_close).any(axis=1)
     lacks_all = np.isnan(series).all(axis=1)
     series[lacks_some] = prices.close[firms[lacks_some]]
-    return series, lacks_some & ~lacks_all
+    return PriceSeries(series, partly_adjusted=lacks_some & ~lacks_all)
 
 
 def price_facts(prices: PricePanel) -> pd.DataFrame:
@@ -95,18 +111,20 @@ def flag_rows(firms: pd.DataFrame) -> pd.DataFrame:
     like_a_split = (abs(jump_size[:, None] - np.log(_SPLIT_RATIOS)) < _SPLIT_MARGIN).any(axis=1)
     for firm in firms[like_a_split].itertuples():
         detail = f"The price was multiplied by {np.exp(firm.jump):.3f} on {firm.jump_day:%Y-%m-%d}"
-        flags.append((firm.Index, "possible_split", detail))
+        flags.append(_Flag(firm.Index, "possible_split", detail))
 
     assets = firms["total_assets"].where(firms["total_assets"] > 0)
     ratio = firms["equity_value"] / assets.fillna(firms["default_point"])
     highest = np.where(assets.isna(), _HIGHEST_OVER_DEBT, _HIGHEST_OVER_ASSETS)
     for name, value in ratio[(ratio < _LOWEST_RATIO) | (ratio > highest)].items():
         detail = f"Market value is {value:.3g} times the balance sheet; check units and the split basis"
-        flags.append((name, "out_of_scale", detail))
+        flags.append(_Flag(name, "out_of_scale", detail))
 
     for name in firms.index[firms["partly_adjusted"].astype(bool)]:
-        flags.append((name, "unadjusted_prices", "adj_close is missing on some days, so close was used throughout"))
-    return pd.DataFrame(flags, columns=["obligor_id", "flag", "detail"])
+        flags.append(
+            _Flag(name, "unadjusted_prices", "adj_close is missing on some days, so close was used throughout")
+        )
+    return pd.DataFrame(flags, columns=_Flag._fields)
 
 
 def suspect_data(flags: pd.DataFrame) -> Finding:

@@ -28,7 +28,7 @@ class Factors(NamedTuple):
     between: Floats
     """Their correlations, shape (sectors + 1, sectors + 1)."""
     within: Mapping[str, float]
-    """The asset correlation of two firms in a sector, where it is known."""
+    """The asset correlation of two firms in a sector, where it is known. Empty if the user has set a flat one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +43,18 @@ class Dependence(Outcome):
     v_factor_correlations: pd.DataFrame
 
     def asset_correlation(self, sector: pd.Series, ttc_pd: Floats) -> Floats:
-        """Each obligor's: its sector's, else the user's flat one, else Basel's at its TTC PD."""
+        """Each obligor's, plus what a stress adds, within 0 and 1.
+
+        It is the first that exists of: the user's flat one, the user's for its sector, its sector's estimated one, and
+        Basel's at its TTC PD.
+        """
         own = sector.map(self.factors.within).to_numpy(np.float64)
         otherwise = basel_correlation(ttc_pd) if self.rules.flat is None else self.rules.flat
         return np.clip(np.where(np.isnan(own), otherwise, own) + self.rules.added, 0, 1)
+
+    def industry_for(self, model: str) -> Mapping[str, float]:
+        """The factors by sector that the model applies: Xtreme-T has none."""
+        return {"xtreme_t": {}, "xtreme_i": self.industry}[model]
 
     def factor_index(self, sector: pd.Series) -> Integers:
         """Each obligor's row in ``factors.between``."""
@@ -81,7 +89,10 @@ def sector_factors(
     table = _with_imported_factors(table, imported_factors)
     if table.empty:
         lacks = "priced firms with sectors, so Xtreme-i equals Xtreme-T and correlations are Basel's or your own"
-        return Dependence(factors, rules, {}, pd.DataFrame(), pd.DataFrame(), lacks=lacks)
+        no_rows = pd.DataFrame()
+        return Dependence(
+            factors, rules, industry={}, v_sector_factors=no_rows, v_factor_correlations=no_rows, lacks=lacks
+        )
 
     correlations = [factors.within.get(sector, rules.flat) for sector in table.index]
     table["asset_correlation"] = np.array(correlations, dtype=np.float64)

@@ -53,6 +53,7 @@ class _Tables(NamedTuple):
     distribution: pd.DataFrame
     by_exposure: pd.DataFrame
     by_group: pd.DataFrame
+    asset_correlation: Floats
 
 
 def transition_risk(
@@ -72,18 +73,19 @@ def transition_risk(
 
     found: dict[_Case, _Tables] = {}
     for basis in matrices.by_basis:
-        for model in ("xtreme_t", "xtreme_i"):
-            if model == "xtreme_i" and not sectors_differ:
-                found[_Case(model, basis)] = found[_Case("xtreme_t", basis)]
-            else:
-                portfolio = portfolio_of(loans, matrices, dependence, settings, model=model, basis=basis)
-                found[_Case(model, basis)] = _tables(portfolio, exposures, settings)
+        plain = _tables(portfolio_of(loans, matrices, dependence, settings, basis=basis, industry={}), loans, settings)
+        tilted = plain
+        if sectors_differ:
+            portfolio = portfolio_of(loans, matrices, dependence, settings, basis=basis, industry=dependence.industry)
+            tilted = _tables(portfolio, loans, settings)
+        found[_Case("xtreme_t", basis)] = plain
+        found[_Case("xtreme_i", basis)] = tilted
 
     portfolio_risk = _stacked({case: tables.risk for case, tables in found.items()})
     return Risk(
         exposure=exposures["amount"].sum(),
-        headline_cvar=headline_rows(portfolio_risk, settings.lead_confidence)["cvar"].item(),
-        asset_correlation=portfolio.loading[portfolio.obligor_index] ** 2,  # the same for every model and basis
+        headline_cvar=headline_rows(portfolio_risk, settings.headline_level)["cvar"].item(),
+        asset_correlation=found[_Case("xtreme_t", "ttc")].asset_correlation,  # the same in every case
         v_portfolio_risk=portfolio_risk,
         v_loss_distribution=_stacked({case: tables.distribution for case, tables in found.items()}),
         v_risk_contributions=_stacked({case: tables.by_exposure for case, tables in found.items()}),
@@ -92,10 +94,16 @@ def transition_risk(
     )
 
 
-def _tables(portfolio: Portfolio, exposures: pd.DataFrame, settings: Settings) -> _Tables:
+def _tables(portfolio: Portfolio, loans: Loans, settings: Settings) -> _Tables:
     losses = simulated(portfolio, settings, contributions=True)
-    by_exposure, by_group = _contribution_rows(exposures, losses)
-    return _Tables(_risk_rows(portfolio, losses, settings), _distribution_rows(losses), by_exposure, by_group)
+    by_exposure, by_group = _contribution_rows(loans.v_exposures, losses)
+    return _Tables(
+        risk=_risk_rows(portfolio, losses, settings),
+        distribution=_distribution_rows(losses),
+        by_exposure=by_exposure,
+        by_group=by_group,
+        asset_correlation=portfolio.loading[portfolio.obligor_index] ** 2,
+    )
 
 
 def _stacked(tables: Mapping[_Case, pd.DataFrame]) -> pd.DataFrame:

@@ -1,10 +1,12 @@
-"""The firms that are nearest default, or have fallen furthest."""
+"""The firms that are nearest default, or furthest below their benchmark."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from ....headline import headline_distances
+from ....models.structural.distance import dd_fall
 from ..given import Book
 from ..outcome import Outcome, Skipped
 from .distances import Distances
@@ -19,20 +21,19 @@ class Watchlist(Outcome):
 
 
 def watchlist(distances: Distances | Skipped, grades: Grades | Skipped, book: Book, size: int) -> Watchlist | Skipped:
-    """The ``size`` firms with the lowest Xtreme-S DD, and as many with the greatest fall, 1 - DD / benchmark DD.
+    """The ``size`` firms with the lowest DD, and as many with the greatest ``dd_fall``, by Xtreme-S on history.
 
     Each list is drawn twice: among all firms, and among those in the book.
     """
     if isinstance(distances, Skipped):
         return Skipped(lacks="distances to default")
-    firms = distances.v_obligor_distance.query("model == 'xtreme_s' and method == 'historical'")
+    firms = headline_distances(distances.v_obligor_distance)
     firms = firms.set_index("obligor_id").sort_values("dd", kind="stable")
     firms["benchmark_dd"] = distances.v_obligor_market.set_index("obligor_id")["benchmark_dd"]
     firms["exposure"] = book.exposure.reindex(firms.index)
     if isinstance(grades, Grades):
         firms["grade"] = grades.v_ratings.set_index("obligor_id")["grade"].reindex(firms.index)
-    # With no cushion left there is nothing to fall from, and the fall counts as whole.
-    firms["dd_fall"] = (1 - firms["dd"] / firms["benchmark_dd"]).where(firms["dd"] > 0, 1.0)
+    firms["dd_fall"] = dd_fall(firms["dd"].to_numpy(), firms["benchmark_dd"].to_numpy())
     firms["dd_rank"] = firms["dd"].rank(method="first").astype(int)
     firms["fall_rank"] = (-firms["dd_fall"]).rank(method="first").astype(int)
 

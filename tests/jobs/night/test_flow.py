@@ -29,7 +29,7 @@ def views_filled_by(step):
 
 
 def test_the_views_named_above_each_step_are_those_that_it_fills():
-    named = re.findall(r"# (v_.*)\n.* = take\((\w+)", inspect.getsource(flow.compute_night))
+    named = re.findall(r"# (v_.*)\n(?: *#.*\n)*.* = take\((\w+)", inspect.getsource(flow.compute_night))
     assert len(named) == len(dataclasses.fields(flow.Night))
     every_view = set()
     for views, step in named:

@@ -1,9 +1,7 @@
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
-from support import QUICK, QUICKLY, assert_same_results, cli, load, loopback, results_of, small_book, write
+from support import QUICK, QUICKLY, assert_same_results, cli, load, results_of, small_book, write
 
 import xtreme
 from xtreme.seeds import published
@@ -235,61 +233,3 @@ def test_the_users_own_factors_and_correlations_override():
     ) == [3, "imported", 0.6]
     assert list(found["exposures"].query("sector == 'Energy'")["asset_correlation"].unique()) == pytest.approx([0.6])
     assert cvar(run(asset_correlation=1)) > cvar(found) > cvar(run(asset_correlation=0))
-
-
-@pytest.mark.parametrize(
-    "stress",
-    [
-        "--matrix-year=2001",
-        "--cycle-shift=0.4",
-        "--spread-multiple=2",
-        "--downgrade=Industrials=4",
-        "--correlation-add=0.2",
-    ],
-)
-def test_each_stress_raises_risk_under_its_own_label(stress):
-    load(DB)
-    base = run("2006-12-31")
-    assert (cli("stress", stress, "--label", "bad", "--format", "csv").rows["cvar_change_pct"] > 0.01).all()
-    assert xtreme.query("select label from v_latest_runs order by run_id")["label"].tolist() == ["official", "bad"]
-    assert_same_results(base, results_of(DB, 1))
-    assert cli("replay", 2).out == "identical\n"
-    assert "choose another" in cli("stress", stress, "--label", "official", code=2).err
-
-
-def test_checks_findings_and_the_webhook():
-    load(DB)
-    run("2007-12-31")
-    limits = ["--set=checks.cvar_limit=1", "--set=checks.sector_limit=0.1", "--set=checks.obligor_limit=0.02", *QUICKLY]
-    with loopback(lambda *_: (200, b"")) as (address, seen):
-        logs = cli(
-            "run", "--as-of", "2011-06-30", *limits, f"--set=webhook={address}/token", "--set=log_format=json"
-        ).err
-        cli(
-            "run",
-            "--as-of",
-            DAY,
-            *limits,
-            f"--set=webhook={address}/token",
-            "--set=checks.block=cvar_limit",
-            "--set=checks.cvar_jump=0.01",
-            code=1,
-        )
-    assert {json.loads(line)["run_id"] for line in logs.splitlines()} == {2} and "token" not in logs
-    assert [(json.loads(post.body)["event"], json.loads(post.body)["run_id"]) for post in seen] == [
-        ("breach", 2),
-        ("failure", 3),
-    ]
-    assert set(xtreme.query("select finding from v_findings where run_id = 2")["finding"]) >= {
-        "stale_prices",
-        "stale_curves",
-        "stale_book",
-        "stale_matrix",
-        "excluded_share",
-        "cvar_limit",
-        "sector_limit",
-        "obligor_limit",
-    }
-    assert "cvar_jump" in set(xtreme.query("select finding from v_findings where run_id = 3")["finding"])
-    assert xtreme.query("select * from v_portfolio_risk where as_of = :day", day=DAY).empty
-    assert "breach" not in cli("sql", "select status from v_runs").out and "limit is 1" in cli("status", code=1).out

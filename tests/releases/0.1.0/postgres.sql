@@ -1950,7 +1950,7 @@ INSERT INTO public.backtest_var_backtest VALUES
 (1, '2019-12-31', 'xtreme_i', 'ttc', 'copula', 0.99, 422098.46875, 546411.7812728789, 304026.5777530299, 0, 1, '2020-12-31'),
 (1, '2019-12-31', 'xtreme_t', 'ttc', 'copula', 0.99, 422098.46875, 542625.1114464717, 304026.5777530299, 0, 1, '2020-12-31');
 INSERT INTO public.backtests VALUES
-(1, 'official', 2020, 2020, 1, '2026-12-22 11:40:50.64848', '0.1.0');
+(1, 'official', 2020, 2020, 1, '2026-12-22 12:07:21.393217', '0.1.0');
 INSERT INTO public.input_balance_sheets VALUES
 ('SYN1', '2019-06-30', '0001-01-01', 1, 1000, 10000, NULL, 15000, 150000, NULL),
 ('SYN2', '2019-06-30', '0001-01-01', 1, 1000, 20000, NULL, 25000, 150000, NULL),
@@ -2221,9 +2221,9 @@ INSERT INTO public.load_files VALUES
 (1, 11, 'synthetic/spreads.csv', 'spreads', '6d7eabc250d4ecd0ebdd025b168b81e3851545ae947870e19dddf6e9e5bf4fc3', 2, NULL),
 (2, 0, 'synthetic_curves.csv', 'curves', '3b3866e674cec285be1aea07d711f80e6396d37f4f8072fba53003a09b89d9ad', 1, NULL);
 INSERT INTO public.loads VALUES
-(1, '2026-12-22 11:40:04.475672', '0.1.0', NULL),
-(2, '2026-12-22 11:41:55.380873', '0.1.0', NULL),
-(3, '2026-12-22 11:42:02.176226', '0.1.0', 2);
+(1, '2026-12-22 12:07:13.885163', '0.1.0', NULL),
+(2, '2026-12-22 12:07:32.032587', '0.1.0', NULL),
+(3, '2026-12-22 12:07:33.532612', '0.1.0', 2);
 INSERT INTO public.rejected_rows VALUES
 (2, 0, 'synthetic_curves.csv', 3, 'rate', 'oops', 'is not a number', '2019-12-31 | 2 | oops');
 INSERT INTO public.run_capital_buffers VALUES
@@ -3711,50 +3711,50 @@ INSERT INTO public.run_settings VALUES
 (4, 'tail_confidence', '0.95'),
 (4, 'watchlist_size', '20');
 INSERT INTO public.run_steps VALUES
-(1, 0, 'composite_ratings', 'done', 0.13818715699994755, NULL),
-(1, 1, 'transition_matrices', 'done', 0.12558491799995863, NULL),
-(1, 2, 'forward_curves', 'done', 0.12082203299996763, NULL),
-(1, 3, 'asset_values', 'done', 2.0175987630000236, NULL),
-(1, 4, 'sector_factors', 'done', 0.14104073800012884, NULL),
-(1, 5, 'distance_to_default', 'done', 0.22233664600003067, NULL),
-(1, 6, 'watchlist', 'done', 0.09429178400000637, NULL),
-(1, 7, 'revaluation', 'done', 0.15007431699996232, NULL),
-(1, 8, 'transition_risk', 'done', 4.846486004999861, NULL),
-(1, 9, 'model_risk', 'done', 0.49274715699993976, NULL),
-(1, 10, 'capital_buffers', 'done', 0.0011557440000160568, NULL),
-(2, 0, 'composite_ratings', 'done', 0.10897150100004183, NULL),
-(2, 1, 'transition_matrices', 'done', 0.19692738599997028, NULL),
-(2, 2, 'forward_curves', 'done', 0.1330260959998668, NULL),
-(2, 3, 'asset_values', 'done', 0.3608120629999121, NULL),
-(2, 4, 'sector_factors', 'done', 0.1305719129998124, NULL),
-(2, 5, 'distance_to_default', 'done', 0.15074517300013213, NULL),
-(2, 6, 'watchlist', 'done', 0.07790472100009538, NULL),
-(2, 7, 'revaluation', 'done', 0.10898385400014377, NULL),
-(2, 8, 'transition_risk', 'done', 1.1188477130001502, NULL),
-(2, 9, 'model_risk', 'done', 0.35932655300007355, NULL),
-(2, 10, 'capital_buffers', 'done', 0.017358050999973784, NULL),
-(3, 0, 'composite_ratings', 'done', 0.18820571100013694, NULL),
-(3, 1, 'transition_matrices', 'done', 0.18530524199991305, NULL),
-(3, 2, 'forward_curves', 'done', 0.17088424900020982, NULL),
-(3, 3, 'asset_values', 'done', 2.2944838220000747, NULL),
-(3, 4, 'sector_factors', 'done', 0.12816216200008057, NULL),
-(3, 5, 'distance_to_default', 'done', 0.20318050099990614, NULL),
-(3, 6, 'watchlist', 'done', 0.06714320800006135, NULL),
-(3, 7, 'revaluation', 'done', 0.1054526350001197, NULL),
-(3, 8, 'transition_risk', 'done', 5.629581582000128, NULL),
-(3, 9, 'model_risk', 'done', 0.6649329320000561, NULL),
-(3, 10, 'capital_buffers', 'done', 0.001369443000157844, NULL),
-(4, 0, 'composite_ratings', 'done', 0.252820925999913, NULL),
-(4, 1, 'transition_matrices', 'done', 2.157366339000191, NULL),
-(4, 2, 'forward_curves', 'done', 0.18205944600003932, NULL),
-(4, 3, 'asset_values', 'skipped', 0.16037595900002088, 'lacks balance sheets that are known and fresh on 2021-06-30'),
-(4, 4, 'sector_factors', 'done', 0.2123191659998156, NULL),
-(4, 5, 'distance_to_default', 'skipped', 1.0830000064743217e-05, 'lacks asset values'),
-(4, 6, 'watchlist', 'skipped', 8.726000032766024e-06, 'lacks distances to default'),
-(4, 7, 'revaluation', 'done', 0.32562589100007244, NULL),
-(4, 8, 'transition_risk', 'done', 6.151737375999801, NULL),
-(4, 9, 'model_risk', 'done', 0.40236800699995, NULL),
-(4, 10, 'capital_buffers', 'done', 0.009471839000070759, NULL);
+(1, 0, 'composite_ratings', 'done', 0.021552791999965848, NULL),
+(1, 1, 'transition_matrices', 'done', 0.02387957800010554, NULL),
+(1, 2, 'forward_curves', 'done', 0.021964031999686995, NULL),
+(1, 3, 'asset_values', 'done', 0.3572614770000655, NULL),
+(1, 4, 'sector_factors', 'done', 0.020070678000138287, NULL),
+(1, 5, 'distance_to_default', 'done', 0.03991148599970984, NULL),
+(1, 6, 'watchlist', 'done', 0.012931014000059804, NULL),
+(1, 7, 'revaluation', 'done', 0.017192099999647326, NULL),
+(1, 8, 'transition_risk', 'done', 0.7276362799998424, NULL),
+(1, 9, 'model_risk', 'done', 0.07312320200026079, NULL),
+(1, 10, 'capital_buffers', 'done', 0.0004876729999523377, NULL),
+(2, 0, 'composite_ratings', 'done', 0.012691837000147643, NULL),
+(2, 1, 'transition_matrices', 'done', 0.02654853300009563, NULL),
+(2, 2, 'forward_curves', 'done', 0.01886149399979331, NULL),
+(2, 3, 'asset_values', 'done', 0.03877492900028301, NULL),
+(2, 4, 'sector_factors', 'done', 0.020570824000060384, NULL),
+(2, 5, 'distance_to_default', 'done', 0.02535351599999558, NULL),
+(2, 6, 'watchlist', 'done', 0.010883422000006249, NULL),
+(2, 7, 'revaluation', 'done', 0.017578863999915484, NULL),
+(2, 8, 'transition_risk', 'done', 0.18391855700019732, NULL),
+(2, 9, 'model_risk', 'done', 0.06667076300027475, NULL),
+(2, 10, 'capital_buffers', 'done', 0.0027250010002717318, NULL),
+(3, 0, 'composite_ratings', 'done', 0.02630058900012955, NULL),
+(3, 1, 'transition_matrices', 'done', 0.024752302000251802, NULL),
+(3, 2, 'forward_curves', 'done', 0.02223113199988802, NULL),
+(3, 3, 'asset_values', 'done', 0.3804151549998096, NULL),
+(3, 4, 'sector_factors', 'done', 0.022027981000064756, NULL),
+(3, 5, 'distance_to_default', 'done', 0.04216753799983053, NULL),
+(3, 6, 'watchlist', 'done', 0.01401839900017876, NULL),
+(3, 7, 'revaluation', 'done', 0.01774217000001954, NULL),
+(3, 8, 'transition_risk', 'done', 0.7667245239999829, NULL),
+(3, 9, 'model_risk', 'done', 0.07697591199985254, NULL),
+(3, 10, 'capital_buffers', 'done', 0.0005097339999338146, NULL),
+(4, 0, 'composite_ratings', 'done', 0.018373911999788106, NULL),
+(4, 1, 'transition_matrices', 'done', 0.20885170500014283, NULL),
+(4, 2, 'forward_curves', 'done', 0.0235199140001896, NULL),
+(4, 3, 'asset_values', 'skipped', 0.014863532000163104, 'lacks balance sheets that are known and fresh on 2021-06-30'),
+(4, 4, 'sector_factors', 'done', 0.01646412699983557, NULL),
+(4, 5, 'distance_to_default', 'skipped', 7.004000053711934e-06, 'lacks asset values'),
+(4, 6, 'watchlist', 'skipped', 5.118999979458749e-06, 'lacks distances to default'),
+(4, 7, 'revaluation', 'done', 0.03049363700029062, NULL),
+(4, 8, 'transition_risk', 'done', 0.9711146889999327, NULL),
+(4, 9, 'model_risk', 'done', 0.0749297019997357, NULL),
+(4, 10, 'capital_buffers', 'done', 0.0030935099998714577, NULL);
 INSERT INTO public.run_watchlist VALUES
 (1, 'SYN1', 'Energy', 'A', 100000, 3.7794907738400214, 1.8812403947651202, 3.7794907738400214, 0, 4, 4, 'low'),
 (1, 'SYN2', 'Energy', 'B', 200000, 2.7510642154343423, 2.3739396164713615, 2.7510642154343423, 0, 2, 2, 'low'),
@@ -3769,14 +3769,14 @@ INSERT INTO public.run_watchlist VALUES
 (3, 'SYN3', 'Retail', 'A', 300000, 3.334320905432834, 2.05695615835359, 3.334320905432834, 0, 3, 3, 'low'),
 (3, 'SYN4', 'Retail', 'B', 400000, 2.4627664539484426, 1.1169581134223359, 2.4627664539484426, 0, 1, 1, 'low');
 INSERT INTO public.runs VALUES
-(2, '2020-12-31', 'official', 'succeeded', '2026-12-22 11:40:24.345634', '2026-12-22 11:40:27.996389', NULL, NULL, 1, 0, '0.1.0', 'db628070f64062a9', 0),
-(4, '2021-06-30', 'official', 'failed', '2026-12-22 11:41:28.284084', '2026-12-22 11:41:38.600323', 'not published, because checks.block forbids it: The prices date from 2020-12-31, 181 days before 2021-06-30', NULL, 1, 0, '0.1.0', 'db628070f64062a9', 0),
-(3, '2019-12-31', 'wider', 'succeeded', '2026-12-22 11:41:02.911166', '2026-12-22 11:41:13.984391', NULL, NULL, 1, 0, '0.1.0', '3adbf63cecc036d9', 1),
-(1, '2019-12-31', 'official', 'succeeded', '2026-12-22 11:40:14.773023', '2026-12-22 11:40:24.281323', NULL, NULL, 1, 0, '0.1.0', 'db628070f64062a9', 1);
+(2, '2020-12-31', 'official', 'succeeded', '2026-12-22 12:07:17.219076', '2026-12-22 12:07:17.760899', NULL, NULL, 1, 0, '0.1.0', 'db628070f64062a9', 0),
+(4, '2021-06-30', 'official', 'failed', '2026-12-22 12:07:27.12621', '2026-12-22 12:07:28.542061', 'not published, because checks.block forbids it: The prices date from 2020-12-31, 181 days before 2021-06-30', NULL, 1, 0, '0.1.0', 'db628070f64062a9', 0),
+(3, '2019-12-31', 'wider', 'succeeded', '2026-12-22 12:07:23.301719', '2026-12-22 12:07:24.833354', NULL, NULL, 1, 0, '0.1.0', '3adbf63cecc036d9', 1),
+(1, '2019-12-31', 'official', 'succeeded', '2026-12-22 12:07:15.7633', '2026-12-22 12:07:17.207405', NULL, NULL, 1, 0, '0.1.0', 'db628070f64062a9', 1);
 INSERT INTO public.scheduled_jobs VALUES
-('night', '2026-12-23', 'started', '2026-12-22 11:42:10.195815', NULL);
+('night', '2026-12-23', 'started', '2026-12-22 12:07:35.396903', NULL);
 INSERT INTO public.studies VALUES
-(1, 'study', 'official', 2019, 2020, 'year', 1, '2026-12-22 11:40:36.984773', '0.1.0');
+(1, 'study', 'official', 2019, 2020, 'year', 1, '2026-12-22 12:07:18.835095', '0.1.0');
 INSERT INTO public.study_correlations VALUES
 (1, 'xtreme_i', 'pit', 'copula', 'cvar', 'charge_off', 0, NULL, NULL, 1, NULL, 0, 'fewer than 5 pairs'),
 (1, 'xtreme_i', 'pit', 'copula', 'cvar', 'charge_off', 1, NULL, NULL, 0, NULL, 0, 'fewer than 5 pairs'),

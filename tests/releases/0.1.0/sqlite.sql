@@ -4,7 +4,8 @@ CREATE TABLE alembic_version (
 	version_num VARCHAR(32) NOT NULL, 
 	CONSTRAINT alembic_version_pkc PRIMARY KEY (version_num)
 );
-INSERT INTO "alembic_version" VALUES('0004');
+INSERT INTO "alembic_version" VALUES
+('0004');
 CREATE TABLE backtest_discrimination (
 	backtest_id INTEGER NOT NULL, 
 	year INTEGER NOT NULL, 
@@ -148,7 +149,8 @@ CREATE TABLE backtests (
 	CONSTRAINT pk_backtests PRIMARY KEY (backtest_id), 
 	CONSTRAINT fk_backtests_last_load_id FOREIGN KEY(last_load_id) REFERENCES loads (load_id)
 );
-INSERT INTO "backtests" VALUES(1,'official',2020,2020,1,'2026-12-22 11:38:28.702392','0.1.0');
+INSERT INTO "backtests" VALUES
+(1,'official',2020,2020,1,'2026-12-22 12:06:59.961473','0.1.0');
 CREATE TABLE input_balance_sheets (
 	obligor_id TEXT NOT NULL, 
 	period_end DATE NOT NULL, 
@@ -561,7 +563,8 @@ CREATE TABLE input_sector_factors (
  WITHOUT ROWID
 
 ;
-INSERT INTO "input_sector_factors" VALUES('2020-12-31','Energy',1,1.5,NULL);
+INSERT INTO "input_sector_factors" VALUES
+('2020-12-31','Energy',1,1.5,NULL);
 CREATE TABLE input_spreads (
 	date DATE NOT NULL, 
 	rating TEXT NOT NULL, 
@@ -659,9 +662,9 @@ CREATE TABLE loads (
 	CONSTRAINT fk_loads_reverts FOREIGN KEY(reverts) REFERENCES loads (load_id)
 );
 INSERT INTO "loads" VALUES
-(1,'2026-12-22 11:37:54.657855','0.1.0',NULL),
-(2,'2026-12-22 11:39:30.733354','0.1.0',NULL),
-(3,'2026-12-22 11:39:41.134863','0.1.0',2);
+(1,'2026-12-22 12:06:53.007799','0.1.0',NULL),
+(2,'2026-12-22 12:07:09.111744','0.1.0',NULL),
+(3,'2026-12-22 12:07:10.254617','0.1.0',2);
 CREATE TABLE rejected_rows (
 	load_id INTEGER NOT NULL, 
 	position INTEGER NOT NULL, 
@@ -677,7 +680,8 @@ CREATE TABLE rejected_rows (
  WITHOUT ROWID
 
 ;
-INSERT INTO "rejected_rows" VALUES(2,0,'synthetic_curves.csv',3,'rate','oops','is not a number','2019-12-31 | 2 | oops');
+INSERT INTO "rejected_rows" VALUES
+(2,0,'synthetic_curves.csv',3,'rate','oops','is not a number','2019-12-31 | 2 | oops');
 CREATE TABLE run_capital_buffers (
 	run_id INTEGER NOT NULL, 
 	model TEXT NOT NULL, 
@@ -840,7 +844,8 @@ CREATE TABLE run_flags (
  WITHOUT ROWID
 
 ;
-INSERT INTO "run_flags" VALUES(2,'SYN4','possible_split','The price was multiplied by 0.500 on 2020-12-31');
+INSERT INTO "run_flags" VALUES
+(2,'SYN4','possible_split','The price was multiplied by 0.500 on 2020-12-31');
 CREATE TABLE run_forward_curves (
 	run_id INTEGER NOT NULL, 
 	grade TEXT NOT NULL, 
@@ -2517,50 +2522,50 @@ CREATE TABLE run_steps (
 
 ;
 INSERT INTO "run_steps" VALUES
-(1,0,'composite_ratings','done',6.4322057000026688911e-02,NULL),
-(1,1,'transition_matrices','done',1.02843280000115555594e-01,NULL),
-(1,2,'forward_curves','done',6.99243340000066382344e-02,NULL),
-(1,3,'asset_values','done',1.12601155299989841296e+00,NULL),
-(1,4,'sector_factors','done',8.72899979999601782765e-02,NULL),
-(1,5,'distance_to_default','done',1.78363116999889825819e-01,NULL),
-(1,6,'watchlist','done',6.39532870000039110891e-02,NULL),
-(1,7,'revaluation','done',8.17156340001474745804e-02,NULL),
-(1,8,'transition_risk','done',3.81647750900015125807e+00,NULL),
-(1,9,'model_risk','done',3.36446435999960158369e-01,NULL),
-(1,10,'capital_buffers','done',7.11783000042487401515e-04,NULL),
-(2,0,'composite_ratings','done',7.65666170000258716754e-02,NULL),
-(2,1,'transition_matrices','done',1.32772140999804832972e-01,NULL),
-(2,2,'forward_curves','done',1.1454405299991776701e-01,NULL),
-(2,3,'asset_values','done',2.48196870999890961684e-01,NULL),
-(2,4,'sector_factors','done',1.20476916999905370175e-01,NULL),
-(2,5,'distance_to_default','done',1.92513183000073695438e-01,NULL),
-(2,6,'watchlist','done',4.12961580000228423159e-02,NULL),
-(2,7,'revaluation','done',1.02763169999889214523e-01,NULL),
-(2,8,'transition_risk','done',1.15761333400018884276e+00,NULL),
-(2,9,'model_risk','done',3.35133777999999438179e-01,NULL),
-(2,10,'capital_buffers','done',3.29680580000513145932e-02,NULL),
-(3,0,'composite_ratings','done',1.48383922999983042245e-01,NULL),
-(3,1,'transition_matrices','done',1.55916463000039584585e-01,NULL),
-(3,2,'forward_curves','done',1.26071638999974311445e-01,NULL),
-(3,3,'asset_values','done',1.5833802990000549471e+00,NULL),
-(3,4,'sector_factors','done',1.12347710999983974033e-01,NULL),
-(3,5,'distance_to_default','done',0.299832121999998,NULL),
-(3,6,'watchlist','done',1.0187348599993129028e-01,NULL),
-(3,7,'revaluation','done',1.13254057999938595457e-01,NULL),
-(3,8,'transition_risk','done',5.09868639100000109465e+00,NULL),
-(3,9,'model_risk','done',0.384543062000148,NULL),
-(3,10,'capital_buffers','done',5.81287999921187292784e-04,NULL),
-(4,0,'composite_ratings','done',1.16595150999955876613e-01,NULL),
-(4,1,'transition_matrices','done',1.34842035500014389981e+00,NULL),
-(4,2,'forward_curves','done',1.41661199000054693897e-01,NULL),
-(4,3,'asset_values','skipped',8.33808310001131758326e-02,'lacks balance sheets that are known and fresh on 2021-06-30'),
-(4,4,'sector_factors','done',1.44591644000001906533e-01,NULL),
-(4,5,'distance_to_default','skipped',9.99899998532782774418e-06,'lacks asset values'),
-(4,6,'watchlist','skipped',5.59999989491188898682e-06,'lacks distances to default'),
-(4,7,'revaluation','done',2.30025738999984241672e-01,NULL),
-(4,8,'transition_risk','done',4.95111051000003499211e+00,NULL),
-(4,9,'model_risk','done',4.46839057000033790245e-01,NULL),
-(4,10,'capital_buffers','done',1.60610030000043479958e-02,NULL);
+(1,0,'composite_ratings','done',1.47958349998589255847e-02,NULL),
+(1,1,'transition_matrices','done',1.96291110000856861006e-02,NULL),
+(1,2,'forward_curves','done',1.64176499997665814589e-02,NULL),
+(1,3,'asset_values','done',2.72889690999818412819e-01,NULL),
+(1,4,'sector_factors','done',1.93986000003860681317e-02,NULL),
+(1,5,'distance_to_default','done',4.27481950000583310611e-02,NULL),
+(1,6,'watchlist','done',1.23017759997310349717e-02,NULL),
+(1,7,'revaluation','done',1.83398079998369212262e-02,NULL),
+(1,8,'transition_risk','done',8.21052144000077532837e-01,NULL),
+(1,9,'model_risk','done',7.69712639998942904639e-02,NULL),
+(1,10,'capital_buffers','done',5.33539000116434181109e-04,NULL),
+(2,0,'composite_ratings','done',1.14158579999639187008e-02,NULL),
+(2,1,'transition_matrices','done',2.27939259998493071179e-02,NULL),
+(2,2,'forward_curves','done',1.47121080003671522717e-02,NULL),
+(2,3,'asset_values','done',3.41405839999424642883e-02,NULL),
+(2,4,'sector_factors','done',1.98087779999696067534e-02,NULL),
+(2,5,'distance_to_default','done',2.66847880002387682907e-02,NULL),
+(2,6,'watchlist','done',1.12412409998796647414e-02,NULL),
+(2,7,'revaluation','done',1.82835119999253947753e-02,NULL),
+(2,8,'transition_risk','done',2.1595650500012197881e-01,NULL),
+(2,9,'model_risk','done',6.79141299997354508377e-02,NULL),
+(2,10,'capital_buffers','done',2.85483299967381753958e-03,NULL),
+(3,0,'composite_ratings','done',1.93005060000359662808e-02,NULL),
+(3,1,'transition_matrices','done',2.04922170000827463809e-02,NULL),
+(3,2,'forward_curves','done',1.92126219999408931471e-02,NULL),
+(3,3,'asset_values','done',0.310036301999844,NULL),
+(3,4,'sector_factors','done',1.97508390001530642621e-02,NULL),
+(3,5,'distance_to_default','done',0.046207480999783,NULL),
+(3,6,'watchlist','done',1.28147370000988303218e-02,NULL),
+(3,7,'revaluation','done',1.83787410001059470232e-02,NULL),
+(3,8,'transition_risk','done',8.65013680000174645101e-01,NULL),
+(3,9,'model_risk','done',0.0861201190000429,NULL),
+(3,10,'capital_buffers','done',6.21413999851938569918e-04,NULL),
+(4,0,'composite_ratings','done',1.4728939000178797869e-02,NULL),
+(4,1,'transition_matrices','done',1.93495292000079643912e-01,NULL),
+(4,2,'forward_curves','done',1.68726219999371096491e-02,NULL),
+(4,3,'asset_values','skipped',9.9881160003860713914e-03,'lacks balance sheets that are known and fresh on 2021-06-30'),
+(4,4,'sector_factors','done',1.30039810001107980497e-02,NULL),
+(4,5,'distance_to_default','skipped',6.84299993736203759908e-06,'lacks asset values'),
+(4,6,'watchlist','skipped',3.22599998980877e-06,'lacks distances to default'),
+(4,7,'revaluation','done',0.0263414159999229,NULL),
+(4,8,'transition_risk','done',8.95699437000075704418e-01,NULL),
+(4,9,'model_risk','done',0.072526444000232,NULL),
+(4,10,'capital_buffers','done',2.77095699993878952227e-03,NULL);
 CREATE TABLE run_watchlist (
 	run_id INTEGER NOT NULL, 
 	obligor_id TEXT NOT NULL, 
@@ -2612,10 +2617,10 @@ CREATE TABLE runs (
 	CONSTRAINT fk_runs_last_load_id FOREIGN KEY(last_load_id) REFERENCES loads (load_id)
 );
 INSERT INTO "runs" VALUES
-(1,'2019-12-31','official','succeeded','2026-12-22 11:38:03.539523','2026-12-22 11:38:10.077799',NULL,NULL,1,0,'0.1.0','db628070f64062a9',1),
-(2,'2020-12-31','official','succeeded','2026-12-22 11:38:10.111161','2026-12-22 11:38:13.414446',NULL,NULL,1,0,'0.1.0','db628070f64062a9',0),
-(3,'2019-12-31','wider','succeeded','2026-12-22 11:38:40.101749','2026-12-22 11:38:48.904393',NULL,NULL,1,0,'0.1.0','3adbf63cecc036d9',1),
-(4,'2021-06-30','official','failed','2026-12-22 11:39:02.950056','2026-12-22 11:39:10.662997','not published, because checks.block forbids it: The prices date from 2020-12-31, 181 days before 2021-06-30',NULL,1,0,'0.1.0','db628070f64062a9',0);
+(1,'2019-12-31','official','succeeded','2026-12-22 12:06:54.782860','2026-12-22 12:06:56.203195',NULL,NULL,1,0,'0.1.0','db628070f64062a9',1),
+(2,'2020-12-31','official','succeeded','2026-12-22 12:06:56.212212','2026-12-22 12:06:56.756081',NULL,NULL,1,0,'0.1.0','db628070f64062a9',0),
+(3,'2019-12-31','wider','succeeded','2026-12-22 12:07:01.713285','2026-12-22 12:07:03.251170',NULL,NULL,1,0,'0.1.0','3adbf63cecc036d9',1),
+(4,'2021-06-30','official','failed','2026-12-22 12:07:05.323083','2026-12-22 12:07:06.601224','not published, because checks.block forbids it: The prices date from 2020-12-31, 181 days before 2021-06-30',NULL,1,0,'0.1.0','db628070f64062a9',0);
 CREATE TABLE scheduled_jobs (
 	job TEXT NOT NULL, 
 	due DATE NOT NULL, 
@@ -2627,7 +2632,8 @@ CREATE TABLE scheduled_jobs (
  WITHOUT ROWID
 
 ;
-INSERT INTO "scheduled_jobs" VALUES('night','2026-12-23','started','2026-12-22 11:39:53.049342',NULL);
+INSERT INTO "scheduled_jobs" VALUES
+('night','2026-12-23','started','2026-12-22 12:07:11.773817',NULL);
 CREATE TABLE studies (
 	study_id INTEGER NOT NULL, 
 	kind TEXT NOT NULL, 
@@ -2641,7 +2647,8 @@ CREATE TABLE studies (
 	CONSTRAINT pk_studies PRIMARY KEY (study_id), 
 	CONSTRAINT fk_studies_last_load_id FOREIGN KEY(last_load_id) REFERENCES loads (load_id)
 );
-INSERT INTO "studies" VALUES(1,'study','official',2019,2020,'year',1,'2026-12-22 11:38:18.011537','0.1.0');
+INSERT INTO "studies" VALUES
+(1,'study','official',2019,2020,'year',1,'2026-12-22 12:06:57.700514','0.1.0');
 CREATE TABLE study_correlations (
 	study_id INTEGER NOT NULL, 
 	model TEXT NOT NULL, 

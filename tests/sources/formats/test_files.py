@@ -17,7 +17,7 @@ from xtreme.sources.formats import files
         ("obligors.csv", 'obligor_id,name\na,"Open\nb,B\n', "never closed"),
         ("obligors.csv", "obligor_id,name\na,中国石油天然气\n".encode("gbk"), "--encoding"),
         ("prices.csv", bytes(range(256)), "binary"),
-        ("prices.csv.gz", gzip.compress(b"obligor_id,date,close\n" * 99)[:-9], "cut short"),
+        ("prices.csv.gz", gzip.compress(b"obligor_id,date,close\n" * 99, mtime=0)[:-9], "cut short"),
         ("prices.xlsx", b"PK\x03\x04 nothing", "Excel"),
         ("prices.parquet", b"PAR1 nothing", "Parquet"),
         ("prices.csv", ",".join(map(str, range(60_000))) + "\n1\n", "limit of 50,000 columns"),
