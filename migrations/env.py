@@ -11,9 +11,13 @@ from xtreme.store.revisions import back_up_if_old, changing_schema
 from xtreme.store.schema.tables import METADATA
 
 
-def run_on(connection: sa.Connection) -> None:
-    """Let Alembic's command do its work, within the connection's transaction."""
-    context.configure(connection=connection, target_metadata=METADATA, transactional_ddl=True, render_as_batch=True)
+def run_on(connection: sa.Connection, compare_with: sa.MetaData | None = None) -> None:
+    """Let Alembic's command do its work, within the connection's transaction.
+
+    An upgrade must not be given the declared tables: Alembic would apply their naming convention a second time to
+    the constraints that the revisions name in full.
+    """
+    context.configure(connection=connection, target_metadata=compare_with, transactional_ddl=True, render_as_batch=True)
     context.run_migrations()
 
 
@@ -32,8 +36,12 @@ def run_plain_command() -> None:
             copy = back_up_if_old(db)
             if copy:
                 context.config.print_stdout("Backed up to %s", copy)
-        with changing_schema(db) if command in ("upgrade", "stamp") else db.reading() as connection:
-            run_on(connection)
+        if command in ("upgrade", "stamp"):
+            with changing_schema(db) as connection:
+                run_on(connection)
+        else:
+            with db.reading() as connection:
+                run_on(connection, compare_with=METADATA)
 
 
 if "connection" in context.config.attributes:
