@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from xtreme.kinds import KINDS
-from xtreme.sources import ReadOptions, merged, read_source
+from xtreme.sources import NamedBytes, ReadOptions, merged, read_source
 
 LOANS = st.lists(
     st.tuples(
@@ -89,5 +89,6 @@ def test_typed_containers_give_the_same_rows(read, loans, container):
         frame.to_parquet(data)
     elif container == "excel":
         frame.to_excel(data, index=False, startrow=2, engine="xlsxwriter")
-    reading = read_source(frame if container == "frame" else ("x", data.getvalue()), KINDS["exposures"], ReadOptions())
+    source = frame if container == "frame" else NamedBytes("x", data.getvalue())
+    reading = read_source(source, KINDS["exposures"], ReadOptions())
     pd.testing.assert_frame_equal(merged([reading]).rows, read("exposures.csv", frame.to_csv(index=False)))
