@@ -1,6 +1,5 @@
 """Real processes are killed, cut off and starved of disk while an analyst reads. Nobody may see half a result."""
 
-import os
 import resource
 import signal
 import subprocess
@@ -17,39 +16,50 @@ from xtreme.store import Database
 
 DAY = "2008-12-31"
 RUN = ["run", "--as-of", DAY, *QUICKLY]
-# The real command, in a process that signals itself just before its n-th write, commit or reading of spreads.
+# The real command, in a process that dies or pauses just before its n-th write, commit or reading of spreads.
 # In a run the third of these lies in the middle of the calculation, outside any transaction.
-SIGNALLED = """
-import itertools, os, sys
+# A pause waits for input: a process stopped by a signal can bring a hang-up on its whole process group.
+INTERRUPTED = """
+import itertools, os, signal, sys
 import sqlalchemy as sa
 from xtreme.cli import main
 from xtreme.store import Inputs, bulk
 
+fault, at, *arguments = sys.argv[1:]
 count, write, read = itertools.count(1), bulk.write, Inputs.read
 def step(*_):
-    if next(count) == int(sys.argv[2]):
-        os.kill(os.getpid(), int(sys.argv[1]))
+    if next(count) != int(at):
+        return
+    if fault == "die":
+        os.kill(os.getpid(), signal.SIGKILL)
+    print("paused", flush=True)
+    sys.stdin.readline()
 bulk.write = lambda *arguments, **options: (step(), write(*arguments, **options))
 Inputs.read = lambda self, kind, *span: (kind == "spreads" and step(), read(self, kind, *span))[1]
 sa.event.listen(sa.Engine, "commit", step)
-main(sys.argv[3:])
+main(arguments)
 """
 
 
-def signalled(number, at, *arguments):
-    command = [sys.executable, "-c", SIGNALLED, *map(str, (int(number), at, *arguments))]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+def interrupted(fault, at, *arguments):
+    command = [sys.executable, "-c", INTERRUPTED, fault, *map(str, (at, *arguments))]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def kill(at, *arguments):
+    process = interrupted("die", at, *arguments)
+    output = process.communicate(timeout=120)
+    assert process.returncode == -signal.SIGKILL, output
 
 
 @contextmanager
 def paused(at, *arguments):
-    process = signalled(signal.SIGSTOP, at, *arguments)
-    assert os.WIFSTOPPED(os.waitpid(process.pid, os.WUNTRACED)[1])
+    process = interrupted("pause", at, *arguments)
+    assert process.stdout.readline() == "paused\n", process.communicate()
     try:
         yield process
     finally:
-        process.send_signal(signal.SIGCONT)
-        process.output = process.communicate(timeout=120)
+        process.output = process.communicate("go on\n", timeout=120)
 
 
 @contextmanager
@@ -99,8 +109,7 @@ def test_an_import_killed_at_any_point_leaves_nothing(db, tmp_path):
         db, "select (select count(*) from v_input_obligors) as a, (select count(*) from v_input_prices) as b"
     ) as answers:
         for at in (1, 5, 9, 13, 14):
-            process = signalled(signal.SIGKILL, at, "import", tmp_path, "--db", db)
-            assert process.wait() == -signal.SIGKILL, process.communicate()
+            kill(at, "import", tmp_path, "--db", db)
         assert answers == {(3, 0)}
         assert "Stored as load 2" in cli("import", tmp_path, "--db", db).out
     assert answers <= {(3, 0), (60, len(small_book()["prices"]))}
@@ -108,8 +117,7 @@ def test_an_import_killed_at_any_point_leaves_nothing(db, tmp_path):
 
 def test_a_run_killed_at_any_point_shows_as_failed(db, undisturbed):
     for at in (2, 3, 5, 14, 27):
-        process = signalled(signal.SIGKILL, at, *RUN, "--db", db)
-        assert process.wait() == -signal.SIGKILL, process.communicate()
+        kill(at, *RUN, "--db", db)
         cli("status", "--db", db, code=int(at > 2))
     assert statuses(db) == ["succeeded", *["failed"] * 4]
 
@@ -185,5 +193,5 @@ def test_a_killed_backfill_resumes(db):
         db,
         *QUICKLY,
     ]
-    assert signalled(signal.SIGKILL, 70, *command).wait() == -signal.SIGKILL
+    kill(70, *command)
     assert list(cli(*command).rows["outcome"]) == ["kept", "kept", "computed", "computed"]
