@@ -34,8 +34,14 @@ def step(*_):
         os.kill(os.getpid(), signal.SIGKILL)
     print("paused", flush=True)
     sys.stdin.readline()
-bulk.write = lambda *arguments, **options: (step(), write(*arguments, **options))
-Inputs.read = lambda self, kind, *span: (kind == "spreads" and step(), read(self, kind, *span))[1]
+def step_and_write(*arguments, **options):
+    step()
+    return write(*arguments, **options)
+def step_and_read(self, kind, *arguments, **options):
+    if kind == "spreads":
+        step()
+    return read(self, kind, *arguments, **options)
+bulk.write, Inputs.read = step_and_write, step_and_read
 sa.event.listen(sa.Engine, "commit", step)
 main(arguments)
 """
