@@ -8,6 +8,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from . import builds as builds  # first, so that the build id is taken before any other code is loaded
 from .version import __version__ as __version__
 
 if TYPE_CHECKING:

@@ -3,12 +3,13 @@
 import hashlib
 import platform
 from dataclasses import dataclass
-from functools import cache
-from importlib import metadata
+from importlib import import_module
 from pathlib import Path
 
+from .errors import TransientError
 from .version import __version__
 
+_PACKAGE = Path(__file__).parent
 _NUMERICAL_LIBRARIES = ("llvmlite", "numba", "numpy", "pandas", "scipy")
 _ID_LENGTH = 16
 
@@ -24,14 +25,6 @@ class Build:
 
     def __str__(self) -> str:
         return f"{self.version} (build {self.id})" if self.id else f"{self.version} (which recorded no build id)"
-
-
-@cache
-def this_build() -> Build:
-    """The code that is running."""
-    libraries = [f"python {platform.python_version()}"]
-    libraries += [f"{name} {metadata.version(name)}" for name in _NUMERICAL_LIBRARIES]
-    return Build(__version__, source_checksum(Path(__file__).parent), ", ".join(libraries))
 
 
 def source_checksum(package: Path) -> str:
@@ -53,3 +46,21 @@ def _source_files(package: Path) -> list[Path]:
     for marker in package.glob("*/__init__.py"):
         files += _source_files(marker.parent)
     return files
+
+
+_ID_AT_IMPORT = source_checksum(_PACKAGE)
+
+
+def this_build() -> Build:
+    """The code that is running, and the libraries that it has loaded.
+
+    Modules are imported when first needed. So once the files change, this process may hold a mix of old and new code,
+    which no id describes, and it must not go on.
+    """
+    if source_checksum(_PACKAGE) != _ID_AT_IMPORT:
+        raise TransientError(
+            f"the code in {_PACKAGE} has changed since this process imported it; restart the process or notebook"
+        )
+    libraries = [f"python {platform.python_version()}"]
+    libraries += [f"{name} {import_module(name).__version__}" for name in _NUMERICAL_LIBRARIES]
+    return Build(__version__, _ID_AT_IMPORT, ", ".join(libraries))

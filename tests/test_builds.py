@@ -1,4 +1,9 @@
+import shutil
+import subprocess
+import sys
+
 import numpy as np
+from support import ROOT
 
 import xtreme
 from xtreme.builds import source_checksum, this_build
@@ -22,3 +27,18 @@ def test_the_build_id_follows_the_source_and_nothing_else(tmp_path):
 def test_a_build_names_its_version_and_libraries():
     assert this_build().version == xtreme.__version__
     assert f"numpy {np.__version__}" in this_build().libraries.split(", ")
+
+
+def test_code_that_changes_under_a_process_has_no_build(tmp_path):
+    (tmp_path / "installed").mkdir()
+    for module in ROOT.glob("[_a-z]*.py"):
+        shutil.copy(module, tmp_path / "installed")
+    notebook = """
+import installed
+with open("installed/dates.py", "a") as file:
+    file.write("edited = True")
+from installed.builds import this_build
+this_build()
+"""
+    done = subprocess.run([sys.executable, "-c", notebook], cwd=tmp_path, capture_output=True, text=True)
+    assert "has changed since this process imported it; restart" in done.stderr

@@ -71,4 +71,5 @@ def recomputed(db: Database, run: Run, today: Settings, progress: Progress = qui
 
 def other_builds(runs: Sequence[Run]) -> list[str]:
     """The builds that made any of these runs, without the one that is running."""
-    return sorted({str(run.made_by) for run in runs if run.made_by != this_build()})
+    others = {run.made_by for run in runs} - {this_build()}
+    return sorted(str(build) for build in others)

@@ -75,7 +75,6 @@ class Scheduler:
         for crontab in self.jobs.values():
             clock.add_job(woken.set, crontab.trigger(), misfire_grace_time=None, coalesce=True)
         clock.start()
-        # The build id is read now, while the files on disk are still those of the code in memory.
         log.info("Scheduling %s on %s, with Xtreme Credit %s", ", ".join(self.jobs), self.db, this_build())
         try:
             while not self.stopping.is_set():
