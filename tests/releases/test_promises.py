@@ -26,6 +26,8 @@ RELEASES = sorted(path.parent.name for path in HERE.glob("*/surface.txt"))
 SURFACE = runpy.run_path(str(HERE / "surface.py"))
 RECORDED_SETTINGS = ["confidence=0.99", "quantile_levels=0.95", "scenarios=2048", "draws=200", "model_risk_laws=t:5"]
 AS_RECORDED = [f"--set={text}" for text in (*RECORDED_SETTINGS, "min_returns=20", "min_sector_firms=2")]
+SIMULATED = {"var", "cvar", "var_se", "cvar_se", "economic_capital", "capital", "cvar_contribution"}
+SIMULATED |= {"loss", "exceedance", "multiple", "required_ratio", "buffer"}
 
 
 def restore(release, address):
@@ -106,7 +108,7 @@ def test_a_releases_runs_are_reported_as_they_stand_and_never_reused(release, db
 
 
 def test_this_build_computes_what_0_1_0_did():
-    """Its figures may come from another kind of processor, which moves a simulated one within its error."""
+    """Another kind of processor may move a CVaR within its error, and with it the other simulated figures."""
     restore("0.1.0", "xtreme.db")
     cli("db", "upgrade")
     for run_id in (1, 2, 3):
@@ -114,8 +116,9 @@ def test_this_build_computes_what_0_1_0_did():
         assert "made by Xtreme Credit 0.1.0 (which recorded no build id)" in done.err
         if done.code:
             beyond_rounding = done.rows[done.rows["kind"] != "rounding"]
-            assert not beyond_rounding["column"].isin(["(row)", "value", "expected_loss", "stdev", "dd", "cdd"]).any()
-            assert (beyond_rounding.query("column == 'cvar'")["relative"] < 0.05).all()
+            moved_cvars = beyond_rounding.query("column == 'cvar'")
+            assert (moved_cvars["relative"] < 0.05).all()
+            assert set(beyond_rounding["column"]) <= (SIMULATED if len(moved_cvars) else set())
 
 
 def test_the_plain_alembic_command(db):
