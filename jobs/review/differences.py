@@ -44,10 +44,10 @@ class Simulation(NamedTuple):
 
 
 class _Tolerance(NamedTuple):
-    """A difference is rounding if it is at most ``share x value + amount``."""
+    """A difference is rounding if it is at most ``share x value + amount``. Each holds one number for each row."""
 
-    share: float
-    amount: float = 0.0
+    share: pd.Series
+    amount: pd.Series
 
 
 def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, simulation: Simulation) -> pd.DataFrame:
@@ -63,7 +63,7 @@ def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, si
 
     parts = [_unmatched_rows(unmatched)]
     for column in result.values:
-        tolerance = _tolerance(result, column, simulation)
+        tolerance = _tolerance(result, column, matched, simulation)
         parts.append(_changed_values(column, matched[column.name], matched[f"{column.name}_replayed"], tolerance))
     parts = [part for part in parts if len(part)]
     if not parts:
@@ -83,13 +83,20 @@ def by_column(found: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _tolerance(result: Result, column: Column, simulation: Simulation) -> _Tolerance:
+def _tolerance(result: Result, column: Column, rows: pd.DataFrame, simulation: Simulation) -> _Tolerance:
     is_simulated_moment = simulation.gives_moments and column.name in _MOMENTS
-    if column.name not in _SIMULATED.get(result.name, ()) and not is_simulated_moment:
-        return _Tolerance(_LAST_DIGITS)
+    simulated = pd.Series(column.name in _SIMULATED.get(result.name, ()) or is_simulated_moment, index=rows.index)
+    if "cvar_se" in rows:  # the rows with no standard error come from a formula
+        simulated &= rows["cvar_se"].notna()
+
+    share = pd.Series(_LAST_DIGITS, index=rows.index)
+    amount = pd.Series(0.0, index=rows.index)
     if column.unit == "money":
-        return _Tolerance(_SINGLE_PRECISION, _SIMULATED_AMOUNT * simulation.standard_error)
-    return _Tolerance(_SIMULATED_RATIO)
+        share[simulated] = _SINGLE_PRECISION
+        amount[simulated] = _SIMULATED_AMOUNT * simulation.standard_error
+    else:
+        share[simulated] = _SIMULATED_RATIO
+    return _Tolerance(share, amount)
 
 
 def _unmatched_rows(rows: pd.DataFrame) -> pd.DataFrame:
@@ -125,8 +132,9 @@ def _changed_values(column: Column, stored: pd.Series, replayed: pd.Series, tole
         rows["difference"] = new - old
         rows["relative"] = rows["difference"].abs() / size
     if column.type == "number":
-        allowed = tolerance.share * size + tolerance.amount + _NEAR_ZERO * stored.abs().max()
-        rounded = np.isfinite(new) & (rows["difference"].abs() <= allowed)
+        largest = stored[np.isfinite(stored)].abs().max()
+        allowed = tolerance.share[~same] * size + tolerance.amount[~same] + _NEAR_ZERO * largest
+        rounded = np.isfinite(size) & (rows["difference"].abs() <= allowed)
         rows.loc[rounded, "kind"] = ROUNDING
     rows.loc[old.isna(), "kind"] = ONLY_REPLAYED
     rows.loc[new.isna(), "kind"] = ONLY_STORED

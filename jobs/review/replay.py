@@ -47,9 +47,9 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
     )
     parts = []
     for result in RUN_RESULTS:
-        if result.detail and run.pruned:
-            continue
         stored = read_result(db, result.name, run.run_id)
+        if result.detail and run.pruned and stored.empty:
+            continue
         replayed = typed(again.get(result.name, pd.DataFrame()), result.key, result.values)
         parts.append(differences(result, stored, replayed, simulation))
     found = pd.concat(parts, ignore_index=True)

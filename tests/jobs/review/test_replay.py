@@ -47,7 +47,7 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     assert done.out == "identical\n" and "made by Xtreme Credit 0.1.9 (build earlier), and this is" in done.err
 
     change("xtreme.db", "UPDATE run_revaluations SET value = value * (1 + 1e-13)")
-    change("xtreme.db", "UPDATE run_model_risk SET cvar = cvar + 0.01")  # far inside the simulation's error
+    change("xtreme.db", "UPDATE run_model_risk SET cvar = cvar + 0.01 WHERE cvar_se > 0")  # far inside that error
     done = cli("replay", 1, code=1)
     assert "Only rounding differs" in done.err and "identical" not in done.out + done.err
 
@@ -75,6 +75,22 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     assert cli(*backfill).rows["outcome"].item() == "computed"
     cvar = cli("explain", 1, 2, "--format", "csv").rows.set_index("part")["cvar"]
     assert cvar["software"] == pytest.approx(0.2 * cvar.iloc[-1]) and not cvar.iloc[1:-2].any()
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        ["UPDATE run_portfolio_risk SET cvar = CASE WHEN method = 'copula' THEN 2 * cvar ELSE 9e999 END"],
+        ["UPDATE run_portfolio_risk SET cvar = cvar * (1 + 1e-7) WHERE method = 'historical'"],
+        ["UPDATE run_revaluations SET value = 2 * value", "UPDATE runs SET pruned = 1"],
+    ],
+    ids=["beside an infinite value", "small, but in an exact figure", "in a run marked as pruned"],
+)
+def test_a_real_difference_is_never_played_down(statements):
+    load("xtreme.db")
+    xtreme.run(DAY, **QUICK)
+    change("xtreme.db", *statements)
+    assert set(cli("replay", 1, "--format", "csv", code=1).rows["kind"]) == {"real"}
 
 
 def test_other_libraries_are_named_and_their_run_is_not_reused():
