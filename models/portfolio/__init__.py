@@ -4,7 +4,7 @@ from .book import Portfolio
 from .correlation import check_correlation, nearest_correlation
 from .distribution import LossDistribution
 from .laws import NORMAL, Law, parse_law
-from .moments import Moments, moments
+from .moments import Moments, family_loss_moments, moments
 from .simulation import marginal_risk, simulate
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "Moments",
     "Portfolio",
     "check_correlation",
+    "family_loss_moments",
     "marginal_risk",
     "moments",
     "nearest_correlation",

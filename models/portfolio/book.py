@@ -53,6 +53,9 @@ class Portfolio:
     outstanding: Floats | None = None
     """(exposures, periods), where the last states are all default, in ever earlier periods of the year: the share of
     the exposure that is still owed in each. It scales L's part of the loss. ``losses`` already allows for it."""
+    leader: Integers | None = None
+    """(obligors,): the position of the obligor whose risk index each one shares, or its own. A leader leads itself,
+    and its family has its loading and factor. Each member keeps its own probabilities and its own random recovery."""
     obligor_ids: Labels | None = None
     """They key the random streams, so that an obligor's noise does not change when others come and go."""
     exposure_ids: Labels | None = None
@@ -77,6 +80,7 @@ class Portfolio:
         self._keep("amount", -np.inf, np.inf, shape=(exposures,), per="exposure")
         self._keep_recovery()
         self._keep_outstanding()
+        self._keep_leader()
 
     @property
     def obligors(self) -> int:
@@ -219,6 +223,28 @@ class Portfolio:
             raise InputError(
                 f"outstanding has shape {shape}; it needs a row an exposure, and from 1 to {most_periods} columns"
             )
+
+    def _keep_leader(self) -> None:
+        if self.leader is None:
+            return
+        leader = self._keep("leader", 0, self.obligors - 1, shape=(self.obligors,), per="obligor", whole=True)
+        led_by_a_follower = np.flatnonzero(leader[leader] != leader)
+        if len(led_by_a_follower):
+            member = led_by_a_follower[0]
+            its_leader = leader[member]
+            raise InputError(
+                f"leader of {self._row_name('obligor', member)} is {self._row_name('obligor', its_leader)}, "
+                f"whose own leader is {self._row_name('obligor', leader[its_leader])}; a leader must lead itself"
+            )
+        for name, values in (("loading", self.loading), ("factor_index", self.factor_index)):
+            differing = np.flatnonzero(values != values[leader])
+            if len(differing):
+                member = differing[0]
+                its_leader = leader[member]
+                raise InputError(
+                    f"{name} of {self._row_name('obligor', member)} is {values[member]}; it must be "
+                    f"{values[its_leader]}, like that of its leader, {self._row_name('obligor', its_leader)}"
+                )
 
     def _set_read_only(self, name: str, values: np.ndarray) -> None:
         values.flags.writeable = False

@@ -18,7 +18,7 @@ from .correlation import CERTAIN_SCORE, bivariate_normal_cdf
 from .groups import Groups
 from .laws import Law
 
-_STEEP = 0.99
+STEEP = 0.99
 """The series is too slow between two loadings above this, so such pairs of groups are computed directly."""
 _TOLERANCE = 1e-11
 """The series ends where rho^n is below this."""
@@ -72,13 +72,17 @@ def group_covariances(groups: Groups, steps: Floats, factor_correlation: Floats,
     return found
 
 
+def series_length(rho: float) -> int:
+    """The number of terms that a correlation from 0 to below 1 needs."""
+    return int(math.log(_TOLERANCE) / math.log(rho)) + 2 if rho > 0 else 0
+
+
 def _series(groups: Groups, steps: Floats, factor_correlation: Floats) -> _Series:
     """The series, with enough terms for the largest correlation that it serves."""
     size = abs(groups.loading)
-    steep = size > _STEEP
+    steep = size > STEEP
     largest_rho = size.max() * size[~steep].max(initial=0.0)
-    terms = int(math.log(_TOLERANCE) / math.log(largest_rho)) + 2 if largest_rho > 0 else 0
-    powers = factor_correlation ** np.arange(1, terms + 1)[:, None, None]
+    powers = factor_correlation ** np.arange(1, series_length(largest_rho) + 1)[:, None, None]
     return _Series(groups.loading, groups.factor, steep, steps, powers)
 
 

@@ -13,7 +13,9 @@ from ...errors import InputError
 from ..arrays import Floats
 from .book import Portfolio
 from .covariances import group_covariances
-from .groups import chances_of_worse, grouped, summed_by
+from .families import has_relatives, leaders
+from .family_covariances import with_own_noise, with_shared_noise
+from .groups import chances_of_worse, grouped, summed_by, sums_at
 from .laws import NORMAL, Law, parse_law
 from .recovery import has_random_recovery, recovery_covariances
 
@@ -55,6 +57,21 @@ def moments_from(book: Portfolio, covariances: Floats) -> Moments:
     )
 
 
+def family_loss_moments(book: Portfolio) -> tuple[Floats, Floats]:
+    """The mean and the mean square of each family's loss at fixed recoveries. They are the same under every law.
+
+    Each has shape (obligors,), with a family's figure at its leader's position and 0 at the other members'.
+    """
+    leader = leaders(book)
+    losses = summed_by(book.obligor_index, book.losses, book.obligors)
+    probabilities = book.probabilities[book.class_index]
+    mean = sums_at(leader, (probabilities * losses).sum(axis=1), book.obligors)
+    steps = np.diff(losses, axis=1)
+    with_family = with_shared_noise(leader, chances_of_worse(probabilities), steps)
+    variance = sums_at(leader, (steps * with_family).sum(axis=1), book.obligors)
+    return mean, mean**2 + np.maximum(variance, 0.0)
+
+
 def _covariances_with_book(book: Portfolio, law: Law) -> Floats:
     """(exposures,): the covariance of each exposure's loss with the book's."""
     groups = grouped(book, law)
@@ -70,6 +87,15 @@ def _covariances_with_book(book: Portfolio, law: Law) -> Floats:
         chance = worse[:, step, None]
         with_itself = np.minimum(worse, chance) - worse * chance  # to fall below both is to fall below the lower
         with_book += (with_itself - of_groups.with_twin[groups.of_obligor, step]) * obligor_steps[:, step, None]
+
+    # An obligor with relatives meets a twin of each of them too. Put the whole family in its twins' place instead.
+    members = np.flatnonzero(has_relatives(book))
+    if len(members):
+        family = leaders(book)[members]
+        group = groups.of_obligor[members]
+        with_family = with_shared_noise(family, worse[members], obligor_steps[members])
+        with_twins = with_own_noise(family, group, obligor_steps[members], groups, law)
+        with_book[members] = of_groups.with_book[group] + with_family - with_twins
     covariance = (steps * with_book[book.obligor_index]).sum(axis=1)
     if has_random_recovery(book):
         covariance += recovery_covariances(book)
