@@ -8,8 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from .cluster import Mapper
+from .events import MUCH_RARER, Events
+from .families import has_relatives
 from .groups import summed_by
 from .layout import Layout
 from .sample import Sample
@@ -74,7 +76,7 @@ def tail_contributions(
 def _unseen(layout: Layout, plan: Plan, levels: Sequence[float], scenario_share: Floats) -> Floats:
     """The exposure's worst loss in one typical scenario of the tail, but no more than all its losses could add there.
 
-    An obligor whose events are forced has none, since they do come up.
+    An exposure whose losses are forced has none, since they do come up.
     """
     book = layout.book
     chances = book.probabilities[book.class_index[book.obligor_index]]
@@ -86,9 +88,22 @@ def _unseen(layout: Layout, plan: Plan, levels: Sequence[float], scenario_share:
     unseen = np.minimum(worst_loss_once, all_losses_in_tail)
     events = plan.scenarios.proposal.events
     if events is not None:
-        forced_obligors = layout.obligor_order()[events.obligor]
-        unseen[:, np.isin(book.obligor_index, forced_obligors)] = 0.0
+        reaches_worst_loss = np.arange(chances.shape[1]) >= departures.argmax(axis=1)[:, None]
+        unseen[:, _forced_exposures(layout, events, (chances * reaches_worst_loss).sum(axis=1))] = 0.0
     return unseen
+
+
+def _forced_exposures(layout: Layout, events: Events, chance_of_worst_loss: Floats) -> Integers:
+    """The exposures whose losses the events bring about. Some are listed more than once.
+
+    A family's events may be other members' losses, so one counts only if it is about as likely as the exposure's worst.
+    """
+    book = layout.book
+    exposure, event = events.of_families(layout.families(layout.obligor_order())[book.obligor_index])
+    is_alone = ~has_relatives(book)[book.obligor_index[exposure]]
+    rarity = chance_of_worst_loss[exposure] / events.chance[event]
+    about_as_likely = (rarity >= 1 / MUCH_RARER) & (rarity <= MUCH_RARER)
+    return exposure[is_alone | about_as_likely]
 
 
 def _adding_up_to(cvar: Floats, contributions: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Obligors whose noise is set by the simulation, in place of their own draw, so that an event happens.
+"""Families whose noise is set by the simulation, in place of their own draw, so that an event happens.
 
 The loss kernels know nothing of this. What the new noise changes is worked out here, and added to what they give.
 """
@@ -15,7 +15,7 @@ from .kernels import CHUNK, KernelInputs, Rows, draw, recovery_loss, uniform_of
 
 
 class Picks(NamedTuple):
-    """Events to force. A scenario picks an obligor at most once."""
+    """Events to force. A scenario picks a family at most once."""
 
     scenario: Integers
     event: Integers
@@ -27,91 +27,102 @@ class Forced(NamedTuple):
     """For each pick, the outcome that it brings and the one that it replaces."""
 
     scenario: Integers
-    obligor: Integers
+    family: Integers
     loading: Floats
     factor: Integers
-    state: Integers
+    threshold: Floats
+    """The event's. The family counts as below it whatever its index is, so that rounding cannot undo the event."""
+    risk_index: Floats
+    """Before it is scaled by sqrt(w)."""
     noise: Floats
-    own_state: Integers
+    own_risk_index: Floats
     own_noise: Floats
 
 
 def forced_by(picks: Picks, events: Events, inputs: KernelInputs) -> Forced:
-    """The picked obligors' end states under the new noise, and under their own."""
+    """The picked families' indices under the new noise, and under their own."""
     scenario, event, noise = picks
     own_noise = ndtri(_own_uniforms(events.keys[event], inputs.counter[scenario], inputs.multiplier[scenario]))
-    state = events.end_states(inputs, scenario, event, noise)
     return Forced(
         scenario=scenario,
-        obligor=events.obligor[event],
+        family=events.family[event],
         loading=events.loading[event],
         factor=events.factor[event],
-        state=np.maximum(state, events.step[event] + 1),  # so that rounding cannot undo the event
+        threshold=events.threshold[event],
+        risk_index=events.index_given(inputs, scenario, event, noise),
         noise=noise,
-        own_state=events.end_states(inputs, scenario, event, own_noise),
+        own_risk_index=events.index_given(inputs, scenario, event, own_noise),
         own_noise=own_noise,
     )
 
 
 def all_hits(forced: Forced, events: Events, inputs: KernelInputs) -> Hits:
-    """Every event that happened: by chance among the obligors that were left alone, and by force among the others."""
+    """Every event that happened: by chance among the families that were left alone, and by force among the others."""
     natural = natural_hits(events, inputs)
     scenarios = len(inputs.counter)
-    # A pair is an obligor and a scenario, as one number.
-    natural_pairs = events.obligor[natural.event] * scenarios + natural.scenario
-    forced_pairs = forced.obligor * scenarios + forced.scenario
+    # A pair is a family and a scenario, as one number.
+    natural_pairs = events.family[natural.event] * scenarios + natural.scenario
+    forced_pairs = forced.family * scenarios + forced.scenario
     left_alone = ~np.isin(natural_pairs, forced_pairs, kind="sort")
-    by_force = _forced_hits(forced, events)
+    by_force = _forced_hits(forced, events, inputs)
     return Hits(
         scenario=np.append(natural.scenario[left_alone], by_force.scenario),
         event=np.append(natural.event[left_alone], by_force.event),
     )
 
 
-def _forced_hits(forced: Forced, events: Events) -> Hits:
-    """An obligor's events lie side by side, the mildest first. Those above its end state have happened."""
-    states = events.thresholds.shape[1] + 1
-    rising_keys = events.obligor * states + events.step
-    first_event = np.searchsorted(rising_keys, forced.obligor * states)
-    count = np.searchsorted(rising_keys, forced.obligor * states + forced.state) - first_event
-    hits_before = np.cumsum(count) - count
-    place_among_own = np.arange(count.sum()) - np.repeat(hits_before, count)
-    return Hits(scenario=np.repeat(forced.scenario, count), event=np.repeat(first_event, count) + place_among_own)
+def _forced_hits(forced: Forced, events: Events, inputs: KernelInputs) -> Hits:
+    """Of each picked family's events, those that its new index is below."""
+    pick, event = events.of_families(forced.family)
+    scenario = forced.scenario[pick]
+    threshold = events.threshold[event]
+    is_below = forced.risk_index[pick] < threshold * inputs.inverse_scale[scenario]
+    happened = is_below | (threshold >= forced.threshold[pick])
+    return Hits(scenario[happened], event[happened])
 
 
 @kernel()
 def add_to_losses(losses: Floats, rows: Rows, forced: Forced, inputs: KernelInputs) -> None:
     """Add to each scenario's loss what the forcing changes."""
     for pick in range(len(forced.scenario)):
-        obligor = forced.obligor[pick]
-        for row in range(rows.obligor_starts[obligor], rows.obligor_starts[obligor + 1]):
-            losses[forced.scenario[pick]] += _change(rows, row, forced, pick, inputs)
+        family = forced.family[pick]
+        for place in range(rows.family_starts[family], rows.family_starts[family + 1]):
+            losses[forced.scenario[pick]] += _change(rows, rows.by_family[place], forced, pick, inputs)
 
 
 @kernel()
 def add_to_sums(sums: Floats, weights: Floats, rows: Rows, forced: Forced, inputs: KernelInputs) -> None:
     """The same for each row's losses, summed (sets, rows) under each set of ``weights`` (sets, scenarios)."""
     for pick in range(len(forced.scenario)):
-        obligor = forced.obligor[pick]
-        for row in range(rows.obligor_starts[obligor], rows.obligor_starts[obligor + 1]):
+        family = forced.family[pick]
+        for place in range(rows.family_starts[family], rows.family_starts[family + 1]):
+            row = rows.by_family[place]
             change = _change(rows, row, forced, pick, inputs)
             for index in range(len(weights)):
                 sums[index, row] += weights[index, forced.scenario[pick]] * change
 
 
-@kernel()
+@kernel(_nrt=False)  # it allocates nothing, so Numba need not count references to its arrays for every row
 def _change(rows: Rows, row: int, forced: Forced, pick: int, inputs: KernelInputs) -> float:
-    """The row's loss in the forced outcome, less that in the obligor's own."""
+    """The row's loss in the forced outcome, less that in its family's own."""
     scenario = forced.scenario[pick]
+    state = 0
+    own_state = 0
+    for threshold in rows.thresholds[rows.group[row]]:
+        limit = threshold * inputs.inverse_scale[scenario]
+        if forced.risk_index[pick] < limit or threshold >= forced.threshold[pick]:
+            state += 1
+        if forced.own_risk_index[pick] < limit:
+            own_state += 1
+
     factor = inputs.factors[forced.factor[pick], scenario]
     counter = inputs.counter[scenario]
     multiplier = inputs.multiplier[scenario]
     loading = forced.loading[pick]
-    state, noise = forced.state[pick], forced.noise[pick]
-    own_state, own_noise = forced.own_state[pick], forced.own_noise[pick]
-    loss = _state_loss(rows, row, state) + recovery_loss(rows, row, state, loading, factor, noise, counter, multiplier)
+    loss = _state_loss(rows, row, state)
+    loss += recovery_loss(rows, row, state, loading, factor, forced.noise[pick], counter, multiplier)
     own_loss = _state_loss(rows, row, own_state)
-    own_loss += recovery_loss(rows, row, own_state, loading, factor, own_noise, counter, multiplier)
+    own_loss += recovery_loss(rows, row, own_state, loading, factor, forced.own_noise[pick], counter, multiplier)
     return loss - own_loss
 
 

@@ -42,8 +42,12 @@ class Rows(NamedTuple):
 
     starts: Integers
     """(groups + 1,): where each group's rows begin."""
-    obligor_starts: Integers
-    """(obligors + 1,): where each obligor's rows begin."""
+    group: Integers
+    """(rows,): each row's group."""
+    by_family: Integers
+    """(rows,): the rows' positions, with each family's side by side."""
+    family_starts: Integers
+    """(obligors + 1,): where the family that each obligor leads begins in ``by_family``."""
     thresholds: Floats
     """(groups, states - 1)"""
     loading: Floats
@@ -51,7 +55,9 @@ class Rows(NamedTuple):
     factor: Integers
     """(groups,)"""
     keys: np.ndarray
-    """(rows, 2): the obligor's random stream, as two 32-bit halves."""
+    """(rows, 2): the random stream of the family's noise, as two 32-bit halves."""
+    recovery_keys: np.ndarray
+    """(rows, 2): the obligor's own stream, from which its recovery is drawn."""
     base_loss: Floats
     """(rows,): what is lost whatever happens."""
     default_loss: Floats
@@ -227,8 +233,8 @@ def recovery_loss(
     if period < 0 or rows.parts[row] == rows.parts[row + 1]:
         return 0.0
     # Swapped and flipped keys give two more uniform draws. The Box-Muller transform makes them one normal.
-    first_key = rows.keys[row, 0]
-    second_key = rows.keys[row, 1]
+    first_key = rows.recovery_keys[row, 0]
+    second_key = rows.recovery_keys[row, 1]
     radius = math.sqrt(-2 * math.log(uniform_of(draw(second_key, first_key, counter, multiplier))))
     turns = draw(u32(~first_key), u32(~second_key), counter, multiplier) / 2**32
     own_normal = radius * math.cos(2 * math.pi * turns)

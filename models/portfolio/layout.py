@@ -9,6 +9,7 @@ import pandas as pd
 from ..arrays import Floats, Integers
 from .book import Portfolio
 from .correlation import correlation_root
+from .families import leaders
 from .groups import Groups, grouped, summed_by
 from .kernels import CHUNK, Rows
 from .laws import Law
@@ -49,6 +50,12 @@ class Layout:
         """
         return np.lexsort((self.keys, self.groups.of_obligor))
 
+    def families(self, obligor_order: Integers) -> Integers:
+        """(obligors,): each one's family, which the kernels number by its leader's place in ``obligor_order``."""
+        place = np.empty_like(obligor_order)
+        place[obligor_order] = np.arange(len(obligor_order))
+        return place[leaders(self.book)]
+
     def key_halves(self, obligors: Integers) -> np.ndarray:
         """(obligors, 2): the upper and the lower 32 bits of each one's key."""
         keys = self.keys[obligors]
@@ -65,10 +72,14 @@ class Layout:
         else:
             obligor_of_unit = np.arange(book.obligors)
             unit_of_exposure = book.obligor_index
-        place_of_unit = np.argsort(self.obligor_order())[obligor_of_unit]
+        obligor_order = self.obligor_order()
+        place_of_unit = np.argsort(obligor_order)[obligor_of_unit]
         order = np.argsort(place_of_unit, kind="stable")
         obligor_of_row = obligor_of_unit[order]
         row_of_exposure = np.argsort(order)[unit_of_exposure]
+        group_of_row = groups.of_obligor[obligor_of_row]
+        family_of_row = self.families(obligor_order)[obligor_of_row]
+        by_family = np.argsort(family_of_row, kind="stable")
 
         share_held = np.ones(book.exposures) if held is None else held.astype(np.float64)
         losses = _row_losses(summed_by(row_of_exposure, book.losses * share_held[:, None], len(order)))
@@ -76,12 +87,15 @@ class Layout:
         parts = np.flatnonzero(table_of != FIXED)
         parts = parts[np.argsort(row_of_exposure[parts], kind="stable")]
         rows = Rows(
-            starts=np.searchsorted(groups.of_obligor[obligor_of_row], np.arange(len(groups.loading) + 1)),
-            obligor_starts=np.searchsorted(place_of_unit[order], np.arange(book.obligors + 1)),
+            starts=np.searchsorted(group_of_row, np.arange(len(groups.loading) + 1)),
+            group=group_of_row,
+            by_family=by_family,
+            family_starts=np.searchsorted(family_of_row[by_family], np.arange(book.obligors + 1)),
             thresholds=np.ascontiguousarray(groups.thresholds),
             loading=groups.loading,
             factor=groups.factor,
-            keys=self.key_halves(obligor_of_row),
+            keys=self.key_halves(leaders(book)[obligor_of_row]),
+            recovery_keys=self.key_halves(obligor_of_row),
             base_loss=losses.base,
             default_loss=losses.default,
             migration_loss=losses.migration,

@@ -35,7 +35,7 @@ class Route:
     mean: float = 0.0
     spread: float = 1.0
     rates: Floats | None = None
-    """(events,), for a crowd: each event is picked a Poisson number of times, and an obligor's first pick is forced."""
+    """(events,), for a crowd: each event is picked a Poisson number of times, and a family's first pick is forced."""
 
 
 class Singles(NamedTuple):
@@ -110,24 +110,24 @@ class Proposal:
 class _CrowdRatios:
     """What forcing multiplies a route's ratio by, in some scenarios.
 
-    An obligor whose events' rates add up to R is left alone with the chance exp(-R). Its ratio is that chance, plus,
+    A family whose events' rates add up to R is left alone with the chance exp(-R). Its ratio is that chance, plus,
     for each of its events that happened, the chance of forcing it over its own chance in the scenario.
     """
 
     def __init__(self, events: Events, outcomes: Outcomes) -> None:
         self.hits = outcomes.hits
         self.scenarios = outcomes.normals.shape[1]
-        _, self.obligor_of_event = np.unique(events.obligor, return_inverse=True)
+        _, self.family_of_event = np.unique(events.family, return_inverse=True)
         self.inverse_chance = _capped_exp(-events.log_chance_given(outcomes.inputs, *self.hits))
-        # A pair is an obligor and a scenario, as one number. It has several hits if it fell past several thresholds.
-        pairs = self.obligor_of_event[self.hits.event] * self.scenarios + self.hits.scenario
+        # A pair is a family and a scenario, as one number. It has several hits if it fell past several thresholds.
+        pairs = self.family_of_event[self.hits.event] * self.scenarios + self.hits.scenario
         distinct_pairs, self.pair_of_hit = np.unique(pairs, return_inverse=True)
         self.scenario_of_pair = distinct_pairs % self.scenarios
 
     def log_ratio(self, rates: Floats) -> Floats:
-        """(scenarios,): the log of the product of all obligors' ratios."""
-        obligor_rate = np.bincount(self.obligor_of_event, rates)[self.obligor_of_event]
-        odds_of_forcing = np.expm1(obligor_rate) * rates / obligor_rate
+        """(scenarios,): the log of the product of all families' ratios."""
+        family_rate = np.bincount(self.family_of_event, rates)[self.family_of_event]
+        odds_of_forcing = np.expm1(family_rate) * rates / family_rate
         gain = np.bincount(self.pair_of_hit, odds_of_forcing[self.hits.event] * self.inverse_chance)
         return np.bincount(self.scenario_of_pair, np.log1p(gain), self.scenarios) - rates.sum()
 

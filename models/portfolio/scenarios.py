@@ -94,7 +94,7 @@ class Scenarios:
         normals += direction * np.where(on_route, position - (direction * normals).sum(axis=0), 0.0)
 
     def _draw_singles(self, normals: Floats, part: Integers, depth: Floats) -> Picks:
-        """Draw w, then the obligor's index below the event's threshold, and then its factor given that index."""
+        """Draw w, then the family's index below the event's threshold, and then its factor given that index."""
         events, singles = self.proposal.events, self.proposal.singles
         assert events is not None and singles is not None
         scenario = np.flatnonzero(part >= len(self.means))
@@ -124,8 +124,8 @@ class Scenarios:
             total_rate = route.rates.sum()
             scenario = np.repeat(members, random.poisson(total_rate, len(members)))
             event = random.choice(len(events), len(scenario), p=route.rates / total_rate)
-            obligor_and_scenario = events.obligor[event] * len(part) + scenario
-            _, first_picks = np.unique(obligor_and_scenario, return_index=True)
+            family_and_scenario = events.family[event] * len(part) + scenario
+            _, first_picks = np.unique(family_and_scenario, return_index=True)
             scenario, event = scenario[first_picks], event[first_picks]
             depth = np.maximum(random.random(len(event)), _NEAREST_END)
             noise = _normal_below(events.log_chance_given(inputs, scenario, event), depth)

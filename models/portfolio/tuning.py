@@ -113,7 +113,7 @@ def _unit(vector: Floats) -> Floats:
 
 
 def _large_loss(target: Target) -> float:
-    """The size from which one obligor's loss shapes this tail.
+    """The size from which one family's loss shapes this tail.
 
     That is a share of the distance over which the tail's chance falls by a factor of e, read from two quantiles so
     that one huge loss cannot move it. A gap between outcomes can, so it is kept within shares of the way to VaR too.

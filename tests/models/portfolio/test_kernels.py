@@ -71,7 +71,7 @@ def test_forced_losses_and_hits(states):
 
     order = layout.obligor_order()
     noise = ndtri(plain_uniforms(layout.key_halves(np.arange(book.obligors)), inputs))
-    noise[order[forced.obligor], forced.scenario] = forced.noise
+    noise[order[forced.family], forced.scenario] = forced.noise
     loading = book.loading[:, None]
     index = loading * inputs.factors[book.factor_index] + np.sqrt(1 - loading**2) * noise
     limits = layout.groups.thresholds[layout.groups.of_obligor][:, :, None] * inputs.inverse_scale
@@ -86,7 +86,9 @@ def test_forced_losses_and_hits(states):
     counts &= agree
     happened = np.zeros((len(events), 1024), dtype=int)
     np.add.at(happened, (outcomes.hits.event, outcomes.hits.scenario), 1)
-    assert (happened == (state[order[events.obligor]] > events.step[:, None]))[:, counts].all()
+    assert (happened == (index[order[events.family]] < events.threshold[:, None] * inputs.inverse_scale))[
+        :, counts
+    ].all()
     rows, exposures = layout.rows(by_exposure=True)
     assert block_sums(rows, block, counts[None, :] * 1.0)[0] == pytest.approx(losses[exposures] @ counts, abs=1e-2)
 
