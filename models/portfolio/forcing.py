@@ -120,9 +120,11 @@ def _change(rows: Rows, row: int, forced: Forced, pick: int, inputs: KernelInput
     multiplier = inputs.multiplier[scenario]
     loading = forced.loading[pick]
     loss = _state_loss(rows, row, state)
-    loss += recovery_loss(rows, row, state, loading, factor, forced.noise[pick], counter, multiplier)
+    loss += recovery_loss(rows.recoveries, row, state, loading, factor, forced.noise[pick], counter, multiplier)
     own_loss = _state_loss(rows, row, own_state)
-    own_loss += recovery_loss(rows, row, own_state, loading, factor, forced.own_noise[pick], counter, multiplier)
+    own_loss += recovery_loss(
+        rows.recoveries, row, own_state, loading, factor, forced.own_noise[pick], counter, multiplier
+    )
     return loss - own_loss
 
 

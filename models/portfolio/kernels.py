@@ -37,8 +37,28 @@ _NEWTON_STEPS = 3
 _loop = partial(kernel, _nrt=False)
 
 
+class Recoveries(NamedTuple):
+    """The rows' random recoveries. A part is an exposure that has one.
+
+    They are apart from the rest of ``Rows`` because a call copies every field, and there is one for every default.
+    """
+
+    keys: np.ndarray
+    """(rows, 2): the obligor's own random stream, which it does not share with its family."""
+    parts: Integers
+    """(rows + 1,): where each row's parts begin in the two arrays below."""
+    part_amount: Floats
+    """(parts, default states)"""
+    part_table: Integers
+    tables: Floats
+    """(tables, scores): lgd's excess over its mean, at even steps of a normal score."""
+    loading: float
+    """The square root of the recovery correlation."""
+    first_default_state: int
+
+
 class Rows(NamedTuple):
-    """Obligors, or exposures, in the order of their groups. A part is an exposure whose recovery is random."""
+    """Obligors, or exposures, in the order of their groups."""
 
     starts: Integers
     """(groups + 1,): where each group's rows begin."""
@@ -56,23 +76,13 @@ class Rows(NamedTuple):
     """(groups,)"""
     keys: np.ndarray
     """(rows, 2): the random stream of the family's noise, as two 32-bit halves."""
-    recovery_keys: np.ndarray
-    """(rows, 2): the obligor's own stream, from which its recovery is drawn."""
     base_loss: Floats
     """(rows,): what is lost whatever happens."""
     default_loss: Floats
     """(rows,) in default mode: the further loss in default."""
     migration_loss: np.ndarray
     """(rows, chunks, CHUNK + 1) otherwise. A chunk holds its losses less what the chunks before it gave."""
-    parts: Integers
-    """(rows + 1,): where each row's parts begin in the two arrays below."""
-    part_amount: Floats
-    """(parts, default states)"""
-    part_table: Integers
-    tables: Floats
-    """(tables, scores): lgd's excess over its mean, at even steps of a normal score."""
-    recovery_loading: float
-    """The square root of the recovery correlation."""
+    recoveries: Recoveries
 
 
 class KernelInputs(NamedTuple):
@@ -221,59 +231,67 @@ def _add_migration(
 
 @_loop()
 def recovery_loss(
-    rows: Rows, row: int, state: int, loading: float, factor: float, noise: float, counter: Any, multiplier: Any
+    recoveries: Recoveries,
+    row: int,
+    state: int,
+    loading: float,
+    factor: float,
+    noise: float,
+    counter: Any,
+    multiplier: Any,
 ) -> float:
     """The sum over the row's parts of amount x (lgd less its mean), if the state is default. See ``recovery.py``.
 
     ``factor`` and ``noise`` are those of the obligor's index.
     """
-    states = rows.thresholds.shape[1] + 1
-    first_default_state = states - rows.part_amount.shape[1]
-    period = state - first_default_state
-    if period < 0 or rows.parts[row] == rows.parts[row + 1]:
+    period = state - recoveries.first_default_state
+    if period < 0 or recoveries.parts[row] == recoveries.parts[row + 1]:
         return 0.0
     # Swapped and flipped keys give two more uniform draws. The Box-Muller transform makes them one normal.
-    first_key = rows.recovery_keys[row, 0]
-    second_key = rows.recovery_keys[row, 1]
+    first_key = recoveries.keys[row, 0]
+    second_key = recoveries.keys[row, 1]
     radius = math.sqrt(-2 * math.log(uniform_of(draw(second_key, first_key, counter, multiplier))))
     turns = draw(u32(~first_key), u32(~second_key), counter, multiplier) / 2**32
     own_normal = radius * math.cos(2 * math.pi * turns)
 
     own_variance = 1 - loading**2
     unexplained = own_variance * factor - loading * math.sqrt(own_variance) * noise  # factor - loading x index
-    score = math.sqrt(1 - rows.recovery_loading**2 * own_variance) * own_normal - rows.recovery_loading * unexplained
+    score = math.sqrt(1 - recoveries.loading**2 * own_variance) * own_normal - recoveries.loading * unexplained
 
-    last = rows.tables.shape[1] - 1
+    last = recoveries.tables.shape[1] - 1
     place = min(max((score / SCORE_REACH + 1) / 2, 0.0), 1.0) * last
     below = min(int(place), last - 1)
     loss = 0.0
-    for part in range(rows.parts[row], rows.parts[row + 1]):
-        low = rows.tables[rows.part_table[part], below]
-        high = rows.tables[rows.part_table[part], below + 1]
-        loss += rows.part_amount[part, period] * (low + (place - below) * (high - low))
+    for part in range(recoveries.parts[row], recoveries.parts[row + 1]):
+        low = recoveries.tables[recoveries.part_table[part], below]
+        high = recoveries.tables[recoveries.part_table[part], below + 1]
+        loss += recoveries.part_amount[part, period] * (low + (place - below) * (high - low))
     return loss
 
 
 @_loop()
 def _add_recovery(pending: Any, rows: Rows, row: int, group: int, limits: Any, inputs: KernelInputs) -> None:
     """Add ``recovery_loss`` in the scenarios where the obligor defaults."""
-    if rows.parts[row] == rows.parts[row + 1]:
+    recoveries = rows.recoveries
+    if recoveries.parts[row] == recoveries.parts[row + 1]:
         return
     factors, _, counter, multiplier = inputs
     first_key = rows.keys[row, 0]
     second_key = rows.keys[row, 1]
     steps = rows.thresholds.shape[1]
-    into_default = steps - rows.part_amount.shape[1]
+    into_default = recoveries.first_default_state - 1
     for lane in range(len(pending)):
         bits = draw(first_key, second_key, counter[lane], multiplier[lane])
         if bits < limits[into_default, lane]:
             state = into_default + 1
             while state < steps and bits < limits[state, lane]:
                 state += 1
-            noise = normal_quantile(uniform_of(bits)) if rows.recovery_loading > 0 else 0.0
+            noise = normal_quantile(uniform_of(bits)) if recoveries.loading > 0 else 0.0
             factor = factors[rows.factor[group], lane]
             loading = rows.loading[group]
-            pending[lane] += recovery_loss(rows, row, state, loading, factor, noise, counter[lane], multiplier[lane])
+            pending[lane] += recovery_loss(
+                recoveries, row, state, loading, factor, noise, counter[lane], multiplier[lane]
+            )
 
 
 @_loop(fastmath={"reassoc", "contract"})
@@ -313,7 +331,7 @@ def _run_lanes(rows: Rows, inputs: KernelInputs, weights: Any, space: _Workspace
     chunks = rows.migration_loss.shape[1]
     default_mode = steps == 1
     default_limit = limits[steps - 1]
-    random_recovery = len(rows.tables) > 0
+    random_recovery = len(rows.recoveries.tables) > 0
     for group in range(len(rows.loading)):
         # The chance of ending below a threshold is N((threshold / sqrt(w) - loading x factor) / sqrt(1 - loading^2)).
         sharpness = 1 / math.sqrt(max(1 - rows.loading[group] ** 2, _LEAST_VARIANCE))

@@ -11,7 +11,7 @@ from .book import Portfolio
 from .correlation import correlation_root
 from .families import leaders
 from .groups import Groups, grouped, summed_by
-from .kernels import CHUNK, Rows
+from .kernels import CHUNK, Recoveries, Rows
 from .laws import Law
 from .recovery import FIXED, amounts_in_default, recovery_tables
 
@@ -86,6 +86,16 @@ class Layout:
         tables, table_of = recovery_tables(book)
         parts = np.flatnonzero(table_of != FIXED)
         parts = parts[np.argsort(row_of_exposure[parts], kind="stable")]
+        amounts = amounts_in_default(book) * share_held[:, None]
+        recoveries = Recoveries(
+            keys=self.key_halves(obligor_of_row),
+            parts=np.searchsorted(row_of_exposure[parts], np.arange(len(order) + 1)),
+            part_amount=amounts[parts],
+            part_table=table_of[parts],
+            tables=tables,
+            loading=float(np.sqrt(book.recovery_correlation)),
+            first_default_state=book.losses.shape[1] - amounts.shape[1],
+        )
         rows = Rows(
             starts=np.searchsorted(group_of_row, np.arange(len(groups.loading) + 1)),
             group=group_of_row,
@@ -95,15 +105,10 @@ class Layout:
             loading=groups.loading,
             factor=groups.factor,
             keys=self.key_halves(leaders(book)[obligor_of_row]),
-            recovery_keys=self.key_halves(obligor_of_row),
             base_loss=losses.base,
             default_loss=losses.default,
             migration_loss=losses.migration,
-            parts=np.searchsorted(row_of_exposure[parts], np.arange(len(order) + 1)),
-            part_amount=(amounts_in_default(book) * share_held[:, None])[parts],
-            part_table=table_of[parts],
-            tables=tables,
-            recovery_loading=float(np.sqrt(book.recovery_correlation)),
+            recoveries=recoveries,
         )
         return OrderedRows(rows, order)
 
