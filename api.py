@@ -30,7 +30,7 @@ from .models.structural import (
 )
 from .models.tail import tail
 from .models.transition import industry_factors, migration_book, risk_index
-from .models.valuation import Curve, horizon_values
+from .models.valuation import Curve, cash_flows, horizon_values, loan_values
 from .ratings import (
     LETTER_SCALE,
     NOTCH_SCALE,
@@ -61,6 +61,7 @@ __all__ = [
     "XtremeError",
     "analytic",
     "capital_buffer",
+    "cash_flows",
     "cycle_index",
     "diversification",
     "equity_risk",
@@ -72,6 +73,7 @@ __all__ = [
     "horizon_values",
     "import_data",
     "industry_factors",
+    "loan_values",
     "marginal_risk",
     "migration_book",
     "mobility",
@@ -94,24 +96,32 @@ __all__ = [
 
 
 def import_data(
-    source: str | Path | pd.DataFrame, kind: str | None = None, *, db: str | Path | None = None, **options: Any
+    source: str | Path | pd.DataFrame,
+    kind: str | None = None,
+    *,
+    db: str | Path | None = None,
+    mapping: str | None = None,
+    save_mapping: str | None = None,
+    **options: Any,
 ) -> int | None:
     """Import a file, a folder or a DataFrame. Returns the load's id, or None if nothing changed.
 
-    The options are those of ``xtreme import``: the dictionaries columns, values, where and units; and sheet,
-    date_format, decimal, encoding, rates, rescale and skip_bad. What was inferred is kept in v_load_files. What is in
-    doubt is kept in v_load_warnings, and logged as a warning to the logger "xtreme".
+    The options are those of ``xtreme import``: the dictionaries columns, values, where, units, words, missing and
+    sector_table; and portfolio, sectors, sheet, date_format, decimal, encoding, rates, rescale and skip_bad. What was
+    inferred is kept in v_load_files. What is in doubt is kept in v_load_warnings, and logged as a warning to the logger
+    "xtreme".
     """
-    from .jobs.intake.checking import Request
     from .jobs.intake.importing import files_in, import_sources
+    from .jobs.intake.mappings import requests_with
     from .sources import ReadOptions
 
     if isinstance(source, pd.DataFrame):
         sources = [source]
     else:
         sources, _ = files_in([Path(source)])
-    requests = [Request(each, kind, ReadOptions(**options)) for each in sources]
-    return import_sources(_settings(db), requests).load_id
+    settings = _settings(db)
+    requests = requests_with(settings, sources, kind, ReadOptions(**options), mapping)
+    return import_sources(settings, requests, save_mapping=save_mapping).load_id
 
 
 def run(

@@ -1,9 +1,21 @@
 """The input kinds. Each declaration gives a kind its checks, its table, its view and its documentation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 SENIORITIES = ("senior secured", "senior unsecured", "senior subordinated", "subordinated", "junior subordinated")
+PRODUCTS = (
+    "term_loan",
+    "commitment",
+    "cancellable",
+    "guarantee",
+    "performance_guarantee",
+    "trade_credit",
+    "retail",
+    "specialised",
+    "securitisation",
+    "derivative",
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +38,8 @@ class Field:
     """A value must be at most this."""
     choices: tuple[str | int, ...] = ()
     """The only values allowed, if any are listed."""
+    added: bool = False
+    """Whether it came after its kind was first released. The view then has it after load_id."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +75,54 @@ def _money(name: str, meaning: str) -> Field:
     return Field(name, "number", meaning, "money", required=False, low=0)
 
 
+def _share(name: str, meaning: str) -> Field:
+    """A fraction from 0 to 1 that may be missing."""
+    return Field(name, "number", meaning, "fraction", required=False, low=0, high=1)
+
+
+def _rate(name: str, meaning: str) -> Field:
+    """A rate of interest a year that may be missing."""
+    return Field(name, "number", meaning, "fraction", required=False, low=-0.1, high=1)
+
+
+def _added(*fields: Field) -> tuple[Field, ...]:
+    """Columns that a released kind has gained. They are optional, so that its files still load."""
+    return tuple(replace(field, added=True, required=False) for field in fields)
+
+
+_LOAN_TERMS = _added(
+    Field("currency", "text", "Of all the row's amounts; empty for the reporting currency"),
+    Field("undrawn", "number", "What may still be drawn, or called under a guarantee", "money"),
+    _share("ccf", "The share of the undrawn that is owed at default; else Basel's for the product"),
+    Field("product", "text", "Sets the ccf; empty is commitment", choices=PRODUCTS),
+    Field("rate_type", "text", "A fee is no interest", choices=("fixed", "floating", "fee")),
+    _rate("margin", "Over the risk-free rate, for a floating loan"),
+    Field("repayment", "text", "Empty is bullet", choices=("bullet", "linear", "annuity", "schedule")),
+    Field("first_repayment", "date", "No principal is repaid before it"),
+    _money("balloon", "The part of the amount that is left until maturity"),
+    Field("start", "date", "When it was granted"),
+    Field("days_past_due", "integer", "Of its oldest unpaid amount", low=0),
+    Field(
+        "collateral_type",
+        "text",
+        "Sets the haircut, and the loss on what is secured",
+        choices=("financial", "receivables", "real_estate", "other_physical"),
+    ),
+    _money("collateral_value", "Lowers lgd, where that is empty"),
+    _share("collateral_haircut", "Taken off the collateral's value; else Basel's for its type"),
+    Field("guarantor_id", "text", "The obligor that guarantees it, by id or by name"),
+    _share("guaranteed_share", "Empty is all of it"),
+    _rate("effective_rate", "The accounts' effective interest rate"),
+    Field("origination_rating", "rating", "The rating when it was granted"),
+    Field("stage", "integer", "Your own IFRS 9 stage", choices=(1, 2, 3)),
+)
+_OBLIGOR_FACTS = _added(
+    Field("group_id", "text", "Its group of connected obligors"),
+    Field("country", "text", "Where it is"),
+    Field("obligor_type", "text", "Basel's class", choices=("corporate", "financial", "large_financial", "sovereign")),
+    _money("turnover", "Yearly sales, in the reporting currency"),
+)
+_CURVE_CURRENCY = _added(Field("currency", "text", "Empty for the reporting currency", key=True))
 _OBLIGOR = Field("obligor_id", "text", "The borrower or issuer", key=True)
 _DATE = Field("date", "date", "The date that the row is about", key=True)
 _RATING = Field("rating", "rating", "The rating symbol, as given", key=True)
@@ -75,6 +137,7 @@ KINDS = {
                 Field("grade", "text", "The grade's name", key=True),
                 Field("rank", "integer", "Its place: lowest for the best grade, highest for default"),
                 Field("symbols", "text", "Other symbols that mean this grade, parted by |", required=False),
+                *_added(_share("pd", "The grade's one-year PD, through the cycle")),
             ),
             replaced_by=(),
         ),
@@ -85,6 +148,7 @@ KINDS = {
                 _OBLIGOR,
                 Field("name", "text", "The obligor's name", required=False),
                 Field("sector", "text", "Its industry", required=False),
+                *_OBLIGOR_FACTS,
             ),
         ),
         Kind(
@@ -105,17 +169,47 @@ KINDS = {
                 _DATE,
                 Field("exposure_id", "text", "The loan or bond", key=True),
                 Field("obligor_id", "text", "The borrower or issuer"),
-                Field("amount", "number", "Face amount, repaid at maturity", "money", low=0),
-                Field("coupon", "number", "Fixed interest a year", "fraction", low=-0.1, high=1),
-                Field("maturity", "date", "When the amount is repaid"),
+                Field("amount", "number", "The drawn balance, or a bond's face amount", "money"),
+                _rate("coupon", "Interest a year; of a floating loan, that of the running period"),
+                Field("maturity", "date", "When the last of it is repaid", required=False),
                 Field("seniority", "text", "Sets recovery where lgd is empty", required=False, choices=SENIORITIES),
-                Field("lgd", "number", "Mean loss given default", "fraction", required=False, low=0, high=1),
+                _share("lgd", "Mean loss given default, net of any collateral"),
                 Field("lgd_sd", "number", "Standard deviation of lgd", "fraction", required=False, low=0, high=0.5),
-                Field("frequency", "integer", "Coupons a year", required=False, choices=(1, 2, 3, 4, 6, 12)),
+                Field("frequency", "integer", "Payments a year", required=False, choices=(1, 2, 3, 4, 6, 12)),
                 Field("portfolio", "text", "A sub-portfolio, for grouping results", required=False),
+                *_LOAN_TERMS,
             ),
             dated_by="date",
             replaced_by=("date",),
+        ),
+        Kind(
+            "repayments",
+            "Loans' own schedules: the rows of one date and exposure are all that it has left to repay",
+            (
+                Field("date", "date", "The book's date", key=True),
+                Field("exposure_id", "text", "The loan or bond", key=True),
+                Field("due", "date", "When the instalment is repaid", key=True),
+                Field("principal", "number", "The instalment, in the exposure's currency", "money", low=0),
+            ),
+            dated_by="date",
+            replaced_by=("date", "exposure_id"),
+        ),
+        Kind(
+            "obligor_pds",
+            "Obligors' own PDs, which take the place of their grades'",
+            (_OBLIGOR, _DATE, Field("pd", "number", "Over one year, through the cycle", "fraction", low=0, high=1)),
+            dated_by="date",
+        ),
+        Kind(
+            "fx_rates",
+            "Exchange rates",
+            (
+                _DATE,
+                Field("base", "text", "The currency that is priced", key=True),
+                Field("currency", "text", "The currency that it is priced in", key=True),
+                Field("rate", "number", "Units of currency for one of base", above=0),
+            ),
+            dated_by="date",
         ),
         Kind(
             "matrices",
@@ -149,6 +243,7 @@ KINDS = {
                 _DATE,
                 Field("tenor", "number", "Time to payment", "years", key=True, above=0, high=100),
                 Field("rate", "number", "Zero rate, compounded annually", "fraction", low=-0.1, high=1),
+                *_CURVE_CURRENCY,
             ),
             dated_by="date",
         ),
@@ -160,6 +255,7 @@ KINDS = {
                 _RATING,
                 Field("tenor", "number", "Empty for all tenors", "years", key=True, required=False, above=0, high=100),
                 Field("spread", "number", "Added to the zero rate", "fraction", low=-0.1, high=1),
+                *_CURVE_CURRENCY,
             ),
             dated_by="date",
         ),
@@ -213,3 +309,20 @@ KINDS = {
         ),
     )
 }
+"""The kinds that are stored."""
+
+TAPE = Kind(
+    "tape",
+    "A loan tape: a row for each exposure, with its obligor's columns. It is stored as the kinds that it holds",
+    (
+        *(replace(field, added=False) for field in KINDS["exposures"].fields),
+        *(replace(field, added=False) for field in KINDS["obligors"].fields if not field.key),
+        Field("rating", "text", "The obligor's grade or rating", required=False),
+        _share("pd", "The obligor's one-year PD, through the cycle"),
+    ),
+    dated_by="date",
+    replaced_by=("date",),
+)
+FILE_KINDS = {**KINDS, TAPE.name: TAPE}
+"""The kinds that a file can be."""
+BOOK_KINDS = ("exposures", "tape")

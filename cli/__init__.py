@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError, XtremeError
 from . import audit, data, database, matrix, nightly, operations, queries, reviews, simulation, study  # noqa: F401
-from .app import app  # each of the modules above has added its commands to it
+from .app import run_command  # each of the modules above has added its commands to the application
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(arguments, prog_name="xtreme")
+        run_command(sys.argv[1:] if arguments is None else arguments)
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (XtremeError, OSError, MemoryError) as error:

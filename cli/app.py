@@ -1,7 +1,8 @@
 """The application, and how a command gets its settings."""
 
 import inspect
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import wraps
 from pathlib import Path
@@ -49,6 +50,18 @@ class _EarlyOptions:
 
 
 _early = _EarlyOptions()
+_typed: list[str] = []
+
+
+def run_command(arguments: Sequence[str]) -> None:
+    """Run what was typed after the program's name."""
+    _typed[:] = arguments
+    app(list(arguments), prog_name="xtreme")
+
+
+def typed_arguments() -> list[str]:
+    """Those of the running command, to show it again. The password of a database's URL is left out."""
+    return [re.sub(r"(://[^:/@]*):.*@", r"\1@", re.sub(r"password=[^&]*", "password=", each)) for each in _typed]
 
 
 def _print_version(asked: bool) -> None:

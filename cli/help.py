@@ -5,7 +5,7 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 COMMANDS_BY_USER = {
-    "To begin": ("demo", "template", "import", "run", "report"),
+    "To begin": ("demo", "template", "import", "run", "report", "cashflows"),
     "For the operator": ("schedule", "status", "backfill", "fetch", "revert", "settings", "db"),
     "For the analyst": ("sql", "stress", "simulate", "matrix", "study"),
     "For the validator": ("replay", "explain", "backtest"),

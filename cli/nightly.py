@@ -18,16 +18,17 @@ if TYPE_CHECKING:
 
 StoredDate = Annotated[date | None, day_option(help="The stored run's date. Default: the latest.")]
 _USUAL_REPORT = Path("xtreme-report.html")
-_DEMO_STEPS = 185
+_DEMO_STEPS = 198
 """About how often the demo tells of its progress."""
 _AFTER_THE_DEMO = """
 The report: {report}
 
 Try next:
   xtreme sql --db {db} largest_contributors --param as_of=2008-12-31
+  xtreme cashflows --db {db} SYN-L000001
   xtreme stress --db {db} --matrix-year 2009 --spread-multiple 2
   xtreme study --db {db} --from 2000 --to 2012 --period pre=2000:2006 --period crisis=2007:2009
-  xtreme import YOUR_FOLDER      ({samples} shows what each file holds)"""
+  xtreme import YOUR_TAPE        (xtreme template tape shows one, and {samples} the other inputs)"""
 
 
 @command()
@@ -145,6 +146,29 @@ def report(
     print(*paths, sep="\n")
 
 
+@command()
+def cashflows(
+    settings: "Settings",
+    exposure_id: Annotated[str, typer.Argument(metavar="EXPOSURE_ID", help="A loan of the book.")],
+    as_of: Annotated[date | None, day_option(help="The day to value it on. Default: the latest book's.")] = None,
+    style: Format = Style.table,
+) -> None:
+    """Show one loan's payments, balances and values, to check by hand."""
+    from ..jobs.review.reporting import is_synthetic
+    from ..jobs.review.working import loan_working
+    from ..reports.loan import print_working
+    from ..reports.tables import print_frame
+    from ..store import open_database
+
+    with open_database(settings.db) as db:
+        working = loan_working(db, settings, exposure_id, as_of)
+        synthetic = is_synthetic(db)
+    if style == Style.table:
+        print_working(working, synthetic)
+    else:
+        print_frame(working.payments, style)
+
+
 @command_without_settings
 def demo(
     folder: Annotated[
@@ -156,6 +180,7 @@ def demo(
     from ..jobs.demo import run_demo
     from ..reports.summary import print_summary
     from ..reports.tables import print_named
+    from ..seeds.euro_rates import EURO_RATES_CREDIT
     from ..seeds.published import BANK_RATES_CREDIT, CREDITMETRICS_CREDIT, DEFAULT_RATES_CREDIT
     from ..seeds.samples import BOOK_FOLDER
 
@@ -164,5 +189,6 @@ def demo(
         done = run_demo(folder, firms, progress)
     print_summary(done.last_run)
     print_named(done.cycle, "Through the cycle: the synthetic book beside US banks' real charge-offs")
-    print(f"\nPublished figures: {CREDITMETRICS_CREDIT};\n{DEFAULT_RATES_CREDIT};\n{BANK_RATES_CREDIT}.")
+    credits = (CREDITMETRICS_CREDIT, DEFAULT_RATES_CREDIT, BANK_RATES_CREDIT, EURO_RATES_CREDIT)
+    print("\nPublished figures: " + ";\n".join(credits) + ".")
     print(_AFTER_THE_DEMO.format(report=done.page, db=shlex.quote(str(done.database)), samples=folder / BOOK_FOLDER))

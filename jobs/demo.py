@@ -15,8 +15,8 @@ from ..settings import Settings
 from ..sources import NamedBytes, ReadOptions
 from ..store import Database, open_database
 from ..store.revisions import LATEST, revision_of, upgrade
-from .intake.checking import Request
 from .intake.importing import import_sources
+from .intake.requests import Request
 from .logs import log
 from .progress import Progress, quiet
 from .review.backtest import BacktestPlan, run_backtest
@@ -66,7 +66,7 @@ def run_demo(folder: Path, firms: int = 380, progress: Progress = quiet) -> Demo
     _write_settings_file(folder)
 
     progress("inventing the firms")
-    book = demo_book(0, firms, FIRST_YEAR, LAST_YEAR)
+    book = demo_book(0, firms, FIRST_YEAR, LAST_YEAR, bank_terms=True)
     for path in write_samples(folder, book):
         log.warning("Warning: %s differs from the demo's own, and was left as it is", path)
     requests = [

@@ -7,6 +7,7 @@ import numpy as np
 
 from .history import RatingHistory, year_time
 from .matrix import TransitionMatrix
+from .rows import floored
 
 _FEWEST_ACTION_DAYS = 12  # to tell how long a history's silences usually are
 _DECEMBER = 31 / 365  # its length in years
@@ -28,10 +29,7 @@ def topped_up(matrix: TransitionMatrix, long_run: TransitionMatrix, least_obligo
 
 def with_pd_floor(matrix: TransitionMatrix, least_pd: float) -> TransitionMatrix:
     """Each row whose PD is lower takes the floor, and its other cells shrink in proportion."""
-    rows = matrix.probabilities.copy()
-    low = matrix.observed & (rows[:, -1] < least_pd)
-    rows[low, :-1] *= (1 - least_pd) / (1 - rows[low, -1:])
-    rows[low, -1] = least_pd
+    rows = np.where(matrix.observed[:, None], floored(matrix.probabilities, least_pd), matrix.probabilities)
     return replace(matrix, probabilities=rows)
 
 

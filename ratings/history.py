@@ -24,6 +24,14 @@ def year_time(days: ArrayLike | date) -> Floats:
     return _EPOCH_YEAR + year.astype(np.int64) + share_of_year
 
 
+def day_of(times: Floats) -> np.ndarray:
+    """The days whose ``year_time`` these are."""
+    year = (np.ceil(times) - 1 - _EPOCH_YEAR).astype(np.int64).astype("datetime64[Y]")
+    new_year = year.astype("datetime64[D]")
+    days_in_year = ((year + 1).astype("datetime64[D]") - new_year).astype(np.int64)
+    return new_year + (np.rint((times - np.ceil(times) + 1) * days_in_year).astype(np.int64) - 1)
+
+
 class RatingHistory:
     """From the columns obligor_id, date, rating and, optionally, agency, in any order. A date may be a number of years.
 

@@ -6,12 +6,12 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
-import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import as_list, as_number, as_numbers
 from ..errors import InputError
 from .labels import in_scale_order
+from .rows import rows_between, thresholds_of
 from .scale import LETTER_SCALE, NOT_RATED, Scale
 
 Floats = NDArray[np.float64]
@@ -128,15 +128,7 @@ class TransitionMatrix:
         Pr(default) = N(Z_default), Pr(CCC) = N(Z_CCC) - N(Z_default), and so on. These are CreditMetrics' thresholds:
         equations 6 and 7 of Allen, Powell and Singh (2016), with sigma = 1.
         """
-        best_first = self.probabilities[:-1]
-        worst_first = best_first[:, ::-1]
-        # The probability on each side of each threshold, the lowest threshold first.
-        below = np.cumsum(worst_first, axis=1)[:, :-1]
-        above = np.cumsum(best_first, axis=1)[:, :-1][:, ::-1]
-        from_below = scipy.special.ndtri(np.minimum(below, 1.0))
-        from_above = -scipy.special.ndtri(np.minimum(above, 1.0))
-        # Working from the nearer end keeps an empty cell exactly empty.
-        return np.where(below < above, from_below, from_above)
+        return thresholds_of(self.probabilities[:-1])
 
     def shifted(self, shift: float, correlation: float = 0.0) -> Self:
         """Move every threshold by ``shift``, towards default if it is positive.
@@ -147,9 +139,7 @@ class TransitionMatrix:
         if not 0 <= as_number("correlation", correlation) < 1:
             raise InputError(f"correlation is {correlation}; it must be at least 0, and below 1")
         thresholds = (self.thresholds() + as_number("shift", shift)) / np.sqrt(1 - correlation)
-        below = scipy.special.ndtr(thresholds)
-        worst_first = np.diff(below, axis=1, prepend=0.0, append=1.0)
-        rows = np.maximum(worst_first[:, ::-1], 0.0)
+        rows = rows_between(thresholds)
         return type(self).from_rows(zero_unobserved(rows, self.observed[:-1]), self.scale)
 
     def completed_by(self, other: "TransitionMatrix") -> Self:

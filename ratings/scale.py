@@ -1,6 +1,6 @@
 """The grades that a model works on, and which symbols belong to each."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,6 +21,8 @@ class Scale:
     grades: tuple[str, ...]
     members: Mapping[str, str] = field(default_factory=dict, compare=False)
     """The grade of each further symbol. An agency's is looked up as given, in S&P's spelling, and by its letters."""
+    pds: tuple[float, ...] | None = field(default=None, compare=False)
+    """The one-year PD of each grade above default, on a master scale that has them."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "grades", tuple(self.grades))  # a frozen dataclass refuses plain assignment
@@ -29,18 +31,30 @@ class Scale:
         for symbol, grade in self.members.items():
             if grade not in self.grades:
                 raise InputError(f"symbol {symbol!r} is mapped to {grade!r}, which is not a grade of the scale")
+        if self.pds is not None:
+            object.__setattr__(self, "pds", tuple(map(float, self.pds)))
+            _check_pds(self.grades[:-1], self.pds)
 
     @classmethod
     def from_frame(cls, frame: pd.DataFrame) -> "Scale":
-        """A master scale from the columns grade, rank and, optionally, symbols parted by |. The last is default."""
+        """A master scale from the columns grade, rank and, optionally, symbols parted by | and pd.
+
+        The last grade is default. If its PD is under 1, a default grade is added after it.
+        """
         repeated_ranks = frame["rank"][frame["rank"].duplicated()]
         if len(repeated_ranks):
             raise InputError(f"rank {repeated_ranks.iloc[0]} is given to two grades")
-        grades = tuple(frame.sort_values("rank")["grade"])
-        scale = cls(grades, _members(frame))
+        frame = frame.sort_values("rank")
+        grades = tuple(frame["grade"])
+        pds = None
+        if "pd" in frame and frame["pd"].iloc[:-1].notna().any():
+            if frame["pd"].iloc[-1] < 1:
+                grades += (default_name(grades),)
+            pds = tuple(frame["pd"].iloc[: len(grades) - 1])
+        scale = cls(grades, _members(frame), pds)
         *others, last = grades
         default_comes_early = any(standard_symbol(grade) == DEFAULT for grade in others)
-        if default_comes_early and standard_symbol(last) != DEFAULT:
+        if default_comes_early and standard_symbol(last) != DEFAULT and pds is None:
             raise InputError(f"the highest rank must be default's, but it is {last}'s")
         return scale
 
@@ -77,6 +91,21 @@ class Scale:
         codes, distinct = pd.factorize(pd.Series(symbols), use_na_sentinel=False)
         distinct_ranks = np.array([self.rank(symbol) for symbol in distinct], dtype=np.int64)
         return distinct_ranks[codes]
+
+
+def default_name(grades: Collection[str]) -> str:
+    """For a default grade that is added to these. Some banks' D is a grade like any other."""
+    return "Default" if DEFAULT in grades else DEFAULT
+
+
+def _check_pds(grades: tuple[str, ...], pds: tuple[float, ...]) -> None:
+    if len(pds) != len(grades):
+        raise InputError(f"a scale's pds are one for each of its {len(grades)} grades above default; got {len(pds)}")
+    for grade, one_year_pd, better_pd in zip(grades, pds, (0.0, *pds), strict=False):
+        if not 0 <= one_year_pd < 1:
+            raise InputError(f"grade {grade} needs a PD of at least 0, and under 1")
+        if one_year_pd < better_pd:
+            raise InputError(f"the PD of grade {grade} is under that of a better grade")
 
 
 def _members(frame: pd.DataFrame) -> dict[str, str]:

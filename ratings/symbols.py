@@ -18,7 +18,7 @@ _DBRS_SIGNS = {"(HIGH)": "+", "HIGH": "+", "H": "+", "(LOW)": "-", "LOW": "-", "
 
 # The spellings that follow no pattern, parted by spaces.
 _OTHER_SPELLINGS = {
-    "CCC": "CCC/C CCC-C CCCTOC CAA-C CAA.C CAA/C CAA_C",
+    "CCC": "CCC/C CCC-C CCCTOC CAA-C CAA.C CAA/C CAA_C CS",
     "CC": "CA CA-C CC/C CC(HIGH) CC(LOW)",
     "C": "C(HIGH) C(LOW)",
     DEFAULT: """

@@ -23,7 +23,7 @@ class Report:
     confidence: float
     """The level that it leads with."""
     book: float
-    """The whole book's face amount, with what was left out."""
+    """The whole book's EAD, with what was left out."""
     synthetic: bool
     tables: dict[str, pd.DataFrame]
     notes: list[str] = field(default_factory=list)
@@ -31,6 +31,8 @@ class Report:
     """The id of the code that made the run. A run of release 0.1.0 has none."""
     libraries: str | None = None
     """The versions of the numerical libraries that made it. A run of release 0.1.0 has none."""
+    currency: str | None = None
+    """The reporting currency, if anything names it."""
 
     def table(self, name: str, query: str = "") -> pd.DataFrame:
         """The rows of a table that meet a pandas query. A table that the report lacks is empty."""
@@ -42,6 +44,16 @@ class Report:
     def headline(self, basis: str = BASIS) -> pd.Series | None:
         """The row of portfolio risk that the report leads with, or None if the run has no loss forecast."""
         return headline_row(self.table("portfolio_risk"), self.confidence, basis)
+
+    @property
+    def counts_only_defaults(self) -> bool:
+        """Whether the run was in default mode."""
+        return not self.table("findings", "finding == 'default_mode'").empty
+
+    @property
+    def cause_of_loss(self) -> str:
+        """The run's mode, in words."""
+        return "defaults alone" if self.counts_only_defaults else "defaults and changes of grade"
 
     def previous_headline(self) -> pd.Series | None:
         """The same of the label's previous run, with its date under ``as_of``."""

@@ -10,6 +10,8 @@ import pandas as pd
 _SHARES = ("share", "confidence", "buffer", "required_ratio", "dd_fall", "cvar_change_pct")
 _PLAIN_INTEGERS = ("year", "_id", "seed")
 """Endings of the columns whose numbers are labels, and so take no thousands separator."""
+_TO_THE_CENT = ("drawn", "undrawn", "drawn_in_currency", "undrawn_in_currency", "ead", "default_loss")
+"""The columns that are held against a ledger."""
 _TO_THE_SECOND = len("2000-12-31 23:59:59")
 
 
@@ -81,6 +83,8 @@ def _rounded(value: Real, column: str) -> str:
         return level_text(number)
     if is_share(column):
         return f"{number:.1%}"
+    if column in _TO_THE_CENT:
+        return f"{number:,.2f}"
     if isinstance(value, Integral) or abs(number) >= 1000:
         return f"{number:,.0f}"
     return f"{number:.4g}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import jinja2
 from plotly.offline import get_plotlyjs
 
+from .book import defaulted_text
 from .content import Report, Section, Table
 from .figures import level_text, money, rounds_to_zero
 from .grid import TextColumn, text_columns
@@ -97,14 +98,14 @@ def _change_text(change: float) -> str:
 
 
 def _tiles_note(report: Report) -> str:
-    note = "One year, Xtreme-T by the copula, on the through-the-cycle (TTC) matrix"
+    note = f"One year of {report.cause_of_loss}. Xtreme-T by the copula, on the through-the-cycle (TTC) matrix"
     if report.headline("pit") is not None:
         note += "; PIT is on the latest year's"
     note += ". ± is one standard error of the simulation."
     previous = report.previous_headline()
     if previous is not None:
         note += f" Changes are since {previous['as_of']}."
-    return note
+    return f"{note} {defaulted_text(report)}".rstrip()
 
 
 def _grid_of(table: Table) -> _Grid:

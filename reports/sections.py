@@ -4,12 +4,13 @@ import pandas as pd
 
 from ..headline import MODEL, headline_rows
 from . import charts, correlations, reviews
+from .book import book_section
 from .content import Report, Section, Table
 from .figures import level_text, money, shown
 from .names import name_of, with_headings
 from .summary import distance_table, exclusion_table, risk_table, watch_table, zero_columns
 
-_TRANSITION_INPUTS = "exposures, ratings, a matrix, a curve and spreads"
+_TRANSITION_INPUTS = "exposures, and their obligors' PDs or else ratings and a matrix"
 _STRUCTURAL_INPUTS = "a year of prices, and balance sheets"
 _CONTRIBUTION_AMOUNTS = ["exposure", "expected_loss", "cvar_contribution"]
 
@@ -25,6 +26,7 @@ def sections(report: Report) -> list[Section]:
     """Every section, in the order in which a head of credit risk wants them."""
     return [
         _change(report),
+        book_section(report),
         _losses(report),
         _contributors(report),
         _watchlist(report),
@@ -73,7 +75,7 @@ def _losses(report: Report) -> Section:
     if lead is None:
         return Section(title, needs=_TRANSITION_INPUTS)
     text = (
-        "Loss over one year from defaults and changes of grade. TTC takes the average year's matrix. PIT takes the "
+        f"Loss over one year from {report.cause_of_loss}. TTC takes the average year's matrix. PIT takes the "
         "latest year's, which describes the year just ended and is no forecast. Xtreme-i adds industry factors."
     )
     curves = report.table("loss_distribution")
@@ -119,8 +121,10 @@ def _contributors(report: Report) -> Section:
         obligors = report.with_obligor_names(_ranked_with_shares(by_obligor[_CONTRIBUTION_AMOUNTS].sum()))
         text = _top_contributors_text(obligors)
         tables.append(Table("Top contributors", obligors, most=_TOP_CONTRIBUTORS))
-    for dimension in ("sector", "grade"):
+    for dimension in ("sector", "grade", "group", "product", "currency"):
         rows = groups.loc[groups["dimension"] == dimension, ["name", *_CONTRIBUTION_AMOUNTS]]
+        if rows.empty:
+            continue
         rows = _ranked_with_shares(rows.rename(columns={"name": dimension}))
         if len(rows) > 1:
             drawn.append(charts.share_chart(f"By {dimension}", rows.head(_GROUPS_IN_A_CHART), dimension))
@@ -155,11 +159,25 @@ def _matrix_caption(cell: pd.Series) -> str:
     return f"{basis_and_year} ({name_of('source', cell['source']).lower()})"
 
 
+def _master_scale(cells: pd.DataFrame) -> Section:
+    """In place of a matrix in which nobody migrates."""
+    title = "Transition matrices"
+    default = cells["to_rank"].max()
+    pds = cells[(cells["to_rank"] == default) & (cells["from_rank"] < default)].sort_values("from_rank")
+    if pds.empty:
+        return Section(title, needs="a matrix, or a rating history")
+    rows = pd.DataFrame({"grade": pds["from_rating"], "pd": pds["probability"]})
+    text = "There is no matrix, so no obligor changes grade. These are the master scale's one-year PDs."
+    return Section(title, text, tables=[Table("Master scale", rows, most=_LONG_TABLE_ROWS)])
+
+
 def _matrices(report: Report) -> Section:
     title = "Transition matrices"
     every_cell = report.table("run_matrices")
     if every_cell.empty:
         return Section(title, needs="a matrix, or a rating history")
+    if (every_cell["source"] == "pds").all():
+        return _master_scale(every_cell)
     drawn = []
     tables = []
     for basis in ("ttc", "pit"):

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ..models.book.reconciliation import REASONS_OF_DEFAULT
+from .book import defaulted_text, print_book
 from .content import Report
 from .figures import level_text, money, rounds_to_zero
 from .names import name_of
@@ -15,6 +17,8 @@ SYNTHETIC_NOTICE = (
 _GRAVEST_FIRST = ("breach", "warning", "note")
 _FAMILY_OF_STEP = {"revaluation": "transition", "asset_values": "structural"}
 """The step that decides which obligors each family of models takes in."""
+_LACKS_OF_A_SKIPPED_STEP = ("lacks asset values", "lacks distances to default")
+"""Such a step says no more than the skipped one that it follows."""
 _WATCHED_IN_TERMINAL = 5
 
 
@@ -42,9 +46,15 @@ def distance_table(report: Report) -> pd.DataFrame:
     return rows[["weighting", "model", "obligors", "dd", "cdd", "pd", "cpd"]]
 
 
+def _left_out(report: Report) -> pd.DataFrame:
+    """The exclusions, but for the defaults that the reconciliation shows."""
+    rows = report.table("exclusions")
+    return rows if report.table("reconciliation").empty else rows[~rows["reason"].isin(REASONS_OF_DEFAULT)]
+
+
 def exclusion_table(report: Report) -> pd.DataFrame:
     """The obligors and the exposure left out, by step and reason. With no book, the share is empty."""
-    groups = report.table("exclusions").groupby(["step", "reason"], as_index=False)
+    groups = _left_out(report).groupby(["step", "reason"], as_index=False)
     rows = groups.agg(obligors=("obligor_id", "size"), exposure=("exposure", "sum"))
     if not report.book:
         return rows.assign(share=float("nan"))
@@ -74,7 +84,7 @@ def skipped_text(step: str, detail: str) -> str:
 def _left_out_text(report: Report) -> str:
     """The share of exposure that each family of models left out, or "" if neither left out any."""
     done = set(report.table("run_steps", "status == 'done'")["step"])
-    left_out = report.table("exclusions").groupby("step")["exposure"].sum()
+    left_out = _left_out(report).groupby("step")["exposure"].sum()
     clauses = []
     for step, family in _FAMILY_OF_STEP.items():
         if report.book and step in done and left_out.get(step, 0) > 0:
@@ -89,7 +99,8 @@ def warnings_of(report: Report) -> list[Notice]:
     notices = [Notice(finding.severity, finding.detail) for finding in report.table("findings").itertuples()]
     notices.sort(key=lambda notice: _GRAVEST_FIRST.index(notice.severity))
     for row in report.table("run_steps", "status == 'skipped'").itertuples():
-        notices.append(Notice("skipped", skipped_text(row.step, row.detail)))
+        if row.detail not in _LACKS_OF_A_SKIPPED_STEP:
+            notices.append(Notice("skipped", skipped_text(row.step, row.detail)))
     left_out = _left_out_text(report)
     if left_out:
         notices.append(Notice("note", left_out))
@@ -102,6 +113,8 @@ def print_summary(report: Report) -> None:
     if report.synthetic:
         print(SYNTHETIC_NOTICE)
     _print_losses(report)
+    if len(report.table("reconciliation")):
+        print_book(report.table("reconciliation"), report.currency, "The book")
     _print_distances(report)
     _print_exclusions(report)
     notices = warnings_of(report)
@@ -115,11 +128,13 @@ def _print_losses(report: Report) -> None:
     lead = report.headline()
     if lead is None:
         return
+    currency = f"{report.currency} " if report.currency else ""
     print(
-        f"\nExposure {money(lead['exposure'])}. Over one year: expected loss {money(lead['expected_loss'])}; "
+        f"\nExposure {currency}{money(lead['exposure'])}. Over one year: expected loss {money(lead['expected_loss'])}; "
         f"at {level_text(lead['confidence'])}, VaR {money(lead['var'])} and CVaR {money(lead['cvar'])} "
         f"({lead['cvar'] / lead['exposure']:.1%} of exposure)."
     )
+    print(f"That is from {report.cause_of_loss}. {defaulted_text(report)}".rstrip())
     print_named(risk_table(report), "Portfolio loss by the copula (TTC: the average year; PIT: the latest year)")
 
 

@@ -36,6 +36,7 @@ def _about(report: Report) -> pd.DataFrame:
         facts["data"] = "SYNTHETIC: the firms are invented"
     facts["build"] = report.build
     facts["libraries"] = report.libraries
+    facts["currency"] = report.currency
     return pd.DataFrame([facts])
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from ..errors import InputError
 from .economy import AVERAGE_SPREADS, draw_economy
 from .firms import Firms, draw_firms, obligors, ratings
+from .lending import with_bank_terms
 from .market import draw_market
 
 _SENIORITY_SHARES = {"senior secured": 0.3, "senior unsecured": 0.6, "subordinated": 0.1}
@@ -18,14 +19,17 @@ _LOAN_GROWTH = 1.03  # a loan's amount over that of a year before
 
 
 def demo_book(
-    seed: int = 0, firms: int = 380, first_year: int = 2000, last_year: int = 2012
+    seed: int = 0, firms: int = 380, first_year: int = 2000, last_year: int = 2012, bank_terms: bool = False
 ) -> dict[str, pd.DataFrame]:
     """A frame for each input kind. The matrix, the default rates, delinquency and charge-offs are published figures.
 
     Prices and ratings begin on the last business day before ``first_year``. The same arguments give the same book.
+    Its loans are fixed-rate bullets in one currency, unless it is to have ``bank_terms``.
     """
     if not 1996 <= first_year <= last_year <= 2024:
         raise InputError("the published default rates allow a synthetic book from 1996 to 2024")
+    if bank_terms and first_year < 1999:
+        raise InputError("a book in several currencies begins with the euro, in 1999")
     eve = pd.offsets.BDay().rollback(pd.Timestamp(first_year - 1, 12, 31))
     days = pd.bdate_range(eve, f"{last_year}-12-31")
 
@@ -35,7 +39,7 @@ def demo_book(
     market = draw_market(random, borrowers)
     exposures = _draw_exposures(random, borrowers)
     economy = draw_economy(random, days)
-    return {
+    book = {
         "obligors": obligors(borrowers),
         "ratings": ratings(borrowers),
         "exposures": exposures,
@@ -43,6 +47,7 @@ def demo_book(
         "balance_sheets": market.balance_sheets,
         **economy,
     }
+    return with_bank_terms(random, book) if bank_terms else book
 
 
 def _draw_exposures(random: np.random.Generator, firms: Firms) -> pd.DataFrame:

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from ..models.book.amounts import at_stake
 from .published import MATRIX, RECOVERY
 
 BOOK_FOLDER = "synthetic-book"
@@ -42,7 +44,11 @@ def _portfolio(book: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The last book by obligor, with CreditMetrics' PD of its last grade and a senior unsecured loan's lgd."""
     exposures = book["exposures"]
     last_book = exposures[exposures["date"] == exposures["date"].max()]
-    rows = last_book.groupby("obligor_id").agg(exposure=("amount", "sum"))
+    per_dollar = last_book.merge(book["fx_rates"], how="left", on=["date", "currency"])["rate"].fillna(1.0)
+    rows = (
+        at_stake(last_book.assign(ccf=np.nan), per_dollar.to_numpy()).groupby("obligor_id").agg(exposure=("ead", "sum"))
+    )
+    rows["exposure"] = rows["exposure"].round(-3)
     rows["sector"] = book["obligors"].set_index("obligor_id")["sector"]
     rows["rating"] = book["ratings"].sort_values("date").groupby("obligor_id")["rating"].last()
     rows["pd"] = rows["rating"].map({grade: row[-1] for grade, row in MATRIX.items()})

@@ -36,6 +36,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Level = Annotated[float, Field(gt=0, lt=1)]
 Levels = Annotated[tuple[Level, ...], BeforeValidator(_as_list), Field(min_length=1), AfterValidator(_sorted_distinct)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Currency = Annotated[str, Field(pattern="^[A-Za-z]{3}$"), AfterValidator(str.upper)]
 Laws = Annotated[tuple[str, ...], BeforeValidator(_split_at_spaces)]
 FeedName = Literal["fred", "treasury", "edgar"]
 CheckName = Literal[
@@ -47,6 +48,10 @@ CheckName = Literal[
     "zero_pd",
     "past_due",
     "recovery_capped",
+    "default_mode",
+    "stale_rates",
+    "borrowed_curves",
+    "no_schedule",
     "cvar_jump",
     "cvar_limit",
     "sector_limit",
@@ -75,8 +80,16 @@ class MethodSettings(_Strict):
     """Further laws for the model-risk table; in a variable or --set, parted by spaces."""
     draws: int = Field(default=20_000, ge=100, le=10_000_000)
     """Draws for each obligor in the monte_carlo method."""
+    currency: Currency | None = None
+    """The reporting currency. If not set, the book's only one, or else the base of the stored exchange rates."""
     rollover: bool = False
     """Renew the loans that mature within the year, as a going concern would, so that they bear a whole year's PD."""
+    open_maturity_years: int = Field(default=1, ge=1, le=100)
+    """The life of an exposure that has no maturity, or is past it."""
+    default_days: int = Field(default=90, ge=1)
+    """Days past due from which an exposure counts towards its obligor's default."""
+    default_share: Share = 0.01
+    """An obligor is in default once such exposures are over this share of its drawn balance."""
     pd_floor: float = Field(default=0.0, ge=0, lt=0.1)
     """The least one-year PD of any grade, such as Basel's 0.0005."""
     correlation_years: int = Field(default=7, ge=1, le=100)
@@ -118,7 +131,7 @@ class MethodSettings(_Strict):
     drift: Literal["mean", "risk_free", "zero"] = "mean"
     """mu in the distance to default."""
     fallback_rate: float = Field(default=0.0, gt=-0.1, lt=1)
-    """One-year risk-free rate for the Merton fit when no curve is stored. The run warns when it is used."""
+    """The risk-free rate when no curve is stored, for floating loans and the Merton fit. The fit warns of it."""
     bank_liability_share: Share = 0.75
     """Share of total liabilities that is the default point where current liabilities are not reported."""
     filing_lag_days: int = Field(default=90, ge=0, le=3650)
@@ -148,6 +161,8 @@ class CheckSettings(_Strict):
     """Warn if the newest price is older."""
     curve_days: int = Field(default=45, ge=0)
     """Warn if the curve or a grade's spread is older."""
+    rate_days: int = Field(default=7, ge=0)
+    """Warn if an exchange rate is older."""
     book_days: int = Field(default=100, ge=0)
     """Warn if the book is older."""
     matrix_years: int = Field(default=1, ge=0)
@@ -163,7 +178,7 @@ class CheckSettings(_Strict):
     sector_limit: Share | None = None
     """A limit on any sector's share of exposure."""
     obligor_limit: Share | None = None
-    """A limit on any obligor's share of exposure."""
+    """A limit on any obligor's or group's share of exposure."""
     block: Annotated[tuple[CheckName, ...], BeforeValidator(_as_list)] = ()
     """Findings that fail the run, so that nothing is published."""
 
@@ -228,6 +243,8 @@ class ScheduleSettings(_Strict):
     """Fetched each night."""
     inbox: Path | None = None
     """A folder whose files are imported each night."""
+    mappings: dict[str, str] = {}
+    """For a saved mapping, the names of the inbox's files that it is for, such as ibrd_*. Else headings decide."""
     settle_seconds: float = Field(default=60, ge=0)
     """A file changed more recently is still being written."""
     reports: Path | None = Path("reports")

@@ -69,7 +69,10 @@ def merged(readings: Sequence[Reading]) -> Merged:
     if kind.name == "curves":
         is_par = (rates == "par")[origin]
         if is_par.any():
-            rows = pd.concat([rows[~is_par], zero_from_par(rows[is_par])]).sort_values(kind.key, ignore_index=True)
+            by_currency = rows[is_par].groupby("currency", dropna=False)
+            zero_rates = [zero_from_par(par).assign(currency=currency) for currency, par in by_currency]
+            rows = pd.concat([rows[~is_par], *zero_rates]).astype({"currency": "str"})
+            rows = rows.sort_values(kind.key, ignore_index=True)
     elif kind.name == "spreads":
         rows["is_yield"] = (rates == "yield")[origin]
     return Merged(rows, faults, repeats)

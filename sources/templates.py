@@ -24,6 +24,33 @@ date,exposure_id,obligor_id,amount,coupon,maturity,seniority,lgd,lgd_sd,frequenc
 2024-12-31,L1,SYN1,1000000,0.06,2029-12-31,senior secured,,,2,corporate
 2024-12-31,L2,SYN2,2500000,0.045,2027-06-30,,0.45,,1,banks
 """,
+    "tape": """\
+date,exposure_id,obligor_id,name,group_id,sector,rating,pd,product,currency,amount,undrawn,rate_type,coupon,margin,\
+repayment,frequency,maturity,lgd,collateral_type,collateral_value,guarantor_id,days_past_due
+2024-12-31,L1,SYN1,Synthetic Steel,G1,Materials,R3,0.008,term_loan,EUR,1000000,0,fixed,0.06,,\
+annuity,4,2029-12-31,,real_estate,800000,,0
+2024-12-31,L2,SYN2,Synthetic Bank,,Financials,R1,0.0005,commitment,EUR,2500000,1500000,floating,0.038,0.009,\
+bullet,4,2027-06-30,0.45,,,,0
+2024-12-31,L3,SYN3,Synthetic Tubes,G1,Materials,R4,0.04,guarantee,EUR,0,400000,fee,0.015,,\
+bullet,4,2026-03-31,0.45,,,SYN1,0
+2024-12-31,L4,SYN4,Synthetic Foods,,Consumer Staples,R2,0.002,term_loan,EUR,750000,0,fixed,0.045,,\
+linear,2,2028-06-30,0.4,,,,12
+""",
+    "repayments": """\
+date,exposure_id,due,principal
+2024-12-31,L1,2026-12-31,400000
+2024-12-31,L1,2029-12-31,600000
+""",
+    "obligor_pds": """\
+obligor_id,date,pd
+SYN1,2024-12-31,0.0065
+SYN2,2024-12-31,0.0004
+""",
+    "fx_rates": """\
+date,base,currency,rate
+2024-12-31,EUR,USD,1.04
+2024-12-31,EUR,GBP,0.83
+""",
     "matrices": """\
 basis,year,from_rating,to_rating,probability,count
 ttc,,A,A,0.94,

@@ -116,8 +116,8 @@ def typed(frame: pd.DataFrame, key: Sequence[Column], values: Sequence[Column]) 
     result = {}
     for column in (*key, *values):
         series = frame.get(column.name)
-        if series is None:
-            series = pd.Series(None, index=frame.index, dtype=object)
+        if series is None or series.isna().all():
+            series = pd.Series(np.nan, index=frame.index)  # much quicker to convert than a column of None
         if column.optional and column in key:
             series = series.mask(series == _empty_as_fetched(column))
         result[column.name] = _in_declared_type(series, column)

@@ -1,6 +1,6 @@
 """Reading the inputs as they stood after one load, whatever has been corrected since."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
@@ -19,6 +19,12 @@ from .schema.tables import kind_key, kind_values
 def visible(load_id: int | None) -> str:
     """The SQL condition on an input table for the rows that stood after this load."""
     return f"load_id <= {load_id} AND (superseded_by IS NULL OR superseded_by > {load_id})"
+
+
+def typed_input(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
+    """Rows with all the kind's columns, in their order and their types."""
+    declared = KINDS[kind]
+    return typed(rows, kind_key(declared), kind_values(declared))[declared.columns]
 
 
 class Inputs:
@@ -43,9 +49,20 @@ class Inputs:
             conditions.append(f"{declared.dated_by} <= :until")
         if since is not None:
             conditions.append(f"{declared.dated_by} >= :since")
-        query = f"SELECT {', '.join(declared.columns)} FROM input_{kind} WHERE {' AND '.join(conditions)}"
-        rows = self._fetch(query, until=until, since=since).sort_values(declared.key, ignore_index=True)
-        return typed(rows, kind_key(declared), kind_values(declared))[declared.columns]
+        return self._rows(kind, " AND ".join(conditions), until=until, since=since)
+
+    def latest_of_each(self, kind: str, by: Sequence[str], until: date) -> pd.DataFrame:
+        """For each value of the columns ``by``, its rows of the latest date on or before ``until``."""
+        listed = ", ".join(by)
+        so_far = f"date <= :until AND {visible(self.load_id)}"
+        latest = f"SELECT {listed}, max(date) FROM input_{kind} WHERE {so_far} GROUP BY {listed}"
+        return self._rows(kind, f"{so_far} AND ({listed}, date) IN ({latest})", until=until)
+
+    def book_dates(self, with_arrears: bool = False) -> list[date]:
+        """The dates that have a book; or only those whose book has anything past due."""
+        late = " AND (days_past_due > 0 OR maturity < date)" if with_arrears else ""
+        days = self._fetch(f"SELECT DISTINCT date FROM input_exposures WHERE {visible(self.load_id)}{late}")
+        return sorted(map(date.fromisoformat, days["date"]))
 
     def latest(self, kind: str, until: date) -> pd.DataFrame:
         """The rows of the latest date on or before ``until``."""
@@ -107,6 +124,11 @@ class Inputs:
     def _fetch(self, query: str, **parameters: Any) -> pd.DataFrame:
         with self._reading() as connection:
             return fetch(connection, query, **parameters)
+
+    def _rows(self, kind: str, condition: str, **parameters: Any) -> pd.DataFrame:
+        declared = KINDS[kind]
+        query = f"SELECT {', '.join(declared.columns)} FROM input_{kind} WHERE {condition}"
+        return typed_input(self._fetch(query, **parameters).sort_values(declared.key, ignore_index=True), kind)
 
     def _date(self, query: str, until: date) -> date | None:
         found = self._fetch(query, until=until).dropna()

@@ -38,9 +38,9 @@ def standing_warnings(db: Database) -> pd.DataFrame:
 
 
 def latest_file_records(db: Database) -> pd.DataFrame:
-    """The load_id, kind and notes of each file in the last load of its kind that is not reverted."""
+    """The load_id, kind and currency of each file in the last load of its kind that is not reverted."""
     return db.frame(
-        "SELECT load_id, kind, coalesce(inferred, '') AS inferred FROM load_files files WHERE load_id = "
+        "SELECT load_id, kind, currency FROM load_files files WHERE load_id = "
         f"(SELECT max(load_id) FROM load_files WHERE kind = files.kind AND load_id NOT IN ({_void_load_ids(db)})) "
         "ORDER BY load_id DESC, position"
     )

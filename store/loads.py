@@ -15,7 +15,7 @@ from ..version import __version__
 from .bulk import write
 from .database import Database, now
 from .inputs import Inputs, visible
-from .schema.tables import EMPTY, INPUTS, LOAD_CHANGES, LOAD_FILES, LOAD_WARNINGS, LOADS, REJECTED_ROWS
+from .schema.tables import EMPTY, INPUTS, LOAD_CHANGES, LOAD_FILES, LOAD_OPTIONS, LOAD_WARNINGS, LOADS, REJECTED_ROWS
 
 LOAD_TURN = 1
 """The turn, in ``Database.writing``, of the transactions that must not overlap with a load."""
@@ -99,6 +99,10 @@ class Load:
     def warn(self, warnings: pd.DataFrame) -> None:
         """Store what the load leaves in doubt, in the columns file, kind and detail."""
         write(self.connection, LOAD_WARNINGS, _numbered(warnings), load_id=self.load_id)
+
+    def keep_options(self, options: pd.DataFrame) -> None:
+        """Store how the files were read, in the columns file, option_name and value."""
+        write(self.connection, LOAD_OPTIONS, _numbered(options), load_id=self.load_id)
 
     def _has_new_file(self, files: list[Mapping[str, Any]]) -> bool:
         earlier_checksums = sa.select(LOAD_FILES.c.sha256).where(LOAD_FILES.c.load_id < self.load_id)

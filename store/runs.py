@@ -93,6 +93,12 @@ def _and_equal(values: Mapping[str, Any]) -> str:
     return "".join(f" AND {column} = :{column}" for column in values)
 
 
+def reporting_currency_of(db: Database, run_id: int) -> str | None:
+    """The currency of the run's amounts, if anything named it."""
+    bases = read_result(db, "exchange_rates", run_id)["base"]
+    return bases.iloc[0] if len(bases) else None
+
+
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     """The settings that the run had, with its stress and sample if it had any."""
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}

@@ -18,8 +18,8 @@ import pandas as pd
 import pytest
 
 from xtreme.cli import main
-from xtreme.jobs.intake.checking import Request
 from xtreme.jobs.intake.importing import import_sources
+from xtreme.jobs.intake.requests import Request
 from xtreme.models.portfolio import Portfolio
 from xtreme.seeds.demo import demo_book
 from xtreme.settings import Settings

@@ -59,7 +59,7 @@ def numbers(line):
 
 def test_the_tutorial_prints_what_it_shows():
     outputs = follow(TUTORIAL)
-    assert len(outputs) == 5 and "CVaR 99%" in Path("xtreme-report.html").read_text(encoding="utf-8")
+    assert len(outputs) == 6 and "CVaR 99%" in Path("xtreme-report.html").read_text(encoding="utf-8")
     for shown, printed in outputs:
         for line in set(shown.splitlines()) - {"..."}:
             alike = [numbers(each) for each in printed.splitlines() if words(each) == words(line)]

@@ -2,46 +2,40 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 import pandas as pd
 
 from ...errors import InputError
 from ...kinds import KINDS
 from ...ratings import Scale
-from ...sources import (
-    Fault,
-    Reading,
-    ReadOptions,
-    Source,
-    check_options,
-    distinct_currencies,
-    kind_in_name,
-    merged,
-    read_among_others,
-    source_name,
-)
+from ...settings import Settings
+from ...sources import Fault, Reading, Unsettled, check_options, distinct_currencies, fault_lines, merged
+from ...sources.merging import Merged
+from ...store import Inputs
 from ...wording import counted
+from ..matrices import model_scale
+from .book_checks import book_doubts, book_faults, scale_faults, with_guarantors_found
 from .doubts import Doubt
+from .prospect import Prospect
+from .rate_checks import rate_doubts, rate_faults
+from .reading import Readings, read_all
+from .requests import PUBLISHED_MATRIX, Request
 
-_MOST_FAULTS = 20
-KINDS_WITH_MONEY = ("exposures", "prices", "balance_sheets")
-
-
-class Request(NamedTuple):
-    """One source, and what the user has said about it."""
-
-    source: Source
-    kind: str | None
-    """None lets its name or its headings tell."""
-    options: ReadOptions
+KINDS_IN_ONE_CURRENCY = ("prices", "balance_sheets")
+"""They are held against each other, and never converted."""
+_WHOLE_OR_NOT_AT_ALL = ("exposures", "repayments", "scale")
 
 
 @dataclass(frozen=True)
 class Checked:
     """What is fit to store."""
 
+    files: list[Reading]
+    """One for each source."""
     readings: list[Reading]
+    """The same with each tape in its parts."""
+    scale: Scale
     rows: dict[str, pd.DataFrame]
     """By kind, in the order of KINDS."""
     rejected: pd.DataFrame
@@ -50,22 +44,30 @@ class Checked:
     warnings: list[Doubt]
 
 
-def check_sources(requests: Sequence[Request], stored_scale: Scale) -> Checked:
+def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: Settings) -> Checked:
     """Read every source, and merge those of each kind. A fault refuses them all, unless --skip-bad can set it aside."""
-    readings = _read_all(requests, stored_scale)
-    _check_options(requests, readings)
-    _refuse_mixed_currencies(readings)
+    read = read_all(requests, model_scale(stored, "auto"))
+    if read.errors:
+        _refuse([*map(str, read.errors), *(fault for each in read.of_kinds for fault in each.faults)], read)
+    _check_options(requests, read)
+    _refuse_mixed_currencies(read)
+
+    tables = _merged_by_kind(read.of_kinds)
+    if "exposures" in tables and tables["exposures"].rows["guarantor_id"].notna().any():
+        prospect = _prospect(stored, tables, read.of_kinds)
+        read.of_kinds = [
+            with_guarantors_found(each, prospect) if each.kind.name == "exposures" else each for each in read.of_kinds
+        ]
+        tables["exposures"] = merged(_of_kind(read.of_kinds, "exposures"))
+    readings = read.of_kinds
+    prospect = _prospect(stored, tables, readings)
+
     skip_bad = any(request.options.skip_bad for request in requests)
-    notes = [_reading_note(reading) for reading in readings]
-    rows = {}
+    notes = [_reading_note(reading) for reading in readings if reading.notes or reading in read.of_files]
     fatal: list[Fault] = []
     rejected = []
-    for kind in KINDS:
-        own = [reading for reading in readings if reading.kind.name == kind]
-        if not own:
-            continue
-        good_rows, clashes, repeats = merged(own)
-        rows[kind] = good_rows
+    for kind, (good_rows, clashes, repeats) in tables.items():
+        own = _of_kind(readings, kind)
         faults = [fault for reading in own for fault in reading.faults] + clashes
         if not (skip_bad and _may_load_in_part(kind, good_rows, clashes)):
             fatal += faults
@@ -77,61 +79,70 @@ def check_sources(requests: Sequence[Request], stored_scale: Scale) -> Checked:
             notes.append(
                 "curves: par yields bootstrapped to zero rates from this import's tenors; import all tenors together"
             )
+    fatal += _matrix_in_the_way(prospect)
+    fatal += [*scale_faults(prospect, read.scale), *book_faults(prospect), *rate_faults(prospect, settings.currency)]
     if fatal:
-        _refuse(fatal, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
-    warnings = [Doubt(reading.file, reading.kind.name, detail) for reading in readings for detail in reading.warnings]
-    return Checked(readings, rows, pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]), notes, warnings)
+        _refuse(fatal, read, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
+    return Checked(
+        files=read.of_files,
+        readings=readings,
+        scale=read.scale,
+        rows=dict(prospect.new),
+        rejected=pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]),
+        notes=notes,
+        warnings=[*_warnings_of(readings), *book_doubts(prospect), *rate_doubts(prospect, settings.currency)],
+    )
+
+
+def _of_kind(readings: list[Reading], kind: str) -> list[Reading]:
+    return [reading for reading in readings if reading.kind.name == kind]
+
+
+def _merged_by_kind(readings: list[Reading]) -> dict[str, Merged]:
+    return {kind: merged(own) for kind in KINDS if (own := _of_kind(readings, kind))}
+
+
+def _prospect(stored: Inputs | None, tables: dict[str, Merged], readings: list[Reading]) -> Prospect:
+    return Prospect(stored, {kind: table.rows for kind, table in tables.items()}, readings)
+
+
+def _matrix_in_the_way(prospect: Prospect) -> list[Fault]:
+    """The published matrix is for a user who has none, and must not take the place of their own."""
+    published = [reading.rows for reading in prospect.readings if reading.file == PUBLISHED_MATRIX]
+    if not published:
+        return []
+    own = prospect.stored_rows("matrices").query("basis == 'ttc'")
+    if len(own.merge(published[0], on=["from_rating", "to_rating", "probability"])) == len(own):
+        return []
+    return [Fault("--published-matrix", None, None, None, "a TTC matrix is stored already, and would be replaced")]
+
+
+def _warnings_of(readings: list[Reading]) -> list[Doubt]:
+    return [Doubt(reading.file, reading.kind.name, detail) for reading in readings for detail in reading.warnings]
 
 
 def _may_load_in_part(kind: str, good_rows: pd.DataFrame, clashes: list[Fault]) -> bool:
-    """Part of a book, of a scale or of one matrix would pass for the whole."""
-    if kind in ("exposures", "scale") or good_rows.empty:
+    """Part of a book, of a schedule, of a scale or of one matrix would pass for the whole."""
+    if kind in _WHOLE_OR_NOT_AT_ALL or good_rows.empty:
         return False
     return not (kind == "matrices" and clashes)
 
 
-def _read_all(requests: Sequence[Request], scale: Scale) -> list[Reading]:
-    """A master scale is read first, since the other files may use its symbols."""
-    scales = [request for request in requests if _is_scale(request)]
-    others = [request for request in requests if not _is_scale(request)]
-    readings = []
-    errors = []
-    for source, kind, options in scales + others:
-        if kind is not None and kind not in KINDS:
-            raise InputError(f"there is no kind {kind!r}; the kinds are {', '.join(KINDS)}")
-        try:
-            reading = read_among_others(source, None if kind is None else KINDS[kind], options, scale)
-        except InputError as error:
-            errors.append(str(error))
-            continue
-        readings.append(reading)
-        if reading.kind.name == "scale" and not reading.faults:
-            scale = Scale.from_frame(reading.rows)
-    if errors:
-        faults = [fault for reading in readings for fault in reading.faults]
-        _refuse([*errors, *faults])
-    return readings
-
-
-def _is_scale(request: Request) -> bool:
-    return (request.kind or kind_in_name(source_name(request.source))) == "scale"
-
-
-def _check_options(requests: Sequence[Request], readings: list[Reading]) -> None:
+def _check_options(requests: Sequence[Request], read: Readings) -> None:
     """An option is given for all the files, and need only bear on one."""
-    kinds = {reading.kind.name: reading.kind for reading in readings}
+    kinds = {each.kind.name: each.kind for reading in read.of_files for each in (reading, *reading.beside)}
     for request in requests:
         try:
             check_options(request.options, kinds.values())
         except InputError as error:
-            _refuse([str(error)])
+            _refuse([str(error)], read)
 
 
-def _refuse_mixed_currencies(readings: list[Reading]) -> None:
-    with_money = [reading for reading in readings if reading.kind.name in KINDS_WITH_MONEY]
-    currencies = distinct_currencies({currency for reading in with_money for currency in reading.currencies})
+def _refuse_mixed_currencies(read: Readings) -> None:
+    of_firms = [reading for reading in read.of_kinds if reading.kind.name in KINDS_IN_ONE_CURRENCY]
+    currencies = distinct_currencies({currency for reading in of_firms for currency in reading.currencies})
     if len(currencies) > 1:
-        _refuse([f"the files mix currencies ({', '.join(sorted(currencies))}); convert them to one"])
+        _refuse([f"the files mix currencies ({', '.join(sorted(currencies))}); convert them to one"], read)
 
 
 def _reading_note(reading: Reading) -> str:
@@ -150,8 +161,10 @@ def _rejected_rows(readings: list[Reading], faults: list[Fault]) -> list[dict[st
     ]
 
 
-def _refuse(faults: Sequence[Fault | str], advice: str = "") -> NoReturn:
-    lines = [str(fault) for fault in faults[:_MOST_FAULTS]]
-    if len(faults) > _MOST_FAULTS:
-        lines.append(f"... and {len(faults) - _MOST_FAULTS:,} more")
-    raise InputError("\n".join([*lines, f"Nothing was imported.{advice}"]))
+def _refuse(faults: Sequence[Fault | str], read: Readings, advice: str = "") -> NoReturn:
+    """With a book's warnings too, so that all its doubts can be settled in one go."""
+    warnings = [f"Warning: {doubt}" for doubt in _warnings_of(_of_kind(read.of_kinds, "exposures"))]
+    remedies = [flag for error in read.errors if isinstance(error, Unsettled) for flag in error.remedies]
+    remedies += [flag for reading in read.of_kinds if reading.faults for flag in reading.remedies]
+    lines = [*fault_lines(faults), *warnings, f"Nothing was imported.{advice}"]
+    raise Unsettled("\n".join(lines), list(dict.fromkeys(remedies)))

@@ -12,8 +12,8 @@ from ...sources import NamedBytes, read_source
 from ...store import Database, Inputs
 from ...store.revisions import is_ready
 from ..logs import log
-from .checking import Request
 from .importing import Imported, import_sources
+from .requests import Request
 
 
 def _log_warning(text: str) -> None:

@@ -9,17 +9,21 @@ import pandas as pd
 from ...errors import InputError
 from ...kinds import KINDS
 from ...settings import Settings
-from ...sources import Reading, spreads_from_yields
+from ...sources import Reading, source_name, spreads_from_yields
 from ...store import Database, Inputs, loads
 from ...store.revisions import is_ready, upgrade
 from ...store.runs import mark_dead_runs
 from ..logs import log
-from ..matrices import model_scale
+from . import mappings
 from .catalogue import refresh_matrices
-from .checking import Checked, Request, check_sources
+from .checking import Checked, check_sources
 from .doubts import Doubt
+from .inbox_books import size_of
 from .market_values import basis_doubts
-from .stored_currencies import currency_doubts, currency_notes
+from .prospect import Prospect
+from .reconciling import Reconciled, reconciled
+from .requests import Request
+from .stored_currencies import currency_doubts, currency_of
 
 _DATA_FILES = (".csv", ".tsv", ".txt", ".gz", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".json")
 
@@ -37,6 +41,8 @@ class Imported:
     """The rows as they were read, by kind."""
     warnings: list[Doubt]
     """They have been logged, and are in v_load_warnings if the load was stored."""
+    book: Reconciled | None
+    """The totals of its book, if it has one."""
 
 
 def is_hidden(path: Path) -> bool:
@@ -61,15 +67,20 @@ def files_in(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
     return files, notes
 
 
-def import_sources(settings: Settings, requests: Sequence[Request], dry_run: bool = False) -> Imported:
+def import_sources(
+    settings: Settings, requests: Sequence[Request], dry_run: bool = False, save_mapping: str | None = None
+) -> Imported:
     """Read and check every source, and then store all of them or none. The database is made if there is none.
 
     Each warning is logged here, so that no caller can lose one.
     """
+    if save_mapping is not None:
+        mappings.check_can_be_saved(save_mapping, requests)
     with Database(settings.db) as db:
         exists = is_ready(db)
         stored = Inputs(db) if exists else None
-        found = check_sources(requests, model_scale(stored, "auto"))
+        found = check_sources(requests, stored, settings)
+        book = reconciled(Prospect(stored, found.rows, found.readings), found.scale, settings)
         found.warnings.extend(basis_doubts(found.rows, stored))
         if exists:
             found.warnings.extend(currency_doubts(found.readings, db))
@@ -82,18 +93,23 @@ def import_sources(settings: Settings, requests: Sequence[Request], dry_run: boo
         )
         if dry_run:
             _log_warnings(found.warnings)
-            return Imported(None, changes, found.notes, found.rows, found.warnings)
+            return Imported(None, changes, found.notes, found.rows, found.warnings, book)
         if not exists:
             upgrade(db)
         mark_dead_runs(db)
         with loads.loading(db) as load:
             notes = _store(db, load, found)
+            mapping_of = {source_name(request.source): save_mapping or request.mapping for request in requests}
+            load.describe([_file_record(each, mapping_of.get(each.file)) for each in found.readings], found.rejected)
+            load.keep_options(_option_rows(requests))
             load.warn(pd.DataFrame(found.warnings, columns=Doubt._fields))
             refresh_matrices(db, load, settings)
+        if save_mapping is not None:
+            notes.append(mappings.save(db, save_mapping, requests[0], found.files[0]))
     _log_warnings(found.warnings)
     changes["added"] = [change.added for change in load.changes]
     changes["superseded"] = [change.superseded for change in load.changes]
-    return Imported(load.load_id, changes, found.notes + notes, found.rows, found.warnings)
+    return Imported(load.load_id, changes, found.notes + notes, found.rows, found.warnings, book)
 
 
 def _log_warnings(warnings: list[Doubt]) -> None:
@@ -104,7 +120,9 @@ def _log_warnings(warnings: list[Doubt]) -> None:
 def _store(db: Database, load: loads.Load, found: Checked) -> list[str]:
     """Returns notes on what only the stored inputs can tell. Curves come before spreads, which may need them."""
     notes = []
-    for kind, rows in found.rows.items():
+    prospect = Prospect(load.inputs(db), found.rows, found.readings)
+    for kind in found.rows:
+        rows = prospect.to_store(kind)
         if kind == "spreads":
             is_yield = rows.pop("is_yield")
             if is_yield.any():
@@ -113,19 +131,26 @@ def _store(db: Database, load: loads.Load, found: Checked) -> list[str]:
         if kind == "exposures":
             notes += _book_changes(rows, load.inputs(db))
         load.add(KINDS[kind], rows)
-    load.describe([_file_record(reading) for reading in found.readings], found.rejected)
     return notes
 
 
-def _file_record(reading: Reading) -> dict[str, object]:
+def _file_record(reading: Reading, mapping: str | None) -> dict[str, object]:
     """A row of v_load_files."""
     return {
         "file": reading.file,
         "kind": reading.kind.name,
         "sha256": reading.sha256,
         "rows_read": len(reading.rows),
-        "inferred": "; ".join([*reading.notes, *currency_notes(reading)]) or None,
+        "inferred": "; ".join(reading.notes) or None,
+        "currency": currency_of(reading),
+        "mapping": mapping,
     }
+
+
+def _option_rows(requests: Sequence[Request]) -> pd.DataFrame:
+    """The rows of v_load_options."""
+    rows = [(source_name(request.source), *flag) for request in requests for flag in request.options.flags()]
+    return pd.DataFrame(rows, columns=["file", "option_name", "value"])
 
 
 def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
@@ -137,9 +162,5 @@ def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
             continue
         old_day = old["date"].iloc[0]
         before = "it replaces" if old_day == day else f"on {old_day:%Y-%m-%d} it was"
-        notes.append(f"the book of {day:%Y-%m-%d} has {_size(book)}; {before} {_size(old)}")
+        notes.append(f"the book of {day:%Y-%m-%d} has {size_of(book)}; {before} {size_of(old)}")
     return notes
-
-
-def _size(book: pd.DataFrame) -> str:
-    return f"{len(book):,} exposures of {book['amount'].sum():,.0f}"

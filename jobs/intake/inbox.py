@@ -10,17 +10,19 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...errors import InputError
-from ...kinds import KINDS
+from ...kinds import BOOK_KINDS, FILE_KINDS
 from ...settings import Settings
-from ...sources import NamedBytes, ReadOptions, file_bytes, kind_in_name, read_source
+from ...sources import NamedBytes, file_bytes, kind_in_name, read_source, source_name
 from ...store import Database, Inputs
 from ..findings import Finding
 from ..logs import log
-from .checking import Request
 from .importing import Imported, import_sources, is_hidden
 from .inbox_books import Books, as_loads, check_against_stored, sharing_dates
+from .mappings import mappings_in, request_for
+from .requests import Request
 
 _UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
+_KINDS_THAT_WAIT = (*BOOK_KINDS, "repayments")
 _MOVED_AT = "%Y%m%dT%H%M%S%f"
 _REASON = ".reason.txt"
 
@@ -42,28 +44,45 @@ class _Stamp(NamedTuple):
     size: int
 
 
+class _Waiting(NamedTuple):
+    """Sound files of one kind, which are not loaded yet."""
+
+    requests: dict[Path, Request]
+    rows: dict[Path, pd.DataFrame]
+
+    def take_those_of(self, book: pd.DataFrame) -> dict[Path, Request]:
+        """Remove the files that have this book's dates and exposures alone."""
+        key = ["date", "exposure_id"]
+        loans = pd.MultiIndex.from_frame(book[key])
+        paths = [path for path in self.requests if pd.MultiIndex.from_frame(self.rows[path][key]).isin(loans).all()]
+        return {path: self.requests.pop(path) for path in paths}
+
+
 def import_inbox(db: Database, settings: Settings, folder: Path) -> list[Finding]:
     """Move each file to imported/, or to rejected/ with its reason beside it. Returns findings for the night's run."""
     sweep = _Sweep(db, settings)
-    books = {}
+    books, schedules = _Waiting({}, {}), _Waiting({}, {})
     for path in arrivals(folder):
-        data = sweep.read(path)
-        if data is None:
+        request = sweep.read(path)
+        if request is None:
             continue
-        book = _book_in(path, data)
-        if book is None:
-            sweep.load({path: data})
-        else:  # no other kind rests on a book, so books can wait until they have all been seen
-            books[path] = (data, book)
-    for group in sharing_dates({path: rows for path, (_, rows) in books.items()}):
-        sweep.load_books(group, {path: books[path][0] for path in group})
+        kind, rows = _book_or_schedules_in(request)
+        if rows is None:
+            sweep.load({path: request})
+        else:  # only schedules rest on a book, so both can wait until they have all been seen
+            waiting = schedules if kind == "repayments" else books
+            waiting.requests[path], waiting.rows[path] = request, rows
+    for group in sharing_dates(books.rows):
+        sweep.load_books(group, books.requests, schedules)
+    for path, request in schedules.requests.items():
+        sweep.load({path: request})
     sweep.set_aside()
     return sweep.findings
 
 
 def arrivals(folder: Path) -> list[Path]:
     """By kind, since a scale or a curve serves later files; and then oldest first, so that a correction comes last."""
-    kinds = [*KINDS, None]
+    kinds = [*FILE_KINDS, None]
     order = {}
     for path in folder.iterdir():
         with suppress(FileNotFoundError):  # its sender has renamed it
@@ -92,29 +111,30 @@ class _Sweep:
         self.db = db
         self.settings = settings
         self.findings: list[Finding] = []
+        self._mappings = mappings_in(db)
         self._rejected: dict[Path, str] = {}
         self._brought_by: dict[str, str] = {}
         """The file that brought each scale or matrix in this pass."""
 
-    def read(self, path: Path) -> bytes | None:
-        """None if the file is gone, unreadable or still being written."""
+    def read(self, path: Path) -> Request | None:
+        """The file with its saved mapping, if it has one. None if it is gone, unreadable or still being written."""
+        plan = self.settings.schedule
         try:
-            data = _finished_bytes(path, self.settings.schedule.settle_seconds)
-        except FileNotFoundError:
-            return None
-        except InputError as error:
-            self._reject([path], error)
-            return None
-        if data is None:
+            data = _finished_bytes(path, plan.settle_seconds)
+            if data is not None:
+                return request_for(NamedBytes(path.name, data), self._mappings, plan.mappings)
             detail = f"{path.name} is still being written, and is left for later"
             self.findings.append(Finding("note", "inbox_waiting", detail))
-        return data
+        except FileNotFoundError:
+            pass
+        except InputError as error:
+            self._reject([path], error)
+        return None
 
-    def load(self, files: dict[Path, bytes]) -> bool:
+    def load(self, files: dict[Path, Request]) -> bool:
         """Import the files as one load. Returns whether they were taken."""
-        requests = [Request(NamedBytes(path.name, data), None, ReadOptions()) for path, data in files.items()]
         try:
-            imported = import_sources(self.settings, requests)
+            imported = import_sources(self.settings, list(files.values()))
         except InputError as error:
             self._reject(files, error)
             return False
@@ -126,8 +146,12 @@ class _Sweep:
                 _move(path, "imported")  # if the process dies just before this, the files are read again to no effect
         return True
 
-    def load_books(self, group: Books, data: dict[Path, bytes]) -> None:
-        """Import books that have dates in common, or reject them."""
+    def load_books(self, group: Books, requests: dict[Path, Request], schedules: _Waiting) -> None:
+        """Import books that have dates in common, the last of them with its schedules, or reject them."""
+        if all(requests[path].options.portfolio for path in group):  # each replaces only its own portfolio
+            for path in group:
+                self.load({path: requests[path], **schedules.take_those_of(group[path])})
+            return
         try:
             loads = as_loads(group)
         except InputError as error:
@@ -139,7 +163,10 @@ class _Sweep:
             except InputError as error:
                 self._reject(paths, error)
                 continue
-            if self.load({path: data[path] for path in paths}):
+            files = {path: requests[path] for path in paths}
+            if paths is loads[-1]:
+                files |= schedules.take_those_of(pd.concat([group[path] for path in paths]))
+            if self.load(files):
                 self.findings += [Finding("warning", "inbox_book", f"{_names(paths)}: {text}") for text in remarks]
 
     def _note_replacements(self, file: str, imported: Imported) -> None:
@@ -163,15 +190,17 @@ class _Sweep:
                 self.findings.append(Finding("warning", "inbox_rejected", detail))
 
 
-def _book_in(path: Path, data: bytes) -> pd.DataFrame | None:
-    """The file's exposures, if it is a sound book. One that is not is left for the import to refuse."""
-    if kind_in_name(path.name) not in ("exposures", None):
-        return None
+def _book_or_schedules_in(request: Request) -> tuple[str | None, pd.DataFrame | None]:
+    """The file's kind and rows, if it is a sound book or sound schedules. Another is left for the import to judge."""
+    kind = request.kind or kind_in_name(source_name(request.source))
+    if kind not in (*_KINDS_THAT_WAIT, None):
+        return kind, None
     try:
-        reading = read_source(NamedBytes(path.name, data), None, ReadOptions())
+        reading = read_source(request.source, FILE_KINDS.get(kind or ""), request.options)
     except InputError:
-        return None
-    return reading.rows if reading.kind.name == "exposures" and not reading.faults else None
+        return kind, None
+    is_sound = reading.kind.name in _KINDS_THAT_WAIT and not reading.faults
+    return reading.kind.name, reading.rows if is_sound else None
 
 
 def _whole_tables(rows: dict[str, pd.DataFrame]) -> list[str]:

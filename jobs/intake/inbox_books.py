@@ -55,12 +55,12 @@ def check_against_stored(books: Iterable[pd.DataFrame], inputs: Inputs) -> list[
         lost_portfolios = _portfolios(stored) - _portfolios(book)
         if stored_day == day and not _corrects(stored, book):
             raise InputError(
-                f"it would replace the stored book of {day}, but is not a version of it: that has {_size(stored)}"
-                f"{_in(_portfolios(stored))}, and this {_size(book)}{_in(_portfolios(book))}.\n"
+                f"it would replace the stored book of {day}, but is not a version of it: that has {size_of(stored)}"
+                f"{_in(_portfolios(stored))}, and this {size_of(book)}{_in(_portfolios(book))}.\n"
                 "Send all of a date's parts together. To replace the book all the same, use xtreme import."
             )
         if stored_day == day and len(lacking):
-            remarks.append(f"the new book of {day} leaves out {_size(lacking)} that the stored one had")
+            remarks.append(f"the new book of {day} leaves out {size_of(lacking)} that the stored one had")
         elif lost_portfolios:
             remarks.append(f"the book of {day} has nothing{_in(lost_portfolios)}, which that of {stored_day} had")
     return remarks
@@ -98,5 +98,11 @@ def _in(portfolios: set[str]) -> str:
     return f" in {', '.join(sorted(portfolios))}" if portfolios else ""
 
 
-def _size(rows: pd.DataFrame) -> str:
-    return f"{counted(len(rows), 'exposure')} of {rows['amount'].sum():,.0f}"
+def size_of(rows: pd.DataFrame) -> str:
+    """A book's count and its balances, which are summed by currency if it has several."""
+    totals = rows.groupby("currency", dropna=False)["amount"].sum()
+    amounts = [
+        f"{total:,.0f}" if len(totals) == 1 or pd.isna(code) else f"{code} {total:,.0f}"
+        for code, total in totals.items()
+    ]
+    return f"{counted(len(rows), 'exposure')} of {', '.join(amounts)}"

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ...dates import last_ended_year
@@ -11,12 +12,15 @@ from ...headline import headline_row
 from ...models.analytic.basel import PD_FLOOR
 from ...settings import CheckSettings, Settings
 from ...store import Database, Inputs
-from ...store.runs import find_runs, read_result
+from ...store.runs import find_runs, read_result, reporting_currency_of
 from ...wording import counted
+from ..books import Book, names_for_limits
 from ..findings import Finding
 from .flow import Night
-from .given import Book, NightInputs
-from .steps.curves import Curves
+from .given import NightInputs
+from .steps.account import Account
+from .steps.copula import end_grade_rows
+from .steps.curves import Curves, oldest_spread
 from .steps.loans import Loans
 from .steps.matrices import RunMatrices
 from .steps.transition import Risk
@@ -36,13 +40,14 @@ def check_night(inputs: Inputs, given: NightInputs, night: Night, settings: Sett
     """Stale inputs, too much left out, broken limits, and a jump in CVaR since the label's previous run."""
     rules = settings.checks
     findings = _stale_inputs(inputs, given, night, rules)
-    findings += _excluded_share(given.book, night, rules)
+    findings += _excluded_share(night, rules)
     findings += _concentration_limits(given.book, rules)
     if isinstance(night.risk, Risk):
         cvar = night.risk.headline_cvar
+        findings += _default_mode(night)
         findings += _zero_pd(night, rules)
         findings += _cvar_limit(cvar, rules)
-        findings += _cvar_jump(inputs.db, cvar, given.as_of, label, settings)
+        findings += _cvar_jump(inputs.db, cvar, given, label, settings)
     return findings
 
 
@@ -55,11 +60,16 @@ def refuse_if_blocked(findings: list[Finding], rules: CheckSettings) -> None:
 
 def _stale_inputs(inputs: Inputs, given: NightInputs, night: Night, rules: CheckSettings) -> list[Finding]:
     as_of, book_date = given.as_of, given.book.date
-    oldest_spread = night.curves.oldest_spread if isinstance(night.curves, Curves) else None
+    currencies = [given.risk_free.home_currency, given.spreads.home_currency, *given.book.currencies]
+    curves = given.risk_free.rows[given.risk_free.rows["currency"].isin(currencies)]
+    spreads = given.spreads.rows[given.spreads.rows["currency"].isin(currencies)]
+    spread_day = oldest_spread(spreads, given.scale) if isinstance(night.curves, Curves) else None
+    rate_days = given.book.rates.rates["date"].reindex(given.book.currencies)
     ages = (
         _Age("prices", "stale_prices", inputs.latest_price_date(as_of), as_of, rules.price_days),
-        _Age("curves", "stale_curves", inputs.latest_date("curves", as_of), as_of, rules.curve_days),
-        _Age("spreads", "stale_curves", oldest_spread, as_of, rules.curve_days),
+        _Age("curves", "stale_curves", _oldest(curves["date"]), as_of, rules.curve_days),
+        _Age("spreads", "stale_curves", spread_day, as_of, rules.curve_days),
+        _Age("exchange rates", "stale_rates", _oldest(rate_days), book_date, rules.rate_days),
         _Age("exposures", "stale_book", inputs.latest_date("exposures", book_date), book_date, rules.book_days),
     )
     findings = []
@@ -81,8 +91,30 @@ def _stale_inputs(inputs: Inputs, given: NightInputs, night: Night, rules: Check
     return findings
 
 
-def _excluded_share(book: Book, night: Night, rules: CheckSettings) -> list[Finding]:
-    whole = book.rows["amount"].sum()
+def _oldest(days: pd.Series) -> date | None:
+    return days.min().date() if days.notna().any() else None
+
+
+def _default_mode(night: Night) -> list[Finding]:
+    """That only defaults are counted, and what would add changes of grade."""
+    assert isinstance(night.loans, Loans) and isinstance(night.matrices, RunMatrices)
+    if night.loans.migrates:
+        return []
+    wanted = []
+    if not night.matrices.has_moves:
+        wanted.append("a transition matrix (xtreme import --published-matrix brings CreditMetrics')")
+    if night.curves.lacks:
+        wanted.append(night.curves.lacks)
+    detail = f"Default mode: only defaults are counted. To count downgrades too, import {', and '.join(wanted)}"
+    return [Finding("note", "default_mode", detail)]
+
+
+def _excluded_share(night: Night, rules: CheckSettings) -> list[Finding]:
+    """What is in default already is not left out, but reported apart."""
+    if not isinstance(night.account, Account):
+        return []
+    rows = night.account.rows
+    whole = rows.loc[rows["status"] != "defaulted", "ead"].sum()
     if whole == 0:
         return []
     modelled = night.risk.exposure if isinstance(night.risk, Risk) else 0.0
@@ -95,14 +127,15 @@ def _excluded_share(book: Book, night: Night, rules: CheckSettings) -> list[Find
 def _zero_pd(night: Night, rules: CheckSettings) -> list[Finding]:
     """A grade in which no default has been seen yet is not free of risk."""
     assert isinstance(night.loans, Loans) and isinstance(night.matrices, RunMatrices)
-    exposures = night.loans.v_exposures
+    obligors = night.loans.obligors
+    borne = np.bincount(night.loans.obligor_index, night.loans.parts["amount"], len(obligors))
     shares_by_basis = []
     for basis, matrix in night.matrices.by_basis.items():
-        exposure_pd = matrix.probabilities[exposures["rank"], -1]
-        riskless = exposures[exposure_pd == 0].sort_values("rank")
-        share = riskless["amount"].sum() / exposures["amount"].sum()
+        rows = end_grade_rows(obligors, night.matrices, basis, industry_factor=np.ones(len(obligors)))
+        is_riskless = (rows.probabilities[rows.class_index, -1] == 0) & (borne > 0)
+        share = borne[is_riskless].sum() / borne.sum()
         if share > rules.zero_pd_share + _ROUNDING:
-            grades = ", ".join(riskless["grade"].unique())
+            grades = ", ".join(matrix.scale.grades[rank] for rank in np.unique(obligors["rank"][is_riskless]))
             shares_by_basis.append(f"{share:.0%} of the exposure on the {basis.upper()} basis ({grades})")
     if not shares_by_basis:
         return []
@@ -116,9 +149,11 @@ def _zero_pd(night: Night, rules: CheckSettings) -> list[Finding]:
 def _concentration_limits(book: Book, rules: CheckSettings) -> list[Finding]:
     total = book.exposure.sum()
     by_sector = book.exposure.groupby(book.sectors.reindex(book.exposure.index)).sum()
+    groups = book.obligors["group_id"].reindex(book.exposure.index)
+    by_name = book.exposure.groupby(names_for_limits(book.exposure.index.to_series(), groups)).sum()
     return [
         *_over_limit("sector_limit", by_sector, total, rules.sector_limit),
-        *_over_limit("obligor_limit", book.exposure, total, rules.obligor_limit),
+        *_over_limit("obligor_limit", by_name, total, rules.obligor_limit),
     ]
 
 
@@ -137,11 +172,17 @@ def _cvar_limit(cvar: float, rules: CheckSettings) -> list[Finding]:
     return [Finding("breach", "cvar_limit", f"CVaR is {cvar:,.0f}; the limit is {rules.cvar_limit:,.0f}")]
 
 
-def _cvar_jump(db: Database, cvar: float, as_of: date, label: str, settings: Settings) -> list[Finding]:
-    earlier = find_runs(db, label=label, before=as_of, limit=1)
+def _cvar_jump(db: Database, cvar: float, given: NightInputs, label: str, settings: Settings) -> list[Finding]:
+    earlier = find_runs(db, label=label, before=given.as_of, limit=1)
     if not earlier:
         return []
     previous = earlier[0]
+    currency, earlier_currency = given.book.rates.base, reporting_currency_of(db, previous.run_id)
+    if currency and earlier_currency and currency != earlier_currency:
+        detail = (
+            f"This run is in {currency}, but that of {previous.as_of} is in {earlier_currency}. Set currency to one"
+        )
+        return [Finding("warning", "currency_changed", detail)]
     then = headline_row(read_result(db, "portfolio_risk", previous.run_id), settings.headline_level)
     if then is None or then["cvar"] <= 0:
         return []

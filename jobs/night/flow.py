@@ -17,6 +17,7 @@ from ..tables import joined
 from .given import NightInputs, ReadPrices
 from .journal import Journal
 from .outcome import Skipped
+from .steps.account import Account, book_reconciliation
 from .steps.buffers import Buffers, capital_buffers
 from .steps.curves import Curves, forward_curves
 from .steps.distances import Distances, distance_to_default
@@ -45,10 +46,10 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     grades = take(composite_ratings, given.ratings, given.scale, book.date)
     # v_run_matrices
     matrices = take(transition_matrices, given.matrix_choice, settings)
-    # v_forward_curves
+    # v_forward_curves, v_currency_curves
     curves = take(forward_curves, given.risk_free, given.spreads, given.scale, given.as_of)
     # v_flags, v_exclusions
-    firms = take(asset_values, prices, market, given.risk_free, book, settings)
+    firms = take(asset_values, prices, market, given.risk_free.home, book, settings)
     # No view: the same fit over several years, for the next two steps.
     long_fits = take(long_run_assets, firms, prices, market, settings)
     # v_sector_factors, v_factor_correlations
@@ -59,8 +60,10 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     # v_watchlist
     watched = take(watchlist, distances, prices, given.year_before, grades, book, settings)
     del prices, long_fits  # they are much of the night's memory, and no later step needs them
+    # v_book, v_reconciliation, v_exchange_rates
+    account = take(book_reconciliation, book, grades, matrices, given.scale, settings)
     # v_exposures, v_revaluations, v_exclusions
-    loans = take(revaluation, book, grades, curves, matrices, settings, given.as_of)
+    loans = take(revaluation, account, given.risk_free, curves, matrices, settings)
     # v_portfolio_risk, v_loss_distribution, v_risk_contributions, v_group_contributions, v_concentration
     # and the asset correlations in v_exposures
     risk = take(transition_risk, loans, matrices, dependence, settings)
@@ -69,7 +72,9 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     # v_capital_buffers
     buffers = take(capital_buffers, distances, risk, settings)
 
-    return Night(grades, matrices, curves, firms, dependence, distances, watched, loans, risk, challengers, buffers)
+    return Night(
+        grades, matrices, curves, firms, dependence, distances, watched, account, loans, risk, challengers, buffers
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +88,7 @@ class Night:
     dependence: Dependence
     distances: Distances | Skipped
     watchlist: Watchlist | Skipped
+    account: Account | Skipped
     loans: Loans | Skipped
     risk: Risk | Skipped
     model_risk: ModelRisk | Skipped

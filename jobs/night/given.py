@@ -3,13 +3,16 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 import pandas as pd
 
+from ...models.arrays import Floats
 from ...models.valuation import Curve
 from ...ratings import Scale
 from ...store.prices import PricePanel
+from ..books import Book
 from ..matrices import Matrices, Sourced
 
 ReadPrices = Callable[[date, date], PricePanel]
@@ -24,19 +27,14 @@ class Span(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Book:
-    """The loan book, from the inputs exposures and obligors."""
+class Ratings:
+    """From the inputs ratings and obligor_pds, up to the book's date."""
 
-    date: date
-    """On which its terms and ratings are taken: the run's date, unless the book is frozen at another."""
-    rows: pd.DataFrame
-    """The latest exposures on or before that date, with their sectors. Empty if there are none."""
-    repaid: pd.Series
-    """Whether each row has matured since it was reported. One that was reported after its maturity is past due."""
-    exposure: pd.Series
-    """Face amount by obligor, without what has been repaid."""
-    sectors: pd.Series
-    """The sector of every known obligor, in the book or not."""
+    actions: pd.DataFrame
+    own_pds: pd.DataFrame
+    """Each obligor's latest."""
+    grade_pds: Floats
+    """By grade above default, or NaN: what an own PD is placed among."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +50,36 @@ class MatrixChoice:
 
 
 @dataclass(frozen=True, eq=False)
+class RiskFree:
+    """Each currency's latest curve, from the input curves."""
+
+    as_of: date
+    rows: pd.DataFrame
+    """A currency that nothing names is ""."""
+    home_currency: str | None
+    """The one whose curve serves the reporting currency, if any does."""
+
+    @cached_property
+    def by_currency(self) -> Mapping[str, Curve]:
+        """The curves."""
+        return {currency: Curve(rows["tenor"], rows["rate"]) for currency, rows in self.rows.groupby("currency")}
+
+    @property
+    def home(self) -> Curve | None:
+        """The reporting currency's."""
+        return None if self.home_currency is None else self.by_currency[self.home_currency]
+
+
+@dataclass(frozen=True, eq=False)
 class Spreads:
     """Credit spreads, from the input spreads. Each counts as ``spread x multiple + added``."""
 
     rows: pd.DataFrame
+    """A currency that nothing names is ""."""
+    home_currency: str | None
+    """The one whose spreads serve the reporting currency, if any does."""
+    positions: Floats | None
+    """Where each grade of a master scale with PDs stands among the letter grades."""
     multiple: float = 1.0
     added: float = 0.0
 
@@ -108,13 +132,11 @@ class NightInputs:
     as_of: date
     scale: Scale
     book: Book
-    ratings: pd.DataFrame
-    """The rating actions up to the book's date."""
+    ratings: Ratings
     usable_matrices: Matrices
     matrix_choice: MatrixChoice | None
-    """Those chosen from the usable ones; None if none is usable."""
-    risk_free: Curve | None
-    """The latest of the input curves."""
+    """Those chosen from the usable ones; None if none is usable, and no obligor has a PD of its own."""
+    risk_free: RiskFree
     spreads: Spreads
     market: Market
     year_before: YearBefore

@@ -3,15 +3,18 @@
 from collections.abc import Mapping
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from ...dates import last_ended_year, year_end
 from ...models.study import Indicators, correlate, differences, model_pairs, model_series
 from ...models.validation.comparison import FEWEST_PAIRS
+from ...ratings import LETTER_SCALE
+from ...ratings.master import nearest_grades
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import find_runs, read_runs, store_review
-from ..matrices import model_scale
+from ..matrices import agency_pds, in_agency_symbols, model_scale, usable_matrices
 
 _EARLIEST_YEAR_END = (12, 29)
 """Month and day. A schedule of weekdays has no run on a 31 December that falls on a weekend."""
@@ -29,11 +32,22 @@ def read_series(db: Database, run_ids: Mapping[date, int], settings: Settings) -
 def read_indicators(
     inputs: Inputs, run_ids: Mapping[date, int], settings: Settings, step: str, until: date | None = None
 ) -> Indicators:
-    """The indicators by step, with each run's exposure by grade to weight those that are given by rating."""
+    """The indicators by step, with each run's exposure by grade to weight those that are given by rating.
+
+    Where those ratings are an agency's beside a master scale, each grade counts as the nearest letter.
+    """
     by_grade = read_runs(inputs.db, "group_contributions", run_ids, dimension="grade")
     by_grade = by_grade.drop_duplicates(["as_of", "name"])
     books = {day: book.set_index("name")["exposure"] for day, book in by_grade.groupby("as_of")}
-    return Indicators(inputs.read("indicators", until), books, model_scale(inputs, settings.scale), step)
+    observations = inputs.read("indicators", until)
+    scale = model_scale(inputs, settings.scale)
+    if scale.pds and in_agency_symbols(observations["rating"].dropna(), scale):
+        letter_pds = agency_pds(usable_matrices(inputs, settings, scale, max(run_ids)))
+        letters = np.array(LETTER_SCALE.grades)[nearest_grades(np.array(scale.pds), letter_pds)]
+        letter_of_grade = dict(zip(scale.grades, letters, strict=False))
+        books = {day: book.groupby(letter_of_grade).sum() for day, book in books.items()}
+        scale = LETTER_SCALE
+    return Indicators(observations, books, scale, step)
 
 
 def correlation_tables(

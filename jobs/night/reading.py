@@ -1,16 +1,21 @@
 """The store into the values that a night is given. Nothing dated after the run's date is read, a frozen book aside."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
+import numpy as np
 import pandas as pd
 
 from ...dates import add_years, year_end
 from ...errors import InputError
-from ...models.valuation import Curve
+from ...models.book.currencies import check_convertible
 from ...ratings import Scale
+from ...ratings.master import positions
 from ...store import Inputs
-from ..matrices import Matrices, Sourced, model_scale, usable_matrices
-from .given import Book, CorrelationRules, Market, MatrixChoice, NightInputs, Span, Spreads, YearBefore
+from ..books import Book, read_book
+from ..matrices import Matrices, Sourced, agency_pds, grade_pds, model_scale, pds_alone, usable_matrices
+from .given import CorrelationRules, Market, MatrixChoice, NightInputs, Ratings, RiskFree, Span, Spreads, YearBefore
+from .margins import with_assumed_margins
 from .recipe import Recipe
 from .stress import stressed
 
@@ -20,18 +25,28 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
     settings, as_of = recipe.settings, recipe.as_of
     scale = model_scale(inputs, settings.scale)
     usable = usable_matrices(inputs, settings, scale, as_of)
+    book = _book(inputs, recipe)
+    own_pds = inputs.latest_of_each("obligor_pds", ["obligor_id"], book.date)
+    if usable.ttc is None and len(own_pds):
+        usable = replace(usable, ttc=pds_alone(scale))
+    currency = book.rates.base
     a_year_before = add_years(as_of, -1)
     given = NightInputs(
         as_of=as_of,
         scale=scale,
-        book=_book(inputs, recipe),
-        ratings=inputs.read("ratings", recipe.book_date),
+        book=book,
+        ratings=Ratings(inputs.read("ratings", book.date), own_pds, grade_pds(usable, scale)),
         usable_matrices=usable,
         matrix_choice=choose_matrices(usable, usable.latest_pit),
-        risk_free=_risk_free(inputs, as_of),
-        spreads=Spreads(inputs.read("spreads", as_of)),
+        risk_free=_risk_free(inputs, as_of, currency),
+        spreads=Spreads(
+            *_by_currency(inputs.read("spreads", as_of), currency),
+            positions=positions(np.array(scale.pds), agency_pds(usable)) if scale.pds else None,
+        ),
         market=_market(inputs, recipe, as_of),
-        year_before=YearBefore(_market(inputs, recipe, a_year_before), _risk_free(inputs, a_year_before)),
+        year_before=YearBefore(
+            _market(inputs, recipe, a_year_before), _risk_free(inputs, a_year_before, currency).home
+        ),
         industry_factors=inputs.read("sector_factors", as_of).groupby("sector")["factor"].last(),
         correlations=CorrelationRules(
             flat=settings.asset_correlation,
@@ -39,6 +54,7 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
             between_factors=settings.factor_correlation,
         ),
     )
+    given = with_assumed_margins(given, settings)
     if not recipe.stress.given():
         return given
     return stressed(given, recipe.stress, _stress_matrix(inputs, recipe, scale))
@@ -55,25 +71,36 @@ def choose_matrices(usable: Matrices, pit: Sourced | None) -> MatrixChoice | Non
 
 
 def _book(inputs: Inputs, recipe: Recipe) -> Book:
-    rows = inputs.latest("exposures", recipe.book_date)
-    if rows.empty and recipe.book_as_of:
+    book = read_book(inputs, recipe.book_date, recipe.settings.currency)
+    if book.booked.empty and recipe.book_as_of:
         raise InputError(
             f"there are no exposures dated on or before {recipe.book_as_of}, so there is no book to freeze"
         )
-    sectors = inputs.read("obligors").set_index("obligor_id")["sector"]
-    repaid = rows["maturity"].between(rows["date"], pd.Timestamp(recipe.book_date))
-    return Book(
-        date=recipe.book_date,
-        rows=rows.assign(sector=sectors.reindex(rows["obligor_id"]).array),
-        repaid=repaid,
-        exposure=rows[~repaid].groupby("obligor_id")["amount"].sum(),
-        sectors=sectors,
-    )
+    check_convertible(book.currencies, book.rates, book.booked["date"].max())
+    return book
 
 
-def _risk_free(inputs: Inputs, as_of: date) -> Curve | None:
-    rows = inputs.latest("curves", as_of)
-    return Curve(rows["tenor"], rows["rate"]) if len(rows) else None
+def _risk_free(inputs: Inputs, as_of: date, reporting: str | None) -> RiskFree:
+    rows, home_currency = _by_currency(inputs.latest_of_each("curves", ["currency"], as_of), reporting)
+    is_latest = rows["date"] == rows.groupby("currency")["date"].transform("max")
+    return RiskFree(as_of, rows[is_latest], home_currency)
+
+
+def _by_currency(rows: pd.DataFrame, reporting: str | None) -> tuple[pd.DataFrame, str | None]:
+    """Curves or spreads with a currency in every row, and the currency whose rows serve the reporting one.
+
+    An empty currency is the reporting one, but yields to rows of the same date that name it. If the reporting currency
+    has no rows, and just one other has, those serve.
+    """
+    named = rows["currency"].dropna().unique()
+    if reporting is None:
+        reporting = named[0] if len(named) == 1 else ""
+    yields = rows["currency"].isna() & rows["date"].isin(rows.loc[rows["currency"] == reporting, "date"])
+    rows = rows[~yields].fillna({"currency": reporting})
+    currencies = rows["currency"].unique()
+    if reporting in currencies:
+        return rows, reporting
+    return rows, currencies[0] if len(currencies) == 1 else None
 
 
 def _market(inputs: Inputs, recipe: Recipe, as_of: date) -> Market:

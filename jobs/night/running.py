@@ -163,7 +163,8 @@ def _checked_results(inputs: Inputs, recipe: Recipe, label: str, journal: Journa
 
 
 def _publish(inputs: Inputs, run_id: int, results: _Results, journal: Journal) -> None:
-    if results.usable_matrices.ttc:
+    ttc = results.usable_matrices.ttc
+    if ttc and ttc.matrix.observed[:-1].any():
         runs.catalogue_matrices(inputs.db, catalogue(results.usable_matrices), inputs.load_id)
     runs.end_run(inputs.db, run_id, results.tables | journal.tables())
     run_log.info("Published")

@@ -1,17 +1,20 @@
 """A stress: the night's inputs with some of their values swapped."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ...ratings import LETTER_SCALE, NOTCH_SCALE, Scale
+from ...ratings import LETTER_SCALE, NOTCH_SCALE, RatingHistory, Scale
+from ...ratings.own_pds import graded, moved_with_grade
 from ...ratings.scale import NOT_RATED
 from ...ratings.symbols import NOTCHES, standard_symbol
+from ..books import Book
 from ..matrices import Sourced
-from .given import NightInputs
+from .given import NightInputs, Ratings
 
 _BOUNDS = {"cycle_shift": (-5, 5), "spread_multiple": (0, 50), "spread_add": (-0.1, 0.5), "correlation_add": (-1, 1)}
 
@@ -47,7 +50,7 @@ def stressed(given: NightInputs, stress: Stress, year_matrix: Sourced | None) ->
     """The inputs under stress. ``year_matrix`` is the PIT matrix of its matrix_year, if it names one."""
     ratings = given.ratings
     if stress.downgrades:
-        ratings = _downgraded(ratings, stress.downgrades, given.book.sectors, given.scale)
+        ratings = _downgraded(ratings, stress.downgrades, given.book, given.scale)
 
     choice = given.matrix_choice
     if choice is not None:
@@ -63,14 +66,37 @@ def stressed(given: NightInputs, stress: Stress, year_matrix: Sourced | None) ->
     )
 
 
-def _downgraded(actions: pd.DataFrame, downgrades: Mapping[str, int], sectors: pd.Series, scale: Scale) -> pd.DataFrame:
+def _downgraded(ratings: Ratings, downgrades: Mapping[str, int], book: Book, scale: Scale) -> Ratings:
+    """An obligor's own PD moves with its grade."""
+    sectors = book.sectors
     unknown = sorted(set(downgrades) - set(sectors))
     if unknown:
         known = ", ".join(sorted(sectors.dropna().unique()))
         raise InputError(f"there is no sector {unknown[0]!r}; there are: {known}")
-    notches = sectors.reindex(actions["obligor_id"]).map(downgrades).fillna(0).astype(int)
-    lowered = [_lowered(symbol, count, scale) for symbol, count in zip(actions["rating"], notches, strict=True)]
-    return actions.assign(rating=lowered)
+
+    def lowered(obligor_id: pd.Series | pd.Index, symbols: Iterable[str]) -> list[str]:
+        notches = sectors.reindex(obligor_id).map(downgrades).fillna(0).astype(int)
+        return [_lowered(symbol, count, scale) for symbol, count in zip(symbols, notches, strict=True)]
+
+    actions = ratings.actions.assign(rating=lowered(ratings.actions["obligor_id"], ratings.actions["rating"]))
+    if ratings.own_pds.empty:
+        return replace(ratings, actions=actions)
+
+    before = graded(RatingHistory(ratings.actions, scale), ratings.own_pds, ratings.grade_pds, book.date)
+    before = before[before["own_pd"].notna() & (before["rank"] != NOT_RATED)]
+    history = RatingHistory(actions, scale)
+    rank = pd.Series(history.ranks_at(book.date), history.obligors).reindex(before.index, fill_value=NOT_RATED)
+    # An obligor with a PD alone falls from the grade that its PD gave it.
+    by_pd = before[rank == NOT_RATED]
+    symbols = lowered(by_pd.index, np.array(scale.grades)[by_pd["rank"]])
+    rank[by_pd.index] = scale.ranks(symbols)
+    today = pd.Timestamp(book.date)
+    actions = pd.concat([actions, pd.DataFrame({"obligor_id": by_pd.index, "date": today, "rating": symbols})])
+
+    pd_of_rank = np.append(ratings.grade_pds, 1.0)
+    own_pd = moved_with_grade(before["own_pd"].to_numpy(), pd_of_rank[before["rank"]], pd_of_rank[rank])
+    own_pds = pd.DataFrame({"obligor_id": before.index, "date": today, "pd": own_pd})
+    return replace(ratings, actions=actions, own_pds=own_pds)
 
 
 def _lowered(symbol: str, notches: int, scale: Scale) -> str:

@@ -12,7 +12,7 @@ from ...dates import add_years, year_end
 from ...errors import InputError
 from ...headline import OFFICIAL
 from ...models import backtest as scoring
-from ...models.valuation.loans import years_to
+from ...models.valuation.days import years_to
 from ...ratings import RatingHistory, Scale, TransitionMatrix
 from ...ratings.evidence import with_pd_floor
 from ...settings import Settings
@@ -23,12 +23,12 @@ from ..night.recipe import Recipe
 from ..night.running import run_night
 from ..progress import Progress, quiet
 from ..tables import joined
+from .realised import loss_of_run, unrated_defaults
 from .stored import Review, other_builds, recomputed
 
 _LOOK_AHEAD = "The imported TTC matrix has no date, so it, and the PIT matrices derived from it, may look ahead"
 _WITHDRAWN_COUNTED = "published rates count withdrawn names, so pd is lowered by the TTC matrix's not-rated share"
 _WITHDRAWN_UNKNOWN = "the TTC matrix has no not-rated share: if the rates count withdrawn names, the test is lenient"
-_RUN_DETAIL = ("exposures", "revaluations", "obligor_distance")
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,10 @@ class BacktestPlan:
 class _Outcomes(NamedTuple):
     """What happened, in all years."""
 
+    ratings: RatingHistory
+    """From which the forecasts' matrices are estimated."""
     history: RatingHistory
+    """The same, with the defaults that only arrears or a PD show."""
     rated_from: date
     """The day of the first rating action."""
     rated_until: date
@@ -117,6 +120,7 @@ def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress:
 
 
 def _outcomes(inputs: Inputs, settings: Settings, rated_until: date | None) -> _Outcomes:
+    scale = model_scale(inputs, settings.scale)
     actions = inputs.read("ratings")
     if actions.empty:
         first, last = date.max, date.min
@@ -124,8 +128,11 @@ def _outcomes(inputs: Inputs, settings: Settings, rated_until: date | None) -> _
         first, last = actions["date"].min().date(), actions["date"].max().date()
     if last.month == 12:  # a history that is complete for the year seldom has an action on its very last day
         last = year_end(last.year)
+    ratings = RatingHistory(actions, scale)
+    other_defaults = unrated_defaults(inputs, settings, scale.grades[-1])
     return _Outcomes(
-        history=RatingHistory(actions, model_scale(inputs, settings.scale)),
+        ratings=ratings,
+        history=RatingHistory(pd.concat([actions, other_defaults]), scale) if len(other_defaults) else ratings,
         rated_from=first,
         rated_until=rated_until or last,
         default_rates=inputs.read("default_rates").query("obligors > 0"),
@@ -140,7 +147,7 @@ def _score_year(
         return _Year(unscored_because="it has not ended")
     progress(str(year))
     history = outcomes.history
-    usable = usable_matrices(inputs, settings, history.scale, start, history)
+    usable = usable_matrices(inputs, settings, history.scale, start, outcomes.ratings)
     forecasts = _forecast_matrices(usable, settings.pd_floor)
     watched_until = min(end, outcomes.rated_until)
     cohort = scoring.cohort_of(history, start, max(start, watched_until))
@@ -157,19 +164,19 @@ def _score_year(
     without_cohort = _Year(
         tables={"pd_backtest": pd_rows.assign(year=year)},
         unscored_because=_why_unscored(counts, forecasts, outcomes, year, has_cohort),
-        looks_ahead=usable.ttc is not None and usable.ttc.source == "imported",
+        looks_ahead=usable.ttc is not None and usable.ttc.source in ("imported", "mapped"),
         is_part_year=is_part_year,
     )
     if is_part_year or not has_cohort:
         return without_cohort
 
     run = _reported_run(inputs, Recipe(settings, start), label, progress)
-    detail = _detail_of(inputs.db, run, settings)
     tables = dict(without_cohort.tables)
-    tables["migration_backtest"] = scoring.migration_table(cohort, forecasts, history.scale).assign(year=year)
+    forecasts_of_moves = {} if usable.ttc and usable.ttc.source == "pds" else forecasts
+    tables["migration_backtest"] = scoring.migration_table(cohort, forecasts_of_moves, history.scale).assign(year=year)
     if run is not None:
-        tables["var_backtest"] = _var_rows(inputs.db, run, detail, history, end)
-    scored = scoring.with_scores(cohort, forecasts.get("ttc"), detail["obligor_distance"]).assign(year=year)
+        tables["var_backtest"] = _var_rows(inputs.db, run, settings, history, end)
+    scored = scoring.with_scores(cohort, forecasts.get("ttc"), _distances(inputs.db, run, settings)).assign(year=year)
     return replace(without_cohort, tables=tables, cohort=scored, run=run)
 
 
@@ -233,23 +240,20 @@ def _reported_run(inputs: Inputs, recipe: Recipe, label: str, progress: Progress
     return run
 
 
-def _detail_of(db: Database, run: Run | None, settings: Settings) -> dict[str, pd.DataFrame]:
-    """The run's rows by obligor and exposure. Those that were pruned are computed again."""
+def _distances(db: Database, run: Run | None, settings: Settings) -> pd.DataFrame:
+    """The run's distances to default by obligor. Those that were pruned are computed again."""
     if run is None:
-        return {name: pd.DataFrame() for name in _RUN_DETAIL}
+        return pd.DataFrame()
     if run.pruned:
-        again = recomputed(db, run, settings)
-        return {name: again.get(name, pd.DataFrame()) for name in _RUN_DETAIL}
-    return {name: read_result(db, name, run.run_id) for name in _RUN_DETAIL}
+        return recomputed(db, run, settings).get("obligor_distance", pd.DataFrame())
+    return read_result(db, "obligor_distance", run.run_id)
 
 
-def _var_rows(
-    db: Database, run: Run, detail: dict[str, pd.DataFrame], history: RatingHistory, end: date
-) -> pd.DataFrame:
+def _var_rows(db: Database, run: Run, settings: Settings, history: RatingHistory, end: date) -> pd.DataFrame:
     risk = read_result(db, "portfolio_risk", run.run_id)
     if risk.empty:
         return pd.DataFrame()
-    loss = scoring.realised_loss(detail["exposures"], detail["revaluations"], history, run.as_of, end)
+    loss = loss_of_run(db, run, settings, history, end)
     return scoring.var_table(risk, loss).assign(run_id=run.run_id, as_of=run.as_of, horizon=end)
 
 

@@ -11,23 +11,26 @@ import pandas as pd
 from ... import headline
 from ...builds import this_build
 from ...errors import InputError
-from ...ratings.scale import NOT_RATED
+from ...models.book.currencies import ExchangeRates
+from ...ratings import Scale
 from ...settings import Settings
 from ...store import Database
 from ...store.runs import Run, read_result, stored_settings
-from ..night.given import Book
+from ..books import Book
+from ..night.given import RiskFree, Spreads
 from ..night.outcome import Skipped
+from ..night.steps.account import account_of
 from ..night.steps.copula import portfolio_of, simulated
 from ..night.steps.curves import Curves, forward_curves
 from ..night.steps.firms import asset_values
-from ..night.steps.grades import composite_ratings
-from ..night.steps.loans import Loans, value_book
+from ..night.steps.loans import Discounting, Loans, discounting_of, value_book
 from ..night.steps.long_run import long_run_assets
-from ..night.steps.matrices import RunMatrices, transition_matrices
+from ..night.steps.matrices import RunMatrices
 from ..night.steps.sectors import Dependence, sector_factors
 from ..progress import Progress, quiet
-from .repricing import loan_values
+from .repricing import horizon_values_of
 from .stored import as_it_was
+from .valuing import ready_to_value
 
 
 class Figure(NamedTuple):
@@ -41,8 +44,14 @@ class Figure(NamedTuple):
 
 class _RatedBook(NamedTuple):
     loans: Book
-    ranks: pd.Series
-    """An obligor that only one of the books has keeps this rank, so that it counts as a change of the book."""
+    standing: pd.DataFrame
+    """An obligor that only one of the books has keeps its row here, so that it counts as a change of the book."""
+
+
+class _Rates(NamedTuple):
+    risk_free: RiskFree
+    spreads: Spreads
+    curves: Curves | Skipped
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,23 +59,39 @@ class _Parts:
     """All that a run's CVaR rests on, in the order in which the parts are swapped."""
 
     book: _RatedBook
-    ratings: pd.Series
-    """The rank of every obligor in the run's book, rated or not."""
+    exchange_rates: ExchangeRates
+    ratings: pd.DataFrame
+    """The standing of every borrower and guarantor in the run's book, rated or not."""
     matrix: RunMatrices
-    curves: Curves
+    curves: _Rates
     correlations: Dependence
     """With Xtreme-i's industry factors."""
     settings: Settings
 
     @property
-    def ranks(self) -> pd.Series:
-        return self.ratings.combine_first(self.book.ranks).astype(int)
+    def scale(self) -> Scale:
+        return self.matrix.long_run.scale
+
+    @property
+    def standing(self) -> pd.DataFrame:
+        return pd.concat([self.ratings, self.book.standing.drop(self.ratings.index, errors="ignore")])
+
+    @property
+    def converted_book(self) -> Book:
+        book = self.book.loans
+        return replace(book, rates=self.exchange_rates.completed_by(book.rates))
+
+    @property
+    def discounting(self) -> Discounting:
+        return discounting_of(self.curves.risk_free, self.curves.curves, self.matrix)
 
     def valued(self) -> Loans:
-        return value_book(self.book.loans, self.ranks, self.curves, self.matrix, self.settings)
+        account = account_of(self.converted_book, self.standing, self.matrix, self.scale, self.settings)
+        return value_book(account, self.discounting, self.settings)
 
-    def loan_values(self) -> pd.DataFrame:
-        return loan_values(self.book.loans, self.ranks, self.curves, self.settings)
+    def loan_values(self, on_curves: bool = True) -> pd.DataFrame:
+        discounting = self.discounting if on_curves else self.discounting._replace(curves=None)
+        return horizon_values_of(self.converted_book, self.standing, self.scale, discounting, self.settings)
 
 
 PARTS = tuple(part.name for part in fields(_Parts))
@@ -90,10 +115,7 @@ def explain(
     second_cvar = _stored_cvar(db, second, figure)
     before = _parts_of(db, first, settings, progress)
     after = _parts_of(db, second, settings, progress)
-    if before.curves.scale != after.curves.scale or (before.curves.quoted != after.curves.quoted).any():
-        raise InputError(
-            "the two runs differ in their scales or in which grades have spreads, so parts cannot be swapped"
-        )
+    _check_comparable(before, after)
 
     simulated_already: dict[bytes, float] = {}
 
@@ -106,6 +128,8 @@ def explain(
     forwards = _changes_in_turn(PARTS, start, end, cvar_with)
     backwards = _changes_in_turn(PARTS[::-1], start, end, cvar_with)
     changes = {part: (forwards[part] + backwards[part]) / 2 for part in PARTS}
+    if not (_has_foreign_loans(before) or _has_foreign_loans(after)):
+        del changes["exchange_rates"]
     software = (start - first_cvar) + (second_cvar - end)
     if software:
         changes["software"] = software
@@ -122,6 +146,22 @@ def explain(
         }
     )
     return table.assign(cvar_and_repricing=table["cvar"] + table["repricing"])
+
+
+def _check_comparable(before: _Parts, after: _Parts) -> None:
+    both_curves = (before.curves.curves, after.curves.curves)
+    quoted = {tuple(curves.quoted) for curves in both_curves if isinstance(curves, Curves)}
+    if before.scale != after.scale or len(quoted) > 1:
+        raise InputError(
+            "the two runs differ in their scales or in which grades have spreads, so parts cannot be swapped"
+        )
+    currencies = (before.exchange_rates.base, after.exchange_rates.base)
+    if len(set(currencies) - {None}) > 1:
+        raise InputError(f"one run is in {currencies[0]} and the other in {currencies[1]}; set currency, and run again")
+
+
+def _has_foreign_loans(parts: _Parts) -> bool:
+    return bool(set(parts.book.loans.currencies) - {parts.exchange_rates.base})
 
 
 def _mixed(before: _Parts, after: _Parts, swapped: tuple[str, ...]) -> _Parts:
@@ -156,23 +196,31 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _P
     progress(f"reading run {run.run_id}")
     given, read_prices, settings = as_it_was(db, run, today)
     book = given.book
-    grades = composite_ratings(given.ratings, given.scale, book.date)
-    matrices = transition_matrices(given.matrix_choice, settings)
-    curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
+    account, matrices, curves, _ = ready_to_value(given, settings)
+    if isinstance(matrices, Skipped):
+        raise InputError(f"this build cannot compute run {run.run_id} again: it lacks {matrices.lacks}")
     prices = read_prices(*given.market.whole_span)
-    firms = asset_values(prices, given.market, given.risk_free, book, settings)
+    firms = asset_values(prices, given.market, given.risk_free.home, book, settings)
     long_fits = long_run_assets(firms, prices, given.market, settings)
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
-    if isinstance(grades, Skipped) or isinstance(matrices, Skipped) or isinstance(curves, Skipped):
-        lacks = grades.lacks or matrices.lacks or curves.lacks
-        raise InputError(f"this build cannot compute run {run.run_id} again: it lacks {lacks}")
-    in_book = grades.ranks.reindex(book.rows["obligor_id"].unique(), fill_value=NOT_RATED)
-    return _Parts(_RatedBook(book, grades.ranks), in_book, matrices, curves, dependence, settings)
+    standing = account.standing
+    in_book = standing.index.isin(book.booked["obligor_id"]) | standing.index.isin(book.booked["guarantor_id"])
+    return _Parts(
+        book=_RatedBook(book, standing),
+        exchange_rates=book.rates,
+        ratings=standing[in_book],
+        matrix=matrices,
+        curves=_Rates(given.risk_free, given.spreads, curves),
+        correlations=dependence,
+        settings=settings,
+    )
 
 
 def _held_throughout(before: _Parts, after: _Parts) -> pd.Series:
-    """By exposure_id, the amount that is in both books. New lending and repayments are the rest."""
-    first, second = (parts.book.loans.rows.set_index("exposure_id")["amount"] for parts in (before, after))
+    """By exposure_id, the EAD that is in both books, at the first's exchange rates. New lending and repayments are the
+    rest."""
+    at_first_rates = (before, replace(after, exchange_rates=before.exchange_rates))
+    first, second = (parts.converted_book.rows.set_index("exposure_id")["ead"] for parts in at_first_rates)
     first, second = first.align(second, join="inner")
     return first.clip(upper=second)
 
@@ -190,26 +238,35 @@ def _repricing(before: _Parts, after: _Parts, held: pd.Series, part: str) -> flo
 
 
 def _lost_per_unit(before: _Parts, after: _Parts) -> pd.Series:
-    """By exposure_id: the fall in the value of one book's loans, as a share of their amounts."""
-    old, new = before.loan_values(), after.loan_values()
+    """By exposure_id: the fall in the value of one book's loans, as a share of their EAD.
+
+    A change from default mode, or to it, is one of method, and takes no value. Nor does the risk-free rate take any
+    from a floating loan, though it moves the interest that is paid by the horizon.
+    """
+    on_curves = before.discounting.curves is not None and after.discounting.curves is not None
+    old, new = before.loan_values(on_curves), after.loan_values(on_curves)
+    if on_curves and new["floats"].any() and after.curves is not before.curves:
+        risk_free, spreads = before.curves.risk_free, after.curves.spreads
+        new_spreads_alone = _Rates(risk_free, spreads, forward_curves(risk_free, spreads, after.scale, risk_free.as_of))
+        new.update(replace(after, curves=new_spreads_alone).loan_values().query("floats"))
     return _unit_values(old, before, if_defaulted=new) - _unit_values(new, after, if_defaulted=old)
 
 
 def _unit_values(performing: pd.DataFrame, parts: _Parts, if_defaulted: pd.DataFrame) -> pd.Series:
-    """The value with the grade unchanged, or the other side's value in default if it has defaulted, over the amount."""
-    defaulted = _in_default(if_defaulted, parts.ranks, parts.curves)
-    return pd.concat([performing["unchanged"] / performing["amount"], defaulted["in_default"] / defaulted["amount"]])
+    """The value with the grade unchanged, or the other side's value in default if it has defaulted, over the EAD."""
+    defaulted = _in_default(if_defaulted, parts)
+    return pd.concat([performing["unchanged"] / performing["ead"], defaulted["in_default"] / defaulted["ead"]])
 
 
 def _written_off(before: _Parts, after: _Parts, held: pd.Series) -> float:
     """The loss on what left the book, of obligors that defaulted between the runs. It was not repaid in full."""
-    loans = _in_default(before.loan_values(), after.ranks, after.curves)
-    share_gone = 1 - held.reindex(loans.index, fill_value=0.0) / loans["amount"]
+    loans = _in_default(before.loan_values(), after)
+    share_gone = 1 - held.reindex(loans.index, fill_value=0.0) / loans["ead"]
     return float((share_gone * (loans["unchanged"] - loans["in_default"])).sum())
 
 
-def _in_default(loans: pd.DataFrame, ranks: pd.Series, curves: Curves) -> pd.DataFrame:
-    return loans[ranks.reindex(loans["obligor_id"]).to_numpy() == curves.scale.default]
+def _in_default(loans: pd.DataFrame, parts: _Parts) -> pd.DataFrame:
+    return loans[parts.standing["rank"].reindex(loans["obligor_id"]).to_numpy() == parts.scale.default]
 
 
 def _cvar(parts: _Parts, figure: Figure, simulated_already: dict[bytes, float]) -> float:

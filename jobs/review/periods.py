@@ -14,6 +14,7 @@ from ..matrices import Sourced
 from ..night.given import NightInputs, ReadPrices, Span
 from ..night.outcome import Skipped
 from ..night.reading import choose_matrices
+from ..night.steps.account import book_reconciliation
 from ..night.steps.curves import forward_curves
 from ..night.steps.distances import Distances, distance_to_default
 from ..night.steps.firms import Firms, asset_values
@@ -47,7 +48,7 @@ def pooled(given: NightInputs, period: Period, benchmark_span: Span) -> NightInp
 
 def fitted_firms(given: NightInputs, read_prices: ReadPrices, settings: Settings) -> set[str]:
     """The firms that can be fitted on these inputs."""
-    firms = asset_values(read_prices(*given.market.window), given.market, given.risk_free, given.book, settings)
+    firms = asset_values(read_prices(*given.market.window), given.market, given.risk_free.home, given.book, settings)
     return set() if isinstance(firms, Skipped) else set(firms.facts.index)
 
 
@@ -60,11 +61,12 @@ def period_tables(
     grades = composite_ratings(given.ratings, given.scale, book.date)
     matrices = transition_matrices(given.matrix_choice, settings)
     curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
-    firms = asset_values(prices, market, given.risk_free, book, settings)
+    firms = asset_values(prices, market, given.risk_free.home, book, settings)
     long_fits = long_run_assets(firms, prices, market, settings)
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
     distances = distance_to_default(firms, long_fits, book, settings)
-    loans = revaluation(book, grades, curves, matrices, settings, given.as_of)
+    account = book_reconciliation(book, grades, matrices, given.scale, settings)
+    loans = revaluation(account, given.risk_free, curves, matrices, settings)
     risk = transition_risk(loans, matrices, dependence, settings)
 
     tables = measure_tables(distances.tables() | risk.tables(), period, settings)

@@ -11,13 +11,16 @@ from ...reports.content import Report
 from ...seeds.samples import BOOK_FOLDER
 from ...settings import Settings
 from ...store import Database, Inputs
-from ...store.runs import Run, find_runs, read_result, read_runs, stored_settings
+from ...store.runs import Run, find_runs, read_result, read_runs, reporting_currency_of, stored_settings
 from ..progress import Progress, quiet
 from .explain import Figure, explain
+from .stored import whole_book
 
 SYNTHETIC_PREFIX = "synthetic:"
 """How the demo's sources are named, which marks everything made from them."""
 _IN_SUMMARY = (
+    "reconciliation",
+    "exchange_rates",
     "portfolio_risk",
     "portfolio_distance",
     "capital_buffers",
@@ -50,7 +53,8 @@ def summary(db: Database, run: Run) -> Report:
         label=run.label,
         version=run.version,
         confidence=headline.headline_level(stored_settings(db, run.run_id)["confidence"]),
-        book=float(inputs.latest("exposures", run.book_as_of or run.as_of)["amount"].sum()),
+        book=whole_book(db, run),
+        currency=reporting_currency_of(db, run.run_id),
         synthetic=is_synthetic(db),
         tables=tables,
         build=run.build,
@@ -124,6 +128,7 @@ def _run_tables(db: Database, run: Run, level: float) -> dict[str, pd.DataFrame]
     shares = read_result(
         db, "risk_contributions", run.run_id, model=headline.MODEL, basis=headline.BASIS, confidence=level
     )
+    tables["book"] = read_result(db, "book", run.run_id)
     tables["contributions"] = shares.merge(read_result(db, "exposures", run.run_id), on="exposure_id")
     loads = db.frame(
         "SELECT load_id, created_at, file, kind, rows_read, sha256 FROM v_run_loads WHERE run_id = :run "

@@ -2,19 +2,27 @@
 
 import pandas as pd
 
+from ...ratings import Scale
 from ...settings import MethodSettings
-from ..night.given import Book
+from ..books import Book
 from ..night.outcome import Skipped
-from ..night.steps.curves import Curves
-from ..night.steps.loans import value_book
+from ..night.steps.account import account_of
+from ..night.steps.loans import Discounting, value_book
 
 
-def loan_values(book: Book, ranks: pd.Series, curves: Curves, settings: MethodSettings) -> pd.DataFrame:
-    """By exposure_id: obligor_id, amount, and the value with the grade ``unchanged`` and ``in_default``.
+def horizon_values_of(
+    book: Book, standing: pd.DataFrame, scale: Scale, discounting: Discounting, settings: MethodSettings
+) -> pd.DataFrame:
+    """By exposure_id: obligor_id, ead, floats, and the value with every grade ``unchanged`` and ``in_default``.
 
     It has the performing loans whose grades have spreads. A value needs no matrix, so none is left out for want of one.
     """
-    loans = value_book(book, ranks, curves, Skipped(lacks="a matrix"), settings)
-    rows = loans.v_exposures.assign(unchanged=loans.unchanged_values, in_default=loans.values[:, -1])
-    has_spread = curves.quoted[rows["rank"].to_numpy()]
-    return rows[has_spread].set_index("exposure_id")[["obligor_id", "amount", "unchanged", "in_default"]]
+    account = account_of(book, standing, Skipped(lacks="a matrix"), scale, settings)
+    loans = value_book(account, discounting, settings)
+    rows = loans.v_exposures.assign(
+        unchanged=loans.by_exposure(loans.unchanged_values), in_default=loans.by_exposure(loans.values[:, -1])
+    )
+    rows["floats"] = (rows["rate_type"] == "floating") | rows["coupon"].isna()
+    if discounting.curves is not None:
+        rows = rows[discounting.curves.quoted[rows["rank"].to_numpy()]]
+    return rows.set_index("exposure_id")[["obligor_id", "ead", "floats", "unchanged", "in_default"]]

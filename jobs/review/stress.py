@@ -9,15 +9,13 @@ from ...headline import OFFICIAL
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, get_run, read_result
-from ..night.outcome import Skipped
 from ..night.recipe import Recipe
 from ..night.running import label_for, run_night
-from ..night.steps.curves import forward_curves
-from ..night.steps.grades import composite_ratings
 from ..night.stress import Stress
 from ..progress import Progress, quiet
-from .repricing import loan_values
+from .repricing import horizon_values_of
 from .stored import as_it_was, is_stress
+from .valuing import ready_to_value
 
 _LONGEST_LABEL = 100
 
@@ -69,8 +67,5 @@ def new_warnings(db: Database, base: Run, stressed: Run) -> list[str]:
 def _loan_values(db: Database, run: Run, today: Settings) -> pd.Series:
     """By exposure_id: at the horizon, with every grade unchanged."""
     given, _, settings = as_it_was(db, run, today)
-    grades = composite_ratings(given.ratings, given.scale, given.book.date)
-    curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
-    if isinstance(grades, Skipped) or isinstance(curves, Skipped):
-        raise InputError(f"the book of run {run.run_id} cannot be valued: it lacks {grades.lacks or curves.lacks}")
-    return loan_values(given.book, grades.ranks, curves, settings)["unchanged"]
+    ready = ready_to_value(given, settings)
+    return horizon_values_of(given.book, ready.account.standing, given.scale, ready.discounting, settings)["unchanged"]

@@ -16,6 +16,7 @@ from ...store.schedule import failed_jobs, last_due
 from ...wording import counted
 from ..intake.inbox import rejections
 from ..night.running import label_for
+from ..review.stored import whole_book
 
 PROBLEM = "problem"
 """The state that calls for someone's attention."""
@@ -83,11 +84,11 @@ def _fault_of(db: Database, run: Run, findings: pd.DataFrame) -> str | None:
     risk = read_result(db, "portfolio_risk", run.run_id)
     if risk.empty:
         has_distances = not read_result(db, "portfolio_distance", run.run_id).empty
-        has_rated_book = inputs.latest_date("exposures") and inputs.latest_date("ratings")
+        has_rated_book = inputs.latest_date("exposures") and any(map(inputs.latest_date, ("ratings", "obligor_pds")))
         if has_distances and not has_rated_book:  # distances are all that these inputs can give
             return None
         return "it computed no portfolio risk"
-    book = inputs.latest("exposures", run.book_as_of or run.as_of)["amount"].sum()
+    book = whole_book(db, run, with_defaulted=False)
     modelled = risk["exposure"].max()
     if modelled < _LEAST_MODELLED_SHARE * book:
         return f"its risk covers only {modelled / book:.0%} of the book; see v_exclusions"
@@ -96,7 +97,7 @@ def _fault_of(db: Database, run: Run, findings: pd.DataFrame) -> str | None:
 
 def _stale_kinds(run_lines: list[_Line]) -> set[str]:
     """The kinds of input that the run's checks found too old."""
-    kinds = {"stale_prices": "prices", "stale_book": "exposures", "stale_matrix": "matrices"}
+    kinds = {"stale_prices": "prices", "stale_book": "exposures", "stale_matrix": "matrices", "stale_rates": "fx_rates"}
     stale = {kinds[line.item] for line in run_lines if line.item in kinds}
     for line in run_lines:
         if line.item == "stale_curves":  # the one finding serves two kinds

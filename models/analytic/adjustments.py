@@ -150,6 +150,8 @@ def _check_covered(book: Portfolio) -> None:
         raise InputError(
             "Pykhtin's adjustment takes a default-mode book, with no migration and no times of default; use simulate"
         )
+    if book.leader is not None and (book.leader != np.arange(book.obligors)).any():
+        raise InputError("Pykhtin's adjustment takes obligors that each have an index of their own; use simulate")
     if has_random_recovery(book) and book.recovery_correlation > 0:
         raise InputError(
             f"Pykhtin's adjustment takes recoveries that are independent of the factors, but recovery_correlation is "

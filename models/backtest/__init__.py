@@ -6,16 +6,18 @@ Tables come and go with the columns of the views of the same names.
 from .calibration import calibration_table
 from .cohorts import cohort_counts, cohort_of, published_counts, with_scores
 from .discrimination import discrimination_table
-from .losses import realised_loss, var_table
+from .losses import HeldParts, end_ranks, realised_loss, var_table
 from .migration import migration_table
 from .summary import SummaryTest, pd_tests, stability_tests, tail_tests
 
 __all__ = [
+    "HeldParts",
     "SummaryTest",
     "calibration_table",
     "cohort_counts",
     "cohort_of",
     "discrimination_table",
+    "end_ranks",
     "migration_table",
     "pd_tests",
     "published_counts",

@@ -1,56 +1,60 @@
 """What a book then lost, against the VaR that was forecast for it."""
 
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from ...errors import InputError
 from ...ratings import RatingHistory
-from ...ratings.history import year_time
+from ...ratings.history import day_of, year_time
 from ...ratings.scale import NOT_RATED
+from ..arrays import Floats, Integers
+from ..valuation.days import years_to
+from ..valuation.runoff import Runoff
 
 _SINGLE_PRECISION = 1e-6
 
 
-def realised_loss(
-    exposures: pd.DataFrame, revaluations: pd.DataFrame, history: RatingHistory, start: date, end: date
-) -> float:
+class HeldParts(NamedTuple):
+    """The book at the start of the year, as the forecast valued it. Each part has one obligor."""
+
+    obligor_id: pd.Series
+    rank: Integers
+    values: Floats
+    """(parts, end grades)"""
+    runoff: Runoff
+
+
+def end_ranks(held: HeldParts, history: RatingHistory, start: date, end: date) -> Integers:
+    """Each part's obligor's. A withdrawn name keeps its last grade, and one with no history that of the start."""
+    default = history.scale.default
+    defaulted = history.outcomes(start, end) == default
+    last_grade = history.last_grades(end)
+    # One whose last grade is a default from before the year has been performing since, without a rating.
+    by_obligor = np.where(defaulted, default, np.where(last_grade == default, NOT_RATED, last_grade))
+    end_rank = pd.Series(by_obligor, history.obligors).reindex(held.obligor_id, fill_value=NOT_RATED).to_numpy()
+    return np.where(end_rank == NOT_RATED, held.rank, end_rank)
+
+
+def realised_loss(held: HeldParts, history: RatingHistory, start: date, end: date) -> float:
     """The sum, over the book held at the start, of the forecast's value in the start grade less that in the end grade.
 
-    So it is a loss from migration and default alone. A withdrawn name keeps its last grade, and a loan that was due
-    before its obligor defaulted loses nothing.
+    So it is a loss from migration and default alone. A default loses only the share that was still owed on its day.
     """
-    scale = history.scale
-    defaulted = history.outcomes(start, end) == scale.default
-    end_rank = np.where(defaulted, scale.default, history.last_grades(end))
-    rank_at_end = pd.Series(end_rank, history.obligors).reindex(exposures["obligor_id"], fill_value=NOT_RATED)
-    due = year_time(pd.to_datetime(exposures["maturity"]).to_numpy())
-    default_time = _default_times(history, start, end).reindex(exposures["obligor_id"]).to_numpy()
-    repaid_first = due < default_time  # never where there was no default, whose time is NaN
-    loses_nothing = (rank_at_end == NOT_RATED) | repaid_first
-    end_grade = np.where(loses_nothing, exposures["grade"], np.array(scale.grades)[rank_at_end])
-
-    key = ["exposure_id", "end_grade"]
-    values = revaluations.astype(dict.fromkeys(key, "str")).set_index(key)["value"]
-
-    def values_in(grades: ArrayLike) -> np.ndarray:
-        return values.reindex(pd.MultiIndex.from_arrays([exposures["exposure_id"], grades])).to_numpy()
-
-    end_values = values_in(end_grade)
-    if np.isnan(end_values).any():
-        raise InputError(
-            f"the run of {start} has no value for a grade that was reached: it lacked that spread, or had another scale"
-        )
-    return float((values_in(exposures["grade"]) - end_values).sum())
+    end_rank = end_ranks(held, history, start, end)
+    part = np.arange(len(end_rank))
+    loss = held.values[part, held.rank] - held.values[part, end_rank]
+    default_days = _default_days(history, start, end).reindex(held.obligor_id).fillna(pd.Timestamp(start))
+    return float((loss * held.runoff.owed_at(years_to(default_days, start))).sum())
 
 
-def _default_times(history: RatingHistory, start: date, end: date) -> pd.Series:
-    """By obligor, for those that defaulted in the span: when they first did, in calendar years."""
+def _default_days(history: RatingHistory, start: date, end: date) -> pd.Series:
+    """By obligor, for those that defaulted in the span: when they first did."""
     in_span = (year_time(start) < history.start) & (history.start <= year_time(end))
     defaults = in_span & (history.rank == history.scale.default)
-    return pd.Series(history.start[defaults], history.obligors[history.obligor[defaults]]).groupby(level=0).min()
+    days = pd.Series(day_of(history.start[defaults]), history.obligors[history.obligor[defaults]], "datetime64[s]")
+    return days.groupby(level=0).min()
 
 
 def var_table(portfolio_risk: pd.DataFrame, loss: float) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""A book that migrates, as the usual formulas see it: they know only defaults, and lose lgd x face amount in one."""
+"""A book that migrates, as the usual formulas see it: they know only defaults, and lose lgd x EAD in one."""
 
 from dataclasses import replace
 
@@ -7,8 +7,8 @@ import pandas as pd
 
 from ..analytic import granularity_adjustment, irb_capital, limit_tail
 from ..arrays import Floats
-from ..portfolio import Portfolio
-from ..portfolio.groups import summed_by
+from ..portfolio import Portfolio, family_loss_moments
+from ..valuation.runoff import Runoff
 from .timing import default_by, with_default_times
 
 _BASEL_CONFIDENCE = 0.999
@@ -27,21 +27,22 @@ def default_mode(portfolio: Portfolio, amount: Floats, lgd: Floats) -> Portfolio
     )
 
 
-def vasicek_tails(book: Portfolio, years_left: Floats, levels: tuple[float, ...]) -> dict[str, pd.DataFrame]:
+def vasicek_tails(book: Portfolio, runoff: Runoff, levels: tuple[float, ...]) -> dict[str, pd.DataFrame]:
     """Vasicek's limit of a default-mode book, and the same with the granularity adjustment.
 
-    Each exposure bears the PD of its ``years_left``, if that is under a year. A table has confidence, expected_loss,
-    var and, for the limit alone, cvar.
+    What is repaid within the year bears the PD of its own life. A table has confidence, expected_loss, var and, for the
+    limit alone, cvar.
     """
-    loss = book.losses[:, -1]
-    exposure_pd = default_by(_one_year_pd(book), np.minimum(years_left, 1))
+    lives = runoff.to_the_horizon(book.exposures)
+    loss = book.losses[lives.loan, -1] * lives.share
+    life_pd = default_by(_one_year_pd(book)[lives.loan], lives.years)
     correlation = book.loading**2
-    tails = [limit_tail(exposure_pd, loss, correlation[book.obligor_index], level) for level in levels]
-    expected_loss = (exposure_pd * loss).sum()
+    tails = [limit_tail(life_pd, loss, correlation[book.obligor_index[lives.loan]], level) for level in levels]
+    expected_loss = (life_pd * loss).sum()
     limit = pd.DataFrame(tails, columns=["var", "cvar"]).assign(confidence=levels, expected_loss=expected_loss)
     tables = {"vasicek_limit": limit}
 
-    obligor_pd, obligor_loss = _as_single_loans(with_default_times(book, years_left))
+    obligor_pd, obligor_loss = _as_single_loans(with_default_times(book, runoff))
     moves_with_the_factor = (correlation * obligor_loss * obligor_pd * (1 - obligor_pd)).any()
     if correlation.max() < 1 and moves_with_the_factor:
         adjustments = [granularity_adjustment(obligor_pd, obligor_loss, correlation, level) for level in levels]
@@ -71,11 +72,11 @@ def _one_year_pd(book: Portfolio) -> Floats:
 
 
 def _as_single_loans(book: Portfolio) -> tuple[Floats, Floats]:
-    """Each obligor's PD and loss as one loan with the mean and variance of all of its own."""
-    losses = summed_by(book.obligor_index, book.losses, book.obligors)
-    chances = book.probabilities[book.class_index]
-    mean = (chances * losses).sum(axis=1)
-    mean_square = (chances * losses**2).sum(axis=1)
+    """Each obligor's PD and loss as one loan with the mean and variance of all of its own.
+
+    A group is one such loan, which its leader holds.
+    """
+    mean, mean_square = family_loss_moments(book)
     loss = np.divide(mean_square, mean, out=np.zeros(book.obligors), where=mean > 0)
     chance = np.divide(mean, loss, out=np.zeros(book.obligors), where=mean > 0)
     return np.minimum(chance, 1.0), loss

@@ -22,6 +22,7 @@ from ..portfolio import Moments, Portfolio, moments
 from ..portfolio.groups import summed_by
 from ..tail import tail
 from ..valuation.loans import without_default_gains
+from ..valuation.runoff import Runoff
 from .industry import industry_adjusted
 from .timing import with_default_times
 
@@ -91,7 +92,7 @@ def migration_book(
         losses=unchanged_value[:, None] - value,
         amount=unchanged_value,
     )
-    return with_default_times(book, years_left)
+    return with_default_times(book, Runoff.of_bullets(years_left))
 
 
 def _values_and_ranks(values: ArrayLike, ranks: ArrayLike, matrix: TransitionMatrix) -> tuple[Floats, Integers]:

@@ -7,7 +7,7 @@ from ...arguments import as_list, check_paired
 from ...errors import InputError
 from ...ratings import TransitionMatrix
 from ...ratings.matrix import zero_unobserved
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 
 _LOWEST_DD = 0.25  # a DD near zero or below it has no useful logarithm
 _STEEPEST_SLOPE = 2
@@ -51,7 +51,12 @@ def industry_adjusted(matrix: TransitionMatrix, factor: float) -> TransitionMatr
     """A sector's matrix: downgrades and default times the factor, upgrades divided by it, each row rescaled to 1."""
     if not 0 < factor < np.inf:
         raise InputError(f"an industry factor must be positive and finite; got {factor}")
-    start, end = np.indices(matrix.probabilities.shape)
-    direction = np.sign(end - start)  # 1 for a downgrade, -1 for an upgrade, 0 for no move
-    rows = matrix.probabilities * float(factor) ** direction
+    grades = len(matrix.probabilities)
+    rows = tilted(matrix.probabilities, np.arange(grades), np.full(grades, float(factor)))
     return TransitionMatrix.from_rows(zero_unobserved(rows, matrix.observed), matrix.scale)
+
+
+def tilted(rows: Floats, rank: Integers, factor: Floats) -> Floats:
+    """Rows that start from these ranks, each with its downgrades times its factor and its upgrades divided by it."""
+    direction = np.sign(np.arange(rows.shape[1]) - rank[:, None])  # 1 for a downgrade, -1 for an upgrade, else 0
+    return rows * factor[:, None] ** direction

@@ -11,6 +11,8 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..portfolio import Portfolio
+from ..portfolio.groups import sums_at
+from ..valuation.runoff import Runoff
 
 _MONTH_ENDS = np.arange(1, 12) / 12
 _EARLY_DAYS = np.array([2, 7, 15]) / 360
@@ -36,15 +38,15 @@ def default_by(one_year_pd: Floats, years: Floats) -> Floats:
         return np.where(years > 0, -np.expm1(years * np.log1p(-one_year_pd)), 0.0)
 
 
-def with_default_times(book: Portfolio, years_left: Floats) -> Portfolio:
-    """The book in which an exposure is lost only if default comes within its ``years_left``, shape (exposures,).
+def with_default_times(book: Portfolio, runoff: Runoff) -> Portfolio:
+    """The book in which a default loses only the share of an exposure that has not been repaid by then.
 
     Each exposure's expected loss is exact. So is its whole distribution, unless it is repaid within a period.
     """
-    if (years_left >= 1).all():
+    if len(runoff.loan) == 0:
         return book
     # A new class for each pair of a class and a calendar.
-    calendars = _calendars(book, years_left)
+    calendars = _calendars(book, runoff)
     old_classes = len(book.probabilities)
     pairs, class_index = np.unique(calendars.of_obligor * old_classes + book.class_index, return_inverse=True)
     calendar, old_class = np.divmod(pairs, old_classes)
@@ -54,7 +56,7 @@ def with_default_times(book: Portfolio, years_left: Floats) -> Portfolio:
     chance_in_period = np.diff(default_by(class_pd, edges), axis=1)
 
     own_class = class_index[book.obligor_index]
-    outstanding = _owed_in_default(years_left, class_pd[own_class], edges[own_class])
+    outstanding = _owed_in_default(runoff, own_class, class_pd[:, 0], edges)
     outstanding = outstanding[:, ::-1]  # the worst state is last, and is the earliest default
     return replace(
         book,
@@ -65,27 +67,38 @@ def with_default_times(book: Portfolio, years_left: Floats) -> Portfolio:
     )
 
 
-def _owed_in_default(years_left: Floats, one_year_pd: Floats, edges: Floats) -> Floats:
-    """(exposures, periods): the share of each period's defaults that come before the loan is repaid."""
-    starts, ends = edges[:, :-1], edges[:, 1:]
-    owed = (years_left[:, None] >= ends).astype(np.float64)
-    exposure, period = np.nonzero((starts < years_left[:, None]) & (years_left[:, None] < ends))
-    by_start, by_maturity, by_end = (
-        default_by(one_year_pd[exposure, 0], time)
-        for time in (starts[exposure, period], years_left[exposure], ends[exposure, period])
-    )
-    in_period = by_end - by_start
-    share = np.divide(by_maturity - by_start, in_period, out=np.zeros(len(exposure)), where=in_period > 0)
-    owed[exposure, period] = np.clip(share, 0, 1)
-    return owed
+def _owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges: Floats) -> Floats:
+    """(exposures, periods): the mean share of the exposure that is still owed when default comes in each period.
+
+    A repayment is still owed in every period before its own, and in the share of its own period's defaults that come
+    first.
+    """
+    exposures, periods = len(own_class), edges.shape[1] - 1
+    of_class = own_class[runoff.loan]
+    period = np.zeros(len(of_class), dtype=np.int64)
+    for cut in edges.T[1:-1]:
+        period += cut[of_class] <= runoff.years
+    by_edge = default_by(class_pd[:, None], edges)
+    by_start = by_edge[of_class, period]
+    in_period = by_edge[of_class, period + 1] - by_start
+    before_repayment = default_by(class_pd[of_class], runoff.years) - by_start
+    comes_first = np.divide(before_repayment, in_period, out=np.zeros(len(period)), where=in_period > 0)
+
+    def by_period(shares: Floats) -> Floats:
+        return sums_at(runoff.loan * periods + period, shares, exposures * periods).reshape(exposures, periods)
+
+    owed_at_end = 1 - np.cumsum(by_period(runoff.share), axis=1)
+    return np.clip(owed_at_end + by_period(runoff.share * np.clip(comes_first, 0, 1)), 0, 1)
 
 
-def _calendars(book: Portfolio, years_left: Floats) -> _Calendars:
-    """One for the whole book if it has few maturities. Else the obligors with most at stake each have their own."""
-    short = np.flatnonzero(years_left < 1)
-    maturity = years_left[short]
-    obligor = book.obligor_index[short]
-    loss = abs(book.losses[short, -1])
+def _calendars(book: Portfolio, runoff: Runoff) -> _Calendars:
+    """One for the whole book if it has few maturities. Else the obligors with most at stake each have their own.
+
+    Each repayment counts as a small loan that matures on its day.
+    """
+    maturity = runoff.years
+    obligor = book.obligor_index[runoff.loan]
+    loss = abs(book.losses[runoff.loan, -1]) * runoff.share
     of_obligor = np.zeros(book.obligors, dtype=np.int64)
     own_cuts = []
     if len(np.unique(maturity)) > _MOST_CUTS:

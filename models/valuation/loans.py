@@ -1,38 +1,105 @@
-"""The value of fixed-coupon loans at the one-year horizon, as in CreditMetrics (Gupton, Finger and Bhatia 1997)."""
+"""Loans' cash flows, and their value at the one-year horizon as in CreditMetrics (Gupton, Finger and Bhatia 1997)."""
 
 from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...arguments import as_list, check_same_labels, index_of
 from ...errors import InputError
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from .curve import Curve
-
-_FREQUENCIES = (1, 2, 3, 4, 6, 12)  # coupons a year that fall a whole number of months apart
-
-
-class _Schedules(NamedTuple):
-    """Each distinct pair of maturity and frequency in a book. The loans that share one share their coupon dates."""
-
-    maturity: np.ndarray
-    frequency: np.ndarray
-    of_loan: np.ndarray
-    """Each loan's schedule."""
+from .days import DAYS_A_YEAR
+from .payments import Payments, empty_payments, every_payment, principal_within_year, room_for_payments, unit_values
+from .runoff import Runoff
+from .terms import BULLET, CheckedLoans, checked_loans
 
 
-class _CouponDates(NamedTuple):
-    """The coupon dates of all schedules, end to end. Each schedule's run from maturity back to the as-of month."""
+def cash_flows(
+    loans: pd.DataFrame, *, as_of: date, risk_free: Curve | None = None, repayments: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """A row for each payment after ``as_of``, under its loan's label in the index of ``loans``.
 
-    years: Floats
-    """From the as-of date, 30E/360."""
-    unpaid: np.ndarray
-    """Whether the date is after the as-of date."""
-    maturity_position: np.ndarray
-    """Where each schedule's dates begin."""
+    ``loans`` has the columns of the input exposures: amount, maturity, and a coupon or a margin; and any of frequency,
+    rate_type, repayment, first_repayment and balloon. A floating loan needs the ``risk_free`` curve. ``repayments`` has
+    the columns exposure_id, due and principal, for the loans that have a schedule of their own.
+
+    The result has the columns date, years (30E/360), opening, rate, interest, principal and closing, after exposure_id
+    if the loans have one. Nothing is rounded.
+    """
+    checked = checked_loans(loans, as_of, risk_free, repayments)
+    room = empty_payments(room_for_payments(checked.terms).sum())
+    counts = every_payment(checked.terms, checked.calendar, room)
+    loan = np.repeat(np.arange(len(loans)), counts)
+    payments = Payments._make(column[: len(loan)] for column in room)
+    amount = checked.amount[loan]
+    principal = pd.Series(amount * payments.principal)
+    opening = principal[::-1].groupby(loan[::-1]).cumsum()[::-1]  # what is still to be repaid
+    table = pd.DataFrame(
+        {
+            "date": _payment_dates(checked, loan, payments.month, as_of),
+            "years": payments.days / DAYS_A_YEAR,
+            "opening": opening,
+            "rate": payments.rate,
+            "interest": amount * payments.interest,
+            "principal": principal,
+            "closing": opening.groupby(loan).shift(-1, fill_value=0.0),
+        }
+    ).set_axis(loans.index[loan])
+    if "exposure_id" in loans:
+        table.insert(0, "exposure_id", loans["exposure_id"].array[loan])
+    return table
+
+
+def loan_values(
+    loans: pd.DataFrame,
+    *,
+    as_of: date,
+    curves: Sequence[Curve],
+    risk_free: Curve | None = None,
+    repayments: pd.DataFrame | None = None,
+) -> Floats:
+    """Values in money at the one-year horizon, of shape (loans, curves). The loans are as ``cash_flows`` takes them.
+
+    A value is the cash paid up to and on the horizon, plus later cash discounted on a grade's forward curve.
+    """
+    return values_of(checked_loans(loans, as_of, risk_free, repayments), curves)
+
+
+def values_of(loans: CheckedLoans, curves: Sequence[Curve]) -> Floats:
+    """``loan_values`` of loans that are checked already."""
+    years = np.arange(len(loans.calendar.risk_free)) / DAYS_A_YEAR
+    discount = np.column_stack([horizon_discount(curve, years) for curve in curves])
+    return loans.amount[:, None] * unit_values(loans.terms, loans.calendar, discount, _room_for_one(loans))
+
+
+def horizon_discount(curve: Curve, years: Floats) -> Floats:
+    """The value at the horizon of 1 that is paid so many years from today. Cash paid by the horizon counts in full."""
+    return curve.forward_discount(np.maximum(years - 1, 0.0))
+
+
+def runoff_of(loans: CheckedLoans) -> Runoff:
+    """The loans' repayments of principal before the horizon."""
+    terms = loans.terms
+    most = np.where(terms.repayment == BULLET, 1, terms.frequency + 1).sum() + len(terms.instalment_days)
+    loan, days, share = principal_within_year(terms, loans.calendar, _room_for_one(loans), most)
+    return Runoff(loan, np.maximum(days, 1) / DAYS_A_YEAR, share)
+
+
+def _room_for_one(loans: CheckedLoans) -> Payments:
+    return empty_payments(room_for_payments(loans.terms).max(initial=0))
+
+
+def _payment_dates(loans: CheckedLoans, loan: Integers, month: Integers, as_of: date) -> np.ndarray:
+    """From ``Payments.month``, and the loan that each payment belongs to."""
+    is_between = month < 0
+    months_ahead = np.maximum(month, 0)
+    day = np.minimum(loans.terms.maturity_day[loan], loans.calendar.month_lengths[months_ahead])
+    dates = (np.datetime64(as_of, "M") + months_ahead).astype("datetime64[D]") + (day - 1)
+    dates[is_between] = loans.instalment_dates[-1 - month[is_between]]
+    return dates
 
 
 def horizon_values(
@@ -45,7 +112,7 @@ def horizon_values(
     curves: Sequence[Curve],
     frequency: ArrayLike = 1,
 ) -> Floats:
-    """Values in money, of shape (loans, grades + 1): one column for each grade's zero curve, and then default.
+    """Fixed-rate bullets' values, of shape (loans, grades + 1): a column for each grade's curve, and then default.
 
     A value is the cash paid up to and on the horizon, plus later cash discounted on the grade's forward curve. For a
     five-year loan of 100 at 6%, with f_t the forward rate for t years after the horizon, that is
@@ -65,26 +132,12 @@ def horizon_values(
     if len(loan_counts) > 1:
         lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
         raise InputError(f"the lengths differ: {lengths}")
-    amounts, coupons, recoveries, frequencies, maturities = np.broadcast_arrays(*columns.values())
-    _require(maturities > np.datetime64(as_of), f"maturity must be after {as_of}")
-    _require(np.isin(frequencies, _FREQUENCIES), "frequency must be 1, 2, 3, 4, 6 or 12 coupons a year")
-    _require((recoveries >= 0) & (recoveries <= 1), "recovery must be a fraction from 0 to 1")
-    _require(np.isfinite(amounts * coupons), "amount and coupon must be finite")
-
-    schedules = _distinct_schedules(maturities, frequencies)
-    annuity, principal = _unit_values(_coupon_dates(schedules, as_of), curves)
-    coupon_payment = coupons / frequencies
-    performing = coupon_payment[:, None] * annuity[schedules.of_loan] + principal[schedules.of_loan]
-    return amounts[:, None] * np.column_stack([performing, recoveries])
-
-
-def years_to(maturity: ArrayLike, as_of: date) -> Floats:
-    """The time to each maturity, 30E/360. One on a later day is at least a day away, even from the 30th to the 31st."""
-    day = np.asarray(maturity, dtype="datetime64[D]")
-    month = day.astype("datetime64[M]")
-    months_ahead = (month - np.datetime64(as_of, "M")).astype(np.int64)
-    days = 30 * months_ahead + np.minimum(_days_between(month, day) + 1, 30) - min(as_of.day, 30)
-    return np.where(day > np.datetime64(as_of), np.maximum(days, 1), days) / 360
+    loans = pd.DataFrame(dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True)))
+    _require(loans["recovery"].between(0, 1), "recovery must be a fraction from 0 to 1")
+    _require(np.isfinite(loans["amount"] * loans["coupon"]), "amount and coupon must be finite")
+    _require(loans["frequency"].notna(), "frequency must be given")
+    performing = loan_values(loans, as_of=as_of, curves=curves)
+    return np.column_stack([performing, loans["amount"] * loans["recovery"]])
 
 
 def without_default_gains(values: Floats, ranks: ArrayLike) -> Floats:
@@ -93,49 +146,7 @@ def without_default_gains(values: Floats, ranks: ArrayLike) -> Floats:
     return np.column_stack([values[:, :-1], np.minimum(values[:, -1], unchanged)])
 
 
-def _require(holds: np.ndarray, rule: str) -> None:
+def _require(holds: pd.Series, rule: str) -> None:
     """Raise an error that names the first loan to break the rule, if any does."""
     if not holds.all():
         raise InputError(f"loan at position {np.argmax(~holds)}: {rule}")
-
-
-def _distinct_schedules(maturity: np.ndarray, frequency: np.ndarray) -> _Schedules:
-    pairs = np.column_stack([maturity.astype(np.int64), frequency.astype(np.int64)])
-    distinct, of_loan = np.unique(pairs, axis=0, return_inverse=True)
-    return _Schedules(maturity=distinct[:, 0].astype("datetime64[D]"), frequency=distinct[:, 1], of_loan=of_loan)
-
-
-def _coupon_dates(schedules: _Schedules, as_of: date) -> _CouponDates:
-    """Step back from each maturity by whole periods. A coupon falls on maturity's day, or a shorter month's last."""
-    this_month = np.datetime64(as_of, "M")
-    maturity_month = schedules.maturity.astype("datetime64[M]")
-    maturity_day = _days_between(maturity_month, schedules.maturity) + 1
-    months_to_maturity = (maturity_month - this_month).astype(np.int64)
-    months_apart = 12 // schedules.frequency
-    date_count = months_to_maturity // months_apart + 1
-    maturity_position = np.cumsum(date_count) - date_count
-
-    # From here on, the arrays have an entry for each coupon date.
-    schedule = np.repeat(np.arange(len(date_count)), date_count)
-    periods_back = np.arange(len(schedule)) - maturity_position[schedule]
-    months_ahead = months_to_maturity[schedule] - periods_back * months_apart[schedule]
-    month = this_month + months_ahead
-    day = np.minimum(maturity_day[schedule], _days_between(month, month + 1))
-    years = (30 * months_ahead + np.minimum(day, 30) - min(as_of.day, 30)) / 360
-    unpaid = (months_ahead > 0) | (day > as_of.day)
-    return _CouponDates(years, unpaid, maturity_position)
-
-
-def _days_between(start: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """Calendar days. A month stands for its first day."""
-    return (end.astype("datetime64[D]") - start.astype("datetime64[D]")).astype(np.int64)
-
-
-def _unit_values(dates: _CouponDates, curves: Sequence[Curve]) -> tuple[Floats, Floats]:
-    """The horizon value of 1 on every coupon date, and of 1 at maturity: each of shape (schedules, grades)."""
-    years_after_horizon = np.maximum(dates.years - 1, 0.0)  # cash paid by the horizon counts in full
-    value = np.column_stack([curve.forward_discount(years_after_horizon) for curve in curves])
-    value[~dates.unpaid] = 0.0
-    annuity = np.add.reduceat(value, dates.maturity_position)  # the sum over each schedule's dates
-    principal = value[dates.maturity_position]
-    return annuity, principal

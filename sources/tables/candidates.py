@@ -5,7 +5,10 @@ import re
 import numpy as np
 
 from ...errors import InputError
+from ...kinds import BOOK_KINDS
 from ...models.arrays import Floats
+from ..options import Flag, Unsettled
+from .file_names import date_in_name
 from .headers import is_sure, money_of, names_a_party, plain, spellings, unit_of
 from .money import money_unit
 from .page import Page
@@ -44,7 +47,14 @@ _FEWEST_AGREEING = 0.9  # the share of rows in which a relation between columns 
 
 def choose_places(page: Page) -> None:
     """Fill ``page.places``. A column that --map names is never in doubt."""
-    page.places = {name: _first_place(page, name) for name in page.layout.columns}
+    page.places = {}
+    for name in page.layout.columns:
+        try:
+            page.places[name] = _first_place(page, name)
+        except InputError as error:
+            if name not in page.dispensable:
+                raise
+            page.warnings.append(f"{name} is not used, since {error}")
     if page.body.empty:
         return
     for field in page.layout.kind.fields:
@@ -53,8 +63,9 @@ def choose_places(page: Page) -> None:
         if field.name == "obligor_id":
             _choose_obligor(page)
         elif field.name in ("amount", "exposure"):
+            _keep_undrawn_apart(page)
             _choose_amount(page, field.name)
-        elif field.name == "date" and page.kind == "exposures":
+        elif field.name == "date" and page.kind in BOOK_KINDS:
             _choose_book_date(page)
         elif field.type != "text" and not page.layout.across:
             _warn_of_rivals(page, field.name, _synonymous_places(page, field.name))
@@ -132,7 +143,9 @@ def _choose_amount(page: Page, name: str) -> None:
     owed = [place for place, heading in page.unused.items() if _may_be_owed(heading)]
     rivals = sorted({*_synonymous_places(page, "amount"), *owed})
     quantities = [place for place, heading in page.unused.items() if _QUANTITY.search(plain(heading))]
-    lookalikes = [place for place in map(page.unused_place, _NOT_OWED) if place is not None]
+    lookalikes = [
+        place for place in (*map(page.unused_place, _NOT_OWED), page.places.get("limit")) if place is not None
+    ]
     if not (rivals or quantities or lookalikes):
         return
     amounts = _amounts(page, chosen)
@@ -161,8 +174,8 @@ def _choose_amount(page: Page, name: str) -> None:
         if _agree(amounts, other + np.nan_to_num(undrawn), _SUM_TOLERANCE) and np.nansum(undrawn) > 0:
             page.places[name] = place
             page.warnings.append(
-                f"{ours} is {theirs} plus what is undrawn, so it is a limit, and amount is taken from {theirs}. The "
-                f'undrawn is left out. Say which is meant with --map "amount={theirs}" or --map "amount={ours}"'
+                f"{ours} is {theirs} plus what is undrawn, so it is a limit, and amount is taken from {theirs}. "
+                f'Say which is meant with --map "amount={theirs}" or --map "amount={ours}"'
             )
             return
         is_sum = any(_agree(other, amounts + more, _SUM_TOLERANCE) for more in (undrawn, accrued))
@@ -174,6 +187,26 @@ def _choose_amount(page: Page, name: str) -> None:
         same = [place for place in lookalikes if _agree(amounts, _amounts(page, place), _SUM_TOLERANCE)]
         if same:
             _warn_that_not_owed(page, f"the same as {page.heading(same[0])}")
+
+
+def _keep_undrawn_apart(page: Page) -> None:
+    """An exposure or an EAD may hold the undrawn already, which must not count twice."""
+    gives_undrawn = [name for name in ("undrawn", "limit") if name in page.places]
+    if not gives_undrawn or plain(page.heading(page.places["amount"])) not in ("ead", "exposure"):
+        return
+    ours = page.heading(page.places["amount"])
+    balances = [place for place in _synonymous_places(page, "amount") if _OWED.search(plain(page.heading(place)))]
+    if balances:
+        page.places["amount"] = balances[0]
+        page.notes.append(f"{ours} may include the undrawn, so it is not the amount")
+        return
+    for name in gives_undrawn:
+        if name not in page.options.columns:
+            heading = page.heading(page.places.pop(name))
+            page.warnings.append(
+                f"{ours} may include the undrawn, so column {heading} is not used. If {ours} is the drawn balance "
+                f'alone, give --map "amount={ours}"'
+            )
 
 
 def _may_be_owed(heading: str) -> bool:
@@ -224,9 +257,10 @@ def _may_differ_from_face(page: Page, prices: Floats, undrawn: Floats) -> bool:
 
 
 def _numbers_under(page: Page, pattern: re.Pattern[str]) -> Floats:
-    """Those of the first unused column whose plain heading fits; all NaN if there is none."""
-    for place, heading in page.unused.items():
-        if pattern.search(plain(heading)):
+    """Those of the first unused column, or the undrawn, whose plain heading fits; all NaN if there is none."""
+    undrawn = [page.places["undrawn"]] if "undrawn" in page.places else []
+    for place in (*undrawn, *page.unused):
+        if pattern.search(plain(page.heading(place))):
             return _amounts(page, place)
     return np.full(len(page.body), np.nan)
 
@@ -271,7 +305,8 @@ def _choose_book_date(page: Page) -> None:
             f'If it dates the loans, give the book\'s with --value date=DATE; if the books, --map "date={heading}"'
         )
         if is_loans:
-            raise InputError(doubt)
+            remedy = Flag("value", f"date={date_in_name(page.clues.file) or 'DATE'}")
+            raise Unsettled(doubt, [remedy], stand_ins=[Flag("value", "date=2000-01-01")])
         page.warnings.append(doubt.replace("give the book's with", "rename it and give the book's with"))
     else:
         _warn_of_rivals(page, "date", rivals)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,50 +14,108 @@ from ...kinds import Field
 from ...models.arrays import Floats
 from ...wording import counted
 from ..formats.sheet import as_text
-from ..options import ReadOptions
+from ..options import Flag, ReadOptions
 from .clues import Clues
 from .date_evidence import read_dates
 from .dates import DAY_ZERO, DateStyle, day_first
 from .draft import RISK_FREE, ROW_OBLIGORS, Draft
 from .headers import plain, tenor_years
+from .industries import roll_up_sectors
+from .money import currency_code
 from .numbers import Numbers, decimal_mark, is_missing, parse_numbers
 from .spreadsheet_cells import refuse_errors, warn_of_rounded_ids
 from .terms import coupons_a_year, is_open_ended, seniority
-from .units import check_few_above_one, check_typical_rate, divided, in_fractions, unit_advice
+from .units import check_few_above_one, check_typical_rate, divided, in_fractions, likely_unit, unit_advice
+from .words import has_usual_words, says_none, take_given_words, usual_word
 
 _NUMERIC_TYPES = ("number", "integer")
-_LAST_NULL_DATE = np.datetime64("1970-01-01")
+_LEAST_PLAIN_PERCENTAGE = 5  # a share that reaches this is in percent, and no slip
+_MOST_WORDS_SUGGESTED = 12
 _LARGEST_WHOLE_NUMBER = 1e15  # not far beyond it, a float skips integers
+
+
+class _Style(NamedTuple):
+    """How a whole file writes its numbers and dates."""
+
+    decimal_mark: str
+    dates: DateStyle
 
 
 def converted(draft: Draft, clues: Clues) -> pd.DataFrame:
     """A row of dates, numbers and texts for each of the draft's. Those with a fault are marked in ``draft.bad``."""
-    options = clues.options
     fields = _fields(draft)
-    for field in fields:
-        refuse_errors(draft, field)
-        warn_of_rounded_ids(draft, field)
-        _tidy_column(draft, field)
+    firm_fields = [field for field in fields if field.name not in draft.dispensable]
+    for field in firm_fields:
+        _prepare(draft, field, clues.options)
+    style = _style(draft, firm_fields, clues.options)
 
+    rows = pd.DataFrame(index=draft.cells.index)
+    for field in firm_fields:
+        rows[field.name] = _column(draft, field, style, clues)
+    for field in fields:
+        if field.name in draft.dispensable:
+            values = _dispensable_column(draft, field, firm_fields, clues)
+            if values is not None:
+                rows[field.name] = values
+    return rows
+
+
+def _prepare(draft: Draft, field: Field, options: ReadOptions) -> None:
+    take_given_words(draft, field.name, options)
+    refuse_errors(draft, field)
+    warn_of_rounded_ids(draft, field)
+    _tidy_column(draft, field)
+    if field.name == "sector" and draft.kind.name in ("obligors", "tape"):
+        roll_up_sectors(draft, options)
+
+
+def _style(draft: Draft, fields: list[Field], options: ReadOptions) -> _Style:
     mark = options.decimal or decimal_mark(_headed_columns(draft, fields, _NUMERIC_TYPES), draft.separator)
     if mark == ",":
         draft.notes.append("decimal commas")
-    date_style = _date_style(draft, fields, options.date_format)
+    return _Style(mark, _date_style(draft, fields, options.date_format))
 
-    rows = pd.DataFrame(index=draft.cells.index)
-    for field in fields:
-        if field.name in draft.fills:
-            gaps = _empty_the_gaps(draft, field)
-            field = replace(field, required=False)
-        if field.type == "date":
-            rows[field.name] = _dates(draft, field, date_style)
-        elif field.type in _NUMERIC_TYPES:
-            rows[field.name] = _numbers(draft, field, mark, options)
-        else:
-            rows[field.name] = _texts(draft, field, clues)
-        if field.name in draft.fills:
-            rows[field.name] = _filled(rows[field.name], gaps, draft, clues, date_style)
-    return rows
+
+def _column(draft: Draft, field: Field, style: _Style, clues: Clues) -> pd.Series:
+    if field.name in draft.fills:
+        gaps = _empty_the_gaps(draft, field)
+        field = replace(field, required=False)
+    if field.type == "date":
+        values = _dates(draft, field, style.dates)
+    elif field.type in _NUMERIC_TYPES:
+        values = _numbers(draft, field, style.decimal_mark, clues.options)
+    else:
+        values = _texts(draft, field, clues)
+    column = pd.Series(values, draft.cells.index, name=field.name)
+    return _filled(column, gaps, draft, clues, style.dates) if field.name in draft.fills else column
+
+
+def _dispensable_column(draft: Draft, field: Field, firm_fields: list[Field], clues: Clues) -> pd.Series | None:
+    """None if it cannot be understood. It is read on a copy of the draft, which is kept only if it can."""
+    trial = replace(draft, cells=draft.cells.copy(), faults=[], notes=[], warnings=[], remedies=[], currencies=set())
+    try:
+        _prepare(trial, field, clues.options)
+        values = _column(trial, field, _style(trial, [*firm_fields, field], clues.options), clues)
+    except InputError as error:
+        draft.leave_unused(field.name, f"in {error}")
+        return None
+    if trial.faults and not (draft.must_be_right(field.name) and _is_understood(values, trial, field)):
+        first = trial.faults[0]
+        draft.leave_unused(field.name, f"in row {first.file_row}, {first.value!r} {first.reason}")
+        return None
+    draft.bad |= trial.bad
+    draft.faults += trial.faults
+    draft.notes += trial.notes
+    draft.warnings += trial.warnings
+    return values
+
+
+def _is_understood(values: pd.Series, trial: Draft, field: Field) -> bool:
+    """Whether a column's faults are of numbers out of range, and cannot be for want of a unit."""
+    if field.type != "number" or values[trial.bad].isna().any():
+        return False
+    is_rate = field.low is not None and field.low < 0
+    return field.unit != "fraction" or not (is_rate or values.max() >= _LEAST_PLAIN_PERCENTAGE)
 
 
 def _date_style(draft: Draft, fields: list[Field], given: str | None) -> DateStyle:
@@ -119,6 +178,8 @@ def _tidy_column(draft: Draft, field: Field) -> None:
         draft.cells[name] = _each_distinct(as_text(cells), _tidy)
     elif name == "frequency":
         draft.cells[name] = _each_distinct(as_text(cells), coupons_a_year)
+    elif name == "stage":
+        draft.cells[name] = _each_distinct(as_text(cells), lambda text: usual_word(name, text))
     elif name == "tenor" and cells.dtype.kind != "f" and cells.str.contains("[A-Za-z]").any():
         years = cells.map({text: tenor_years(text) for text in cells.unique()}).astype(np.float64)
         draft.refuse(years.isna() & (cells != ""), name, "is not a tenor such as 5, 5Y or 6M")
@@ -143,29 +204,28 @@ def _tidy(text: str) -> str:
 
 
 def _dates(draft: Draft, field: Field, style: DateStyle) -> np.ndarray:
-    cells = draft.cells[field.name]
+    if field.name in ("maturity", "first_repayment", "start"):
+        _empty_open_ends(draft, field.name)
     days = read_dates(draft, field.name, style)
     unread = np.isnat(days)
-    if field.name == "maturity" and (days <= _LAST_NULL_DATE).any():
-        _warn_of_null_maturities(draft, ~unread & _open_ended(cells))
     if unread.any():
-        if field.name == "maturity" and field.required:
-            advice = "Give the one to assume with --value maturity=DATE, which fills only such cells"
-            draft.refuse(unread & _open_ended(cells), field.name, f"is an open-ended maturity. {advice}")
-            draft.refuse(is_missing(cells), field.name, f"is no maturity, as if it were open-ended. {advice}")
-        wrong = unread if field.required else unread & ~is_missing(cells)
+        wrong = unread if field.required else unread & ~is_missing(draft.cells[field.name])
         draft.refuse(wrong, field.name, "is not a date such as 2010-03-31")
     return days
 
 
-def _warn_of_null_maturities(draft: Draft, is_null: np.ndarray) -> None:
-    """A date such as 1900-01-01 stands for none. The loan may be open-ended, or closed long ago."""
-    cells = draft.cells["maturity"][is_null]
-    if len(cells):
+def _empty_open_ends(draft: Draft, name: str) -> None:
+    """A word such as perpetual, or a date such as 9999-12-31 or 1900-01-01, stands for no date."""
+    cells = draft.cells[name]
+    is_open = _open_ended(cells)
+    if not is_open.any():
+        return
+    draft.cells[name] = cells.mask(is_open, "")
+    if name == "maturity":
         draft.warnings.append(
-            f"column {draft.heading('maturity')} has {cells.iloc[0]}, which stands for no date, in "
-            f"{counted(len(cells), 'row')}, first in row {cells.index[0]}. It is stored as written, so the loan is "
-            "past its maturity. If it is open-ended, give the maturity to assume with --value maturity=DATE"
+            f"column {draft.heading(name)} has {cells[is_open].iloc[0]}, which stands for no date, in "
+            f"{counted(is_open.sum(), 'row')}, first in row {cells.index[is_open][0]}. Such an exposure is open-ended, "
+            "and lasts open_maturity_years. To assume another maturity, give --value maturity=DATE"
         )
 
 
@@ -175,19 +235,51 @@ def _open_ended(cells: pd.Series) -> np.ndarray:
 
 def _texts(draft: Draft, field: Field, clues: Clues) -> pd.Series:
     cells = draft.cells[field.name]
-    empty = (cells == "").to_numpy()
     if field.required:
-        draft.refuse(empty, field.name, "is empty")
+        draft.refuse(cells == "", field.name, "is empty")
     if field.name == "seniority":
         cells = _each_distinct(cells, seniority)
+    elif has_usual_words(field.name):
+        cells = _each_distinct(cells, lambda text: usual_word(field.name, text))
+    elif field.name in ("currency", "base"):
+        cells = _currency_codes(draft, field)
+    elif field.name in ("rating", "origination_rating") and draft.kind.name == "tape":
+        cells = _grades_of_tape(cells, clues)
+    empty = (cells == "").to_numpy()
     if field.choices:
         choices = {plain(str(choice)): str(choice) for choice in field.choices}
         cells = _each_distinct(cells, lambda text: choices.get(plain(text), text))
-        draft.refuse(~empty & ~cells.isin(field.choices), field.name, f"is not one of {', '.join(choices.values())}")
+        _refuse_words(draft, field, ~empty & ~cells.isin(field.choices).to_numpy())
     if field.type == "rating":
         unknown = [text for text in cells.unique() if text and not clues.is_rating(text)]
         draft.refuse(cells.isin(unknown), field.name, "is not a known rating; for a scale of your own, import it first")
     return cells.mask(empty) if empty.any() else cells
+
+
+def _refuse_words(draft: Draft, field: Field, is_unknown: np.ndarray) -> None:
+    draft.refuse(is_unknown, field.name, f"is not one of {', '.join(map(str, field.choices))}")
+    words = as_text(draft.cells[field.name])[is_unknown].unique()
+    if len(words) <= _MOST_WORDS_SUGGESTED:
+        draft.remedies += [Flag("word", f"{field.name}:{word}=OURS") for word in words]
+
+
+def _currency_codes(draft: Draft, field: Field) -> pd.Series:
+    def code_of(text: str) -> str:
+        return currency_code(text) or ("" if not field.required and says_none(text) else text)
+
+    cells = _each_distinct(draft.cells[field.name], code_of)
+    unknown = [text for text in cells.unique() if text and currency_code(text) is None]
+    draft.refuse(cells.isin(unknown), field.name, "is not the code of a currency")
+    draft.remedies += [Flag("word", f"{field.name}:{text}=CODE") for text in unknown[:_MOST_WORDS_SUGGESTED]]
+    return cells
+
+
+def _grades_of_tape(cells: pd.Series, clues: Clues) -> pd.Series:
+    """A dash is no grade. Where every grade is written as 4.0, they were taken for numbers on the way."""
+    cells = _each_distinct(cells, lambda text: "" if says_none(text) and not clues.is_rating(text) else text)
+    if all(re.fullmatch(r"(\d+\.0)?", text) and not clues.is_rating(text) for text in cells.unique()):
+        return cells.str.removesuffix(".0")
+    return cells
 
 
 def _numbers(draft: Draft, field: Field, mark: str, options: ReadOptions) -> Floats:
@@ -232,6 +324,8 @@ def _fractions(numbers: Numbers, draft: Draft, field: Field, options: ReadOption
         if options.skip_bad:
             check_few_above_one(values, field, draft)
         _check_allowed(values, draft, field, advice=unit_advice(field.name))
+        if field.high and (values > field.high).sum() > (values > 0).sum() / 4:
+            draft.remedies.append(likely_unit(values, field))
     return values
 
 
@@ -241,8 +335,8 @@ def _check_allowed(values: Floats, draft: Draft, field: Field, advice: str = "")
     if field.type == "integer":
         draft.refuse((values % 1 > 0) | (abs(values) > _LARGEST_WHOLE_NUMBER), name, "is not a whole number")
     if field.choices:
-        allowed = np.isin(values, field.choices) | np.isnan(values)
-        draft.refuse(~allowed, name, f"is not one of {', '.join(map(str, field.choices))}")
+        is_given = ~is_missing(draft.cells[name])
+        _refuse_words(draft, field, is_given & ~np.isin(values, field.choices))
     if field.low is not None:
         advice_if_low = advice if field.low < 0 else ""  # no unit mends a sign
         draft.refuse(values < field.low, name, f"is below {field.low:g}{advice_if_low}")

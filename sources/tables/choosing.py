@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...kinds import KINDS, Kind
+from ...kinds import BOOK_KINDS, FILE_KINDS, KINDS, TAPE, Kind
 from ...ratings.symbols import DEFAULT, standard_symbol
 from ..formats.sheet import Sheet
+from ..options import Flag, Unsettled
 from .causes import cause_of_misfit
 from .clues import Clues
-from .draft import RISK_FREE
-from .file_names import kind_in_name
+from .file_names import date_in_name, kind_in_name
 from .fred_series import known_series
 from .headers import plain
 from .layouts import Layout, find_layout
@@ -19,7 +19,12 @@ _ONE_COLUMN_KINDS = ("obligors", "scale")  # an id or a grade is all that they n
 _SERIES_HEADER_ROWS = 30
 _MOST_HEADINGS_SHOWN = 20
 _MOST_CHARACTERS_SHOWN = 400
-_DATED_BY_TITLE = ("exposures", "ratings", "curves", "spreads")
+_DATED_BY_TITLE = (*BOOK_KINDS, "ratings", "curves", "spreads", "fx_rates")
+BESIDE_A_TAPE = ("fx_rates", "repayments")
+"""The kinds that a tape's workbook may have on other sheets."""
+_YIELDING_KINDS = ("obligor_pds", *BESIDE_A_TAPE)  # a table that also fits another kind is of that
+_FEWEST_COLUMNS_OF_A_BOOK = 4
+_STAND_INS = {"date": "2000-01-01", "exposure_id": "1", "obligor_id": "1", "amount": "1"}
 
 
 class Table(NamedTuple):
@@ -40,24 +45,43 @@ def choose_table(sheets: list[Sheet], kind: Kind | None, clues: Clues) -> Table:
     if not sheets:
         raise InputError("it is empty")
 
-    kind = kind or KINDS.get(kind_in_name(clues.file) or "")
+    kind = kind or FILE_KINDS.get(kind_in_name(clues.file) or "")
     tried = []
     for sheet in sheets:
         possible_kinds = [kind] if kind else _kinds_in_content(sheet, clues)
         tried += [Table(sheet, find_layout(possible, sheet, clues)) for possible in possible_kinds]
+    if any(table.layout.kind.name == "tape" for table in tried):
+        tried = [table for table in tried if table.layout.kind.name not in BESIDE_A_TAPE]
     fitting = [table for table in tried if not table.layout.missing]
     if not fitting:
         fitting = [table for table in map(_dated_by_title, tried) if not table.layout.missing]
     if len({table.sheet.name for table in fitting}) > 1:
         raise InputError(f"more than one of its sheets could be read ({names}); choose one with --sheet")
-    if kind is None and len(fitting) != 1:
+    is_part_of_a_book = not fitting and any(table.layout.kind.name in BOOK_KINDS for table in tried)
+    if kind is None and len(fitting) != 1 and not is_part_of_a_book:
         cause = None if fitting else cause_of_misfit(sheets[0], None, clues)
         raise InputError(
-            cause or f"neither its name nor its headings tell its kind. Give --kind, one of {', '.join(KINDS)}"
+            cause or f"neither its name nor its headings tell its kind. Give --kind, one of {', '.join(FILE_KINDS)}"
         )
     best = fitting[0] if fitting else max(tried, key=lambda table: len(table.layout.columns))
-    _check_complete(best, clues)
+    check_complete(best, clues)
     return best
+
+
+def layout_beside_a_tape(sheet: Sheet, clues: Clues, book_date: str | None) -> Layout | None:
+    """That of exchange rates or of repayments, if another sheet of a tape's workbook comes near to either.
+
+    It may still lack a column, such as the base. One that lacks a date takes its title's, or else the book's.
+    """
+    for name in BESIDE_A_TAPE:
+        layout = find_layout(KINDS[name], sheet, clues)
+        if name == "fx_rates":
+            _dated_by_title(Table(sheet, layout))
+        if "date" in layout.missing and book_date:
+            layout.values = {**layout.values, "date": book_date}
+        if set(layout.missing) <= {"date", "base"}:
+            return layout
+    return None
 
 
 def _dated_by_title(table: Table) -> Table:
@@ -75,7 +99,7 @@ def _sheets_called(wanted: str, sheets: list[Sheet]) -> list[Sheet]:
     return by_name or [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
 
 
-def _check_complete(table: Table, clues: Clues) -> None:
+def check_complete(table: Table, clues: Clues) -> None:
     """Refuse a table that lacks a required column, or a heading that --map names."""
     sheet, layout = table
     missing = layout.missing
@@ -84,16 +108,31 @@ def _check_complete(table: Table, clues: Clues) -> None:
     unmapped = [
         heading
         for name, heading in clues.options.columns.items()
-        if (name in layout.kind.columns and name not in layout.columns)
-        or (name == "risk_free" and layout.kind.name == "spreads" and RISK_FREE not in layout.columns)
+        if heading and _is_for(layout, name) and layout.place_of(heading) is None
     ]
     if missing or unmapped:
         header = ", ".join(layout.header[:_MOST_HEADINGS_SHOWN])[:_MOST_CHARACTERS_SHOWN]
         example = missing[0] if missing else "OURS"
-        raise InputError(
+        message = (
             f"as {layout.kind.name} it lacks the column {', '.join(unmapped or missing)}; its header is {header}. "
             f"Name a column with --map {example}=THEIRS, or give one value for all rows with --value"
         )
+        if unmapped:
+            raise InputError(message)
+        is_book = layout.kind.name in BOOK_KINDS
+        stand_ins = [Flag("value", f"{name}={_STAND_INS[name]}") for name in missing] if is_book else []
+        raise Unsettled(message, [_remedy(name, clues) for name in missing], stand_ins)
+
+
+def _is_for(layout: Layout, column: str) -> bool:
+    return column in layout.kind.columns or (column == "risk_free" and layout.kind.name == "spreads")
+
+
+def _remedy(column: str, clues: Clues) -> Flag:
+    """A date or a base is one for all rows, and anything else is a column under another heading."""
+    if column == "date":
+        return Flag("value", f"date={date_in_name(clues.file) or 'DATE'}")
+    return Flag("value", "base=CODE") if column == "base" else Flag("map", f"{column}=THEIRS")
 
 
 def _kinds_in_content(sheet: Sheet, clues: Clues) -> list[Kind]:
@@ -101,6 +140,11 @@ def _kinds_in_content(sheet: Sheet, clues: Clues) -> list[Kind]:
     series_kind = _kind_of_series(sheet)
     if series_kind:
         return [series_kind]
+    tape = find_layout(TAPE, sheet, clues)
+    is_graded = "rating" in tape.columns or "pd" in tape.columns
+    book = TAPE if is_graded else KINDS["exposures"]
+    if set(tape.missing) <= {"date"} and (is_graded or "maturity" in tape.columns):
+        return [book]
     found = []
     for kind in KINDS.values():
         layout = find_layout(kind, sheet, clues)
@@ -110,7 +154,12 @@ def _kinds_in_content(sheet: Sheet, clues: Clues) -> list[Kind]:
             return [kind]
         found.append(kind)
     richer = [kind for kind in found if kind.name not in _ONE_COLUMN_KINDS]
-    return richer or found
+    if richer:
+        return [kind for kind in richer if kind.name not in _YIELDING_KINDS] or richer
+    has_loan_terms = {"amount", "maturity", "limit", "undrawn"} & set(tape.columns)
+    if "exposure_id" in tape.columns and has_loan_terms and len(tape.columns) >= _FEWEST_COLUMNS_OF_A_BOOK:
+        return [book]  # which will say what it lacks
+    return found
 
 
 def _kind_of_series(sheet: Sheet) -> Kind | None:
@@ -136,4 +185,9 @@ def _is_vague(layout: Layout) -> bool:
         return all(standard_symbol(column.label) != DEFAULT for column in layout.across.values())
     if layout.label_column in ("indicator", "obligor_id"):  # any table with a date, unless its header is yfinance's
         return not layout.is_stacked
-    return layout.kind.name in _ONE_COLUMN_KINDS and len(layout.columns) <= 1
+    return layout.kind.name in _ONE_COLUMN_KINDS and _count_of_first_columns(layout) <= 1
+
+
+def _count_of_first_columns(layout: Layout) -> int:
+    """Of those that the kind was released with."""
+    return sum(field.name in layout.columns for field in layout.kind.fields if not field.added)

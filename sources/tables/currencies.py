@@ -8,8 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ...kinds import BOOK_KINDS
 from ...models.arrays import Floats
 from ..formats.sheet import cell_text
+from ..options import Flag, Unsettled
+from .book_units import check_same_units, warn_of_unconverted_columns
 from .cell_formats import currencies_shown, scales_shown
 from .draft import HEADING, Draft
 from .headers import money_of, plain
@@ -43,21 +46,52 @@ class _Bearing(Enum):
 
 
 def settle_currency(page: Page, draft: Draft) -> None:
-    """Give the draft its currency and its multiples. A table in several currencies is refused."""
+    """Give the draft its currency and its multiples.
+
+    A kind that stores a currency in each row gets that column. A table of any other in several currencies is refused.
+    """
+    if page.kind == "fx_rates":
+        return
     money_columns = [field.name for field in draft.kind.fields if field.unit == "money" and field.name in draft.cells]
     _take_from_headings(page, draft, money_columns)
+    money_columns = [name for name in money_columns if name != "turnover"]  # which is in the reporting currency
     if page.layout.label_column == "obligor_id":
         _take_from_tickers(page, draft, money_columns)
+    if "currency" in page.options.columns and _stores_currency(page):
+        place = page.layout.place_of(page.options.columns["currency"])
+        if place is not None:
+            _take_by_row(page, draft, money_columns, place)
+    else:
+        _weigh_columns(page, draft, money_columns)
+    if page.kind in BOOK_KINDS:
+        check_same_units(draft, money_columns)
+
+
+def _stores_currency(page: Page) -> bool:
+    return "currency" in page.layout.kind.columns
+
+
+def _weigh_columns(page: Page, draft: Draft, money_columns: list[str]) -> None:
     in_headings = set(draft.currencies)
     columns = {place: _units_in_column(page, place) for place in _currency_places(page)}
-    mixed = [place for place, units in columns.items() if len(_codes(units)) > 1]
-    if "currency" in page.options.values and money_columns:
-        _take_from_user(page, draft, money_columns, mixed)
-        return
     bearings = {place: _bearing(page, place, units, money_columns) for place, units in columns.items()}
+    mixed = [place for place, units in columns.items() if len(_codes(units)) > 1]
+    surest = sorted(columns, key=lambda place: bearings[place].value)
+    with_gaps = [place for place in surest if bearings[place] is not _Bearing.DOUBTFUL and _has_gaps(page, place)]
+    if "currency" in page.options.values and (money_columns or _stores_currency(page)):
+        if _stores_currency(page) and not in_headings and (with_gaps or (mixed and not money_columns)):
+            _take_by_row(page, draft, money_columns, (with_gaps or mixed)[0])
+        else:
+            _take_from_user(page, draft, money_columns, mixed)
+        return
     if not in_headings:  # an amount's own heading settles it
-        for place in mixed:
-            _weigh_mix(page, draft, place, columns, bearings)
+        for place in surest:
+            if place in mixed and _is_each_rows_own(page, draft, place, columns, bearings):
+                _take_by_row(page, draft, money_columns, place)
+                warn_of_stated_multiple(page, draft, money_columns)
+                return
+    elif mixed and page.kind in BOOK_KINDS:
+        warn_of_unconverted_columns(draft, money_columns, page.heading(mixed[0]))
     single = [place for place in columns if place not in mixed]
     own = [place for place in single if bearings[place] is _Bearing.OWN]
     likely = [place for place in single if bearings[place] is _Bearing.LIKELY]
@@ -69,11 +103,40 @@ def settle_currency(page: Page, draft: Draft) -> None:
                 f"amounts are taken to be in {min(in_headings)}, as their heading says, but column "
                 f"{page.heading(place)} says {min(codes)}. If they are not converted, mend the heading"
             )
+        elif _stores_currency(page) and codes and not in_headings:
+            _take_by_row(page, draft, money_columns, place)
         elif page.kind not in ("ratings", "obligors"):
             _take_from_column(page, draft, money_columns, place, columns[place])
     if money_columns:
         _weigh_formats(page, draft, money_columns)
         warn_of_stated_multiple(page, draft, money_columns)
+
+
+def _has_gaps(page: Page, place: int) -> bool:
+    """Whether some rows name a currency, and some none."""
+    is_empty = is_missing(page.text(place))
+    return bool(is_empty.any() and not is_empty.all())
+
+
+def _take_by_row(page: Page, draft: Draft, money_columns: list[str], place: int) -> None:
+    """The column is each row's own currency. What --value gives fills its gaps."""
+    units = _units_in_column(page, place)
+    _take_from_column(page, draft, money_columns, place, units)
+    heading = page.heading(place)
+    draft.cells["currency"] = page.text(place).loc[draft.cells.index].array
+    draft.headers["currency"] = heading
+    if plain(heading) != "currency":
+        draft.notes.append(f"currency is column {heading!r}")
+    if len(_codes(units)) > 1:  # then it cannot be left unused
+        draft.dispensable.discard("currency")
+    if "currency" in page.options.values:
+        draft.fills["currency"] = page.options.values["currency"]
+    elif _has_gaps(page, place):
+        draft.warnings.append(
+            f"column {heading} is empty in some rows, which are taken to be in the reporting currency. "
+            "To name theirs, give --value currency=CODE"
+        )
+    page.places["currency"] = place
 
 
 def _bearing(page: Page, place: int, units: dict[str, Money], money_columns: list[str]) -> _Bearing:
@@ -86,26 +149,37 @@ def _bearing(page: Page, place: int, units: dict[str, Money], money_columns: lis
     return _Bearing.DOUBTFUL if may_be_other_codes or _PERHAPS_CONVERTED_FROM.search(name) else _Bearing.LIKELY
 
 
-def _weigh_mix(
+def _is_each_rows_own(
     page: Page, draft: Draft, place: int, columns: dict[int, dict[str, Money]], bearings: dict[int, _Bearing]
-) -> None:
-    """Refuse a column that mixes currencies, unless something shows that the amounts may be in one all the same."""
-    doubt = _mix_of(page, f"column {page.heading(place)} mixes", _codes(columns[place]), place)
+) -> bool:
+    """For a column that mixes currencies. False if something shows that the amounts may be in one all the same."""
+    heading = page.heading(place)
+    doubt = _mix_of(page, f"column {heading} mixes", _codes(columns[place]), place)
     if bearings[place] is _Bearing.OWN:
-        _refuse_mix(page, place, doubt)
-        return
+        if not _stores_currency(page):
+            _refuse_mix(page, place, doubt)
+        return _stores_currency(page)
     stated = currency_of_all_amounts(page)
     if stated:
         draft.notes.append(f"amounts are in {stated} throughout, as the text around them says")
-        return
-    for other, units in columns.items():
-        names_one = bearings[other] is _Bearing.OWN or _CONVERTED_TO.search(plain(page.heading(other)))
-        if names_one and len(_codes(units)) == 1:
-            draft.warnings.append(f"amounts are taken to be in that of column {page.heading(other)}, but {doubt}")
-            return
-    if bearings[place] is _Bearing.LIKELY and not title_names_a_currency(page):
-        raise InputError(doubt)
-    draft.warnings.append(f"amounts are taken to be in one currency, but {doubt}")
+        if _stores_currency(page):
+            draft.currencies.add(stated)
+        return False
+    naming_one = [
+        other
+        for other, units in columns.items()
+        if len(_codes(units)) == 1
+        and (bearings[other] is _Bearing.OWN or _CONVERTED_TO.search(plain(page.heading(other))))
+    ]
+    if not naming_one and bearings[place] is _Bearing.LIKELY and not title_names_a_currency(page):
+        if not _stores_currency(page):
+            raise InputError(doubt)
+        return True
+    if page.kind == "tape":
+        raise Unsettled(f"the amounts may be converted already, or not: {doubt}", [Flag("map", f"currency={heading}")])
+    in_what = f"that of column {page.heading(naming_one[0])}" if naming_one else "one currency"
+    draft.warnings.append(f"amounts are taken to be in {in_what}, but {doubt}")
+    return False
 
 
 def _weigh_formats(page: Page, draft: Draft, money_columns: list[str]) -> None:
@@ -121,7 +195,7 @@ def _weigh_formats(page: Page, draft: Draft, money_columns: list[str]) -> None:
 
 
 def _take_from_column(page: Page, draft: Draft, money_columns: list[str], place: int, units: dict[str, Money]) -> None:
-    """For a column that has one currency throughout."""
+    """The column's currencies, and the multiples that it names."""
     draft.currencies |= _codes(units)
     multiples = {text: unit.multiple for text, unit in units.items()}
     if page.kind != "prices" and min(multiples.values(), default=1) < 1:
@@ -143,6 +217,8 @@ def _take_from_user(page: Page, draft: Draft, money_columns: list[str], mixed: l
         mixes.append("the headings mix")
     if unit.currency:
         draft.currencies = {unit.currency}
+        if _stores_currency(page):
+            draft.cells["currency"] = unit.currency
     if (unit.multiple < 1) == (page.kind == "prices"):
         _multiply(page, draft, money_columns, unit.multiple)
     for mix in mixes:
@@ -166,7 +242,8 @@ def _take_from_headings(page: Page, draft: Draft, money_columns: list[str]) -> N
         unit = money_of(heading) if name in money_columns or name == "shares_outstanding" else None
         if unit is None:
             continue
-        if unit.currency:
+        is_aside = name == "turnover" or (page.kind in BOOK_KINDS and name != "amount")  # see ``check_same_units``
+        if unit.currency and not is_aside:
             draft.currencies.add(unit.currency)
         is_held_whole = (scales_shown(page, draft, name) == unit.multiple).all()
         if unit.multiple > 1 and name in page.options.columns and not is_held_whole:
@@ -230,7 +307,7 @@ def _less_scales_shown(page: Page, draft: Draft, name: str, multiples: Floats) -
 
 def _currency_places(page: Page) -> list[int]:
     """The unused columns that a heading or their cells show to hold currencies."""
-    has_amounts = page.kind in ("curves", "spreads") or page.has_money
+    has_amounts = page.kind in ("curves", "spreads") or (page.has_money and page.kind != "obligors")
     places = []
     for place, heading in page.unused.items():
         name = plain(heading)
@@ -269,6 +346,8 @@ def _units_in_column(page: Page, place: int) -> dict[str, Money]:
 
 def _mix_of(page: Page, what_mixes: str, codes: set[str], place: int | None = None) -> str:
     advice = "Convert the file to one"
+    if place is not None and _stores_currency(page):
+        advice = f"If each row is in its own, give --map {shlex.quote(f'currency={page.heading(place)}')}"
     if place is not None and page.kind != "portfolio":  # simulate has no --where and no --value
         advice += f", or keep one with --where {shlex.quote(f'{page.heading(place)}={min(codes)}')}"
     if page.kind == "portfolio":

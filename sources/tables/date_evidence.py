@@ -6,8 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
-from ..options import ReadOptions
+from ..options import Flag, ReadOptions, Unsettled
 from .dates import (
     DAY_ZERO,
     DateStyle,
@@ -59,7 +58,7 @@ def _check_day_numbers(draft: Draft, name: str, texts: list[str]) -> None:
         "Say which with --date-format excel, sas or unix"
     )
     if draft.kind.name not in ("curves", "spreads", "indicators"):
-        raise InputError(doubt)
+        raise Unsettled(doubt, [Flag("date-format", "excel")])
     draft.warnings.append(f"{doubt}. They are read as Excel's")
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
+from ..options import Flag, Unsettled
 
 _MONTHS = [
     "january",
@@ -107,9 +107,10 @@ def day_first(columns: Iterable[tuple[str, pd.Series]]) -> bool | None:
     if votes_for_day or votes_for_month:
         return votes_for_day > votes_for_month
     if first_doubt:
-        raise InputError(
+        raise Unsettled(
             f"{first_doubt} may begin with the day or with the month, and no other date shows which. "
-            "Give --date-format %d/%m/%Y or --date-format %m/%d/%Y"
+            "Give --date-format %d/%m/%Y or --date-format %m/%d/%Y",
+            [Flag("date-format", "%d/%m/%Y")],
         )
     return None
 

@@ -1,5 +1,8 @@
 """A table on its way to being checked, and what is learnt and found wrong meanwhile."""
 
+import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -7,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...kinds import Kind
+from ..options import Flag
 
 # Columns that a draft may have besides its kind's. None of them is stored.
 HEADING = "_header"
@@ -20,6 +24,8 @@ INSTRUMENT = "_instrument"
 WRITTEN_RATING = "_written_rating"
 """In a rating history: the symbol of a withdrawal whose reason has made it a default."""
 _MOST_CHARACTERS_SHOWN = 60
+_MOST_FAULTS = 20
+_MOST_SORTS = 40
 
 
 class Fault(NamedTuple):
@@ -42,6 +48,27 @@ class Fault(NamedTuple):
         return f"{', '.join(place)}: {value}{self.reason}"
 
 
+def fault_lines(faults: Sequence[Fault | str]) -> list[str]:
+    """A line for each. Of many, the first few of each sort, so that no sort is hidden behind another."""
+    if len(faults) <= _MOST_FAULTS:
+        return [str(fault) for fault in faults]
+    by_sort = defaultdict(list)
+    for fault in faults:
+        sort = (
+            fault if isinstance(fault, str) else (fault.file, fault.file_column, re.sub(r"[\d,.-]+", "", fault.reason))
+        )
+        by_sort[sort].append(fault)
+    shown_of_each = max(_MOST_FAULTS // len(by_sort), 1)
+    lines = []
+    for alike in list(by_sort.values())[:_MOST_SORTS]:
+        lines += [str(fault) for fault in alike[:shown_of_each]]
+        if len(alike) > shown_of_each:
+            lines.append(f"... and {len(alike) - shown_of_each:,} more")
+    if len(by_sort) > _MOST_SORTS:
+        lines.append(f"... and faults of {len(by_sort) - _MOST_SORTS:,} more sorts")
+    return lines
+
+
 @dataclass
 class Draft:
     """One row for each row to be stored, under our columns' names, with the cells still as the file wrote them."""
@@ -52,6 +79,8 @@ class Draft:
     """Indexed by the row's number in the file, which repeats where a wide table was unfolded."""
     headers: dict[str, str] = field(default_factory=dict)
     """The file's heading for each of our columns. That of an unfolded value is in the column ``HEADING``."""
+    header: list[str] = field(default_factory=list)
+    """All of the file's headings."""
     title: str = ""
     """What stands above the header."""
     series: list[str] = field(default_factory=list)
@@ -80,6 +109,10 @@ class Draft:
     set_aside: list[Fault] = field(default_factory=list)
     """Rows that are not stored, though nothing is wrong with them."""
     currencies: set[str] = field(default_factory=set)
+    dispensable: set[str] = field(default_factory=set)
+    """Columns that the file loaded without in release 0.1.0. One that cannot be understood is left unused."""
+    remedies: list[Flag] = field(default_factory=list)
+    """Options that would mend some of the faults."""
     bad: np.ndarray = field(init=False)
     """For each row of ``cells``, whether it has been refused."""
 
@@ -94,6 +127,20 @@ class Draft:
         """Drop every row but those marked True."""
         self.cells = self.cells[rows]
         self.bad = self.bad[rows]
+
+    def must_be_right(self, column: str) -> bool:
+        """Whether an impossible value is a fault. Under another heading than ours, it may be something else."""
+        return column not in self.dispensable or self.heading(column) == column
+
+    def leave_unused(self, column: str, why: str) -> None:
+        """Drop a dispensable column, with a warning."""
+        heading = self.heading(column)
+        self.warnings.append(
+            f"column {heading} is not used as {column}, since {why}. To use it, mend that; "
+            f"to be rid of this warning, give --map {column}="
+        )
+        self.cells = self.cells.drop(columns=column)
+        self.headers.pop(column, None)
 
     def refuse(self, wrong: np.ndarray | pd.Series, column: str, reason: str) -> None:
         """Mark as bad each row where ``wrong`` is True, with a fault that quotes its cell in ``column``."""

@@ -12,7 +12,7 @@ from .curve_columns import take_tenor_unit, weigh_compounding, write_tenors_in_y
 from .data_rows import keep_data_rows, keep_wanted_rows
 from .draft import Draft, Fault
 from .fred_series import known_series
-from .headers import plain, unit_of
+from .headers import plain, spellings, unit_of
 from .horizons import check_horizon
 from .layouts import Layout
 from .page import Page
@@ -56,10 +56,13 @@ def drafted(sheet: Sheet, layout: Layout, clues: Clues) -> Draft:
             _warn_of_adjusted_closes(page)
     draft = _draft(page)
     settle_currency(page, draft)
+    _note_unused_columns(page)
     if draft.is_wide:
         describe_wide(draft, layout, len(page.body))
     elif page.kind == "curves":
         _take_published_tenors(draft)
+    if page.kind == "exposures":
+        _point_to_tape(page)
     take_units_of_formats(page, draft)
     warn_of_units_above(page, draft)
     draft.rates = clues.options.rates_for(page.kind) or draft.rates or page.rates
@@ -96,7 +99,7 @@ def _draft(page: Page) -> Draft:
     layout = page.layout
     headers = {name: page.heading(place) for name, place in page.places.items()}
     throughout = {name: value for name, value in layout.values.items() if name not in page.places}
-    page.notes += _column_notes(page, headers, throughout)
+    page.notes += _column_notes(headers, throughout)
     cells = pd.DataFrame({name: page.body[place] for name, place in page.places.items()}, page.body.index)
     cells = cells.assign(**throughout)
     if page.kind == "ratings":
@@ -121,6 +124,8 @@ def _draft(page: Page) -> Draft:
         separator=page.separator,
         is_workbook=bool(page.sheet_name),
         is_wide=bool(layout.across),
+        dispensable=page.dispensable,
+        header=layout.header,
         notes=page.notes,
         warnings=page.warnings,
         faults=page.faults,
@@ -130,19 +135,27 @@ def _draft(page: Page) -> Draft:
     return draft
 
 
-def _column_notes(page: Page, headers: dict[str, str], throughout: dict[str, str]) -> list[str]:
-    """Which columns go by another name, which have one value throughout, and which are not used."""
+def _column_notes(headers: dict[str, str], throughout: dict[str, str]) -> list[str]:
+    """Which columns go by another name, and which have one value throughout."""
     notes = [
         f"{name.strip('_')} is column {heading!r}" for name, heading in headers.items() if plain(heading) != plain(name)
     ]
-    notes += [f"{name} is {value} throughout" for name, value in throughout.items()]
+    return notes + [f"{name} is {value} throughout" for name, value in throughout.items()]
+
+
+def _note_unused_columns(page: Page) -> None:
     unused = [heading for heading in page.unused.values() if heading]
     if unused:
         shown = ", ".join(unused[:_MOST_HEADINGS_SHOWN])
         if len(unused) > _MOST_HEADINGS_SHOWN:
             shown += f" and {len(unused) - _MOST_HEADINGS_SHOWN} more"
-        notes.append(f"columns not used: {shown}")
-    return notes
+        page.notes.append(f"columns not used: {shown}")
+
+
+def _point_to_tape(page: Page) -> None:
+    place = page.unused_place(*spellings("rating"), *spellings("pd"))
+    if place is not None:
+        page.notes.append(f"to import column {page.heading(place)} and the obligors too, give --kind tape")
 
 
 def _take_published_tenors(draft: Draft) -> None:

@@ -7,11 +7,14 @@ from ...kinds import KINDS
 
 _KIND_OF_WORD = {
     **{kind: kind for kind in KINDS},
-    **{kind.removesuffix("s"): kind for kind in KINDS},
+    **{kind.removesuffix("s"): kind for kind in KINDS if kind != "repayments"},
+    "exchange_rates": "fx_rates",
+    "eurofxref": "fx_rates",
     "matrix": "matrices",
     "loans": "exposures",
 }
 _EXTENSIONS = re.compile(r"(\.(csv|tsv|txt|json|xlsx?|parquet|gz))+$", re.IGNORECASE)
+_DATE = re.compile(r"(?<!\d)((?:19|20)\d\d)[-_.]?(0[1-9]|1[0-2])[-_.]?(0[1-9]|[12]\d|3[01])(?!\d)")
 _STOOQ_NAME = re.compile(r"(?:^|_)([a-z0-9-]+)_us_d$")  # aapl_us_d
 _TICKER = re.compile(r"[A-Z]{1,6}([.-][A-Z]{1,2})?")  # AAPL or BRK.B
 
@@ -24,10 +27,16 @@ def kind_in_name(file: str) -> str | None:
     """
     words = _between_underscores(Path(file).name)
     found = [word for word in _KIND_OF_WORD if f"_{word}_" in words]
-    if not found:
-        return None
-    last = max(found, key=lambda word: (words.rindex(word) + len(word), len(word)))
-    return _KIND_OF_WORD[last]
+    last = max(found, key=lambda word: (words.rindex(word) + len(word), len(word)), default=None)
+    kind = None if last is None else _KIND_OF_WORD[last]
+    says_tape = "_tape_" in words or "_loantape_" in words
+    return "tape" if says_tape and kind in (None, "exposures") else kind
+
+
+def date_in_name(file: str) -> str | None:
+    """The one date that a file's name has, year first, as in tape_2025-12-31.csv or tape20251231.csv."""
+    found = {"-".join(parts) for parts in _DATE.findall(Path(file).name)}
+    return found.pop() if len(found) == 1 else None
 
 
 def _between_underscores(name: str) -> str:

@@ -11,28 +11,73 @@ _PARTIES = ("obligor", "borrower", "customer", "client", "counterparty", "issuer
 _PARTY_HEADINGS = [
     f"{party}_{suffix}" for suffix in ("id", "no", "nr", "num", "number", "code", "ref", "key") for party in _PARTIES
 ] + [f"{party}_name" for party in (*_PARTIES, "company", "entity")]
+_INDUSTRY_SCHEMES = ("nace", "nace_rev2", "nace2", "naics", "sic", "us_sic", "uk_sic", "sic_2007", "ateco", "wz", "naf")
+_BOOK_DATES = "end_of_period cut_off_date extract_date data_date reference_date"
 # Other headings for each of our columns, parted by spaces, best first.
 _SYNONYMS = {
     "obligor_id": "obligor borrower_id counterparty_id issuer_id customer_id client_id company_id firm_id entity_id "
     "ticker symbol legal_entity_identifier lei central_index_key cik borrower counterparty issuer customer client "
     "obligor_name issuer_name company firm entity corporation country id " + " ".join(_PARTY_HEADINGS),
-    "name": "obligor_name company_name issuer_name borrower_name entity_name company corporation security",
-    "sector": "gics_sector industry industry_sector sector_name",
+    "name": "obligor_name company_name issuer_name borrower_name entity_name company corporation security "
+    "customer_name client_name counterparty_name debtor_name cust_name cpty_name",
+    "sector": "gics_sector industry industry_sector sector_name "
+    + " ".join(f"{scheme}{suffix}" for scheme in _INDUSTRY_SCHEMES for suffix in ("", "_code", "_sector"))
+    + " industry_code sector_code",
     "date": "as_of as_of_date rating_date rating_action_date action_date effective_date observation_date report_date "
     "reporting_date book_date snapshot_date trade_date price_date valuation_date datetime timestamp day quarter month "
-    "time_period position_date",
-    "rating": "grade credit_rating long_term_rating rating_grade rating_class rating_symbol",
+    "time_period position_date " + _BOOK_DATES + " fx_date rate_date",
+    "rating": "grade credit_rating long_term_rating rating_grade rating_class rating_symbol internal_grade "
+    "internal_rating risk_grade risk_rating credit_grade obligor_rating obligor_grade borrower_rating borrower_grade "
+    "customer_rating current_rating current_grade pd_grade master_scale_grade master_rating orr crr",
     "agency": "rating_agency rating_agency_name agency_name",
     "exposure_id": "loan_id facility_id deal_id contract_id position_id bond_id instrument_id loan facility isin cusip "
-    "loan_no loan_number facility_no facility_number",
+    "loan_no loan_number facility_no facility_number facility_ref facility_reference loan_ref loan_reference deal_no "
+    "deal_number contract_no contract_number contract_ref account_id account_no account_number acct_no note_number",
     "amount": "exposure ead face face_value face_amount notional principal balance outstanding par_amount "
-    "par_value nominal drawn drawn_balance drawn_amount outstanding_balance current_balance principal_balance",
+    "par_value nominal drawn drawn_balance drawn_amount outstanding_balance current_balance principal_balance "
+    "outstanding_amount amount_outstanding outstanding_principal principal_outstanding amount_drawn loan_balance "
+    "utilised utilized utilised_amount utilized_amount os_balance upb",
     "exposure": "amount ead notional",
-    "pd": "probability_of_default default_probability",
-    "coupon": "coupon_rate interest_rate rate",
-    "maturity": "maturity_date due_date end_date",
+    "pd": "probability_of_default default_probability pd_1y 1y_pd pd_12m 12m_pd one_year_pd ttc_pd pd_ttc obligor_pd",
+    "coupon": "coupon_rate interest_rate rate current_rate all_in_rate nominal_rate contractual_rate note_rate",
+    "maturity": "maturity_date due_date end_date final_maturity final_maturity_date last_repayment_date expiry_date "
+    "expiry expiration_date mat_date",
     "lgd": "loss_given_default",
-    "frequency": "coupon_frequency payment_frequency",
+    "frequency": "coupon_frequency payment_frequency repayment_frequency interest_frequency instalment_frequency freq",
+    "undrawn": "undrawn_amount undrawn_balance undrawn_commitment undisbursed undisbursed_amount unused unused_amount "
+    "unused_commitment unutilised unutilized unfunded unfunded_amount unfunded_commitment available available_amount "
+    "headroom off_balance off_balance_amount",
+    "limit": "credit_limit facility_limit limit_amount approved_limit sanctioned_limit total_limit commitment "
+    "commitment_amount committed_amount total_commitment facility_amount",
+    "ccf": "credit_conversion_factor conversion_factor",
+    "product": "product_type facility_type product_name",
+    "rate_type": "interest_type interest_rate_type coupon_type fixed_floating fixed_or_floating fixed_variable",
+    "margin": "spread interest_margin credit_margin margin_over_index loan_margin",
+    "repayment": "repayment_type repayment_method repayment_profile amortisation amortization amortisation_type "
+    "amortization_type amort_type",
+    "first_repayment": "first_repayment_date first_instalment_date first_installment_date first_principal_date "
+    "amortisation_start amortisation_start_date amortization_start_date",
+    "balloon": "balloon_amount balloon_payment",
+    "start": "start_date origination_date drawdown_date disbursement_date issue_date open_date inception_date "
+    "agreement_signing_date signing_date",
+    "days_past_due": "dpd days_overdue days_in_arrears arrears_days overdue_days past_due_days days_delinquent",
+    "collateral_type": "collateral collateral_class collateral_category",
+    "collateral_value": "collateral_amount collateral_market_value collateral_val coll_value",
+    "collateral_haircut": "haircut",
+    "guarantor_id": "guarantor_no guarantor_number guarantor_code guarantor_ref guarantor guarantor_name guaranteed_by",
+    "guaranteed_share": "guarantee_share guarantee_cover guarantee_coverage guaranteed",
+    "effective_rate": "eir effective_interest_rate",
+    "origination_rating": "origination_grade rating_at_origination grade_at_origination original_rating",
+    "stage": "ifrs9_stage ifrs_stage impairment_stage",
+    "group_id": "group_no group_number group_code group group_name customer_group client_group borrower_group "
+    "obligor_group connected_group ultimate_parent ultimate_parent_id gcc",
+    "country": "country_code country_of_risk risk_country domicile",
+    "obligor_type": "counterparty_type borrower_type",
+    "turnover": "annual_turnover annual_sales annual_revenue",
+    "due": "due_date payment_date repayment_date instalment_date installment_date",
+    "principal": "principal_amount principal_due principal_repayment repayment_amount amount repayment",
+    "base": "base_currency base_ccy from from_currency from_ccy currency_denom",
+    "currency": "ccy currency_code quote quote_currency quote_ccy to to_currency to_ccy iso_code",
     "from_rating": "from from_grade start_rating starting_rating initial_rating",
     "to_rating": "to to_grade end_rating ending_rating final_rating",
     "probability": "prob transition_probability p",
@@ -40,7 +85,7 @@ _SYNONYMS = {
     "default_rate": "default_rates rate dr",
     "obligors": "issuers n count",
     "tenor": "maturity term years tenor_years data_type_fm key series_key",
-    "rate": "zero_rate spot_rate par_yield yield zero obs_value",
+    "rate": "zero_rate spot_rate par_yield yield zero obs_value fx_rate exchange_rate fx",
     "spread": "credit_spread oas yield",
     "close": "close_price closing_price price close_last last px_last",
     "adj_close": "adjusted_close adjusted adj_close_price",
@@ -73,7 +118,8 @@ _SURE_SYNONYMS = {
     "tenor": "tenor_years data_type_fm",
 }
 _SURE_DATES = {
-    "exposures": "as_of as_of_date report_date reporting_date snapshot_date valuation_date position_date",
+    "exposures": "as_of as_of_date report_date reporting_date snapshot_date valuation_date position_date "
+    + _BOOK_DATES,
     "ratings": "rating_date rating_action_date action_date",
     "prices": "trade_date price_date",
 }
@@ -144,6 +190,7 @@ def spellings(column: str) -> tuple[str, ...]:
 
 def is_sure(heading: str, column: str, kind: str) -> bool:
     """Whether the heading can only mean this column of ours, in a table of this kind."""
+    kind = "exposures" if kind == "tape" else kind
     synonyms = _SURE_DATES.get(kind, "as_of observation_date") if column == "date" else _SURE_SYNONYMS.get(column, "")
     return plain(heading) in map(plain, (column, *synonyms.split()))
 

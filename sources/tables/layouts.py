@@ -4,25 +4,29 @@ A *long* table has our columns side by side. A *wide* one has a column for each 
 that heading is the column's *label*. A *place* is a column's position in the sheet, counted from 0.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...kinds import Kind
+from ...kinds import BOOK_KINDS, Field, Kind
 from ..formats.sheet import Sheet
 from .clues import Clues
 from .draft import RISK_FREE, ROW_OBLIGORS
+from .exchange_rates import base_of_columns, quotation_in
 from .file_names import ticker_in_name
 from .fred_series import known_series
 from .headers import is_loose, plain, spellings, tenor_years, without_unit
+from .money import currency_code
 
 _NOT_TICKERS = {"open", "high", "low", "volume", "close", "adjclose", "dividends", "stocksplits", "openint"}
 _ROW_OBLIGORS_HEADINGS = {"noutstanding", "cnt", "count", "n", "obligors", "issuers", "numberofratingsoutstanding"}
 _YFINANCE_CORNERS = {"price", "ticker", "attributes", "symbols", "date", ""}
 _YFINANCE_COLUMNS = {"close": "close", "adjclose": "adj_close"}
 _ROWS_UNDER_TITLE = 5  # a title has its table within so many rows
+_LIMIT = Field("limit", "number", "Gives the undrawn, and is not stored", "money", required=False, low=0, added=True)
 
 
 class WideColumn(NamedTuple):
@@ -66,12 +70,13 @@ class Layout:
 
     def place_of(self, heading: str) -> int | None:
         """The first place with this heading, in any case and spacing."""
-        plain_headings = [plain(each) for each in self.header]
-        return plain_headings.index(plain(heading)) if plain(heading) in plain_headings else None
+        return mapped_place(heading, self.header)
 
 
 def find_layout(kind: Kind, sheet: Sheet, clues: Clues) -> Layout:
     """The first row that is a whole header for the kind; else the nearest miss, with what it is ``missing``."""
+    if kind.name in BOOK_KINDS:
+        kind = replace(kind, fields=(*kind.fields, _LIMIT))
     nearest = None
     for row, cells in enumerate(sheet.head):
         if not any(cells):
@@ -81,11 +86,16 @@ def find_layout(kind: Kind, sheet: Sheet, clues: Clues) -> Layout:
                 continue
             if not layout.missing:
                 return layout
-            if not layout.across and (nearest is None or len(layout.columns) > len(nearest.columns)):
+            may_be_nearest = not layout.across or kind.name == "fx_rates"
+            if may_be_nearest and (nearest is None or _found_count(layout) > _found_count(nearest)):
                 nearest = layout
     if nearest is None:
         raise InputError("it is empty")
     return nearest
+
+
+def _found_count(layout: Layout) -> int:
+    return len(layout.columns) + len(layout.across) + len(layout.values)
 
 
 def _is_title(header: list[str], sheet: Sheet, row: int) -> bool:
@@ -126,13 +136,18 @@ class _TrialHeader:
 
     @property
     def values(self) -> dict[str, str]:
-        return {name: value for name, value in self.clues.options.values.items() if name in self.kind.columns}
+        return {name: value for name, value in self.clues.options.values.items() if name in self.columns}
+
+    @property
+    def columns(self) -> list[str]:
+        """Those to look for. Which column gives the amounts' currency is left for ``currencies`` to weigh."""
+        return [name for name in self.kind.columns if name != "currency" or self.kind.name == "fx_rates"]
 
     def is_grade(self, heading: str) -> bool:
         return self.clues.is_rating(without_unit(heading))
 
     def long(self) -> Layout:
-        return Layout(self.kind, self.row + 1, self.headings, self._places(self.kind.columns), self.values)
+        return Layout(self.kind, self.row + 1, self.headings, self._places(self.columns), self.values)
 
     def wide(self, shape: _WideShape) -> Layout:
         columns = self._places(shape.keys)
@@ -159,19 +174,19 @@ class _TrialHeader:
         for name, heading in options.columns.items():
             if name == "risk_free" and self.kind.name == "spreads":
                 name = RISK_FREE
-            elif name not in self.kind.columns:
+            elif name not in self.columns:
                 continue
-            if heading in self.headings:
-                found[name] = [self.headings.index(heading)]
-            elif plain(heading) in plain_headings:
-                found[name] = [plain_headings.index(plain(heading))]
+            mapped = mapped_place(heading, self.headings)
+            if mapped is not None:
+                found[name] = [mapped]
 
         places_of_heading = defaultdict(list)
         for place, heading in enumerate(plain_headings):
             places_of_heading[heading].append(place)
 
         def claim(name: str, its_spellings: Iterable[str]) -> None:
-            taken = _best_places(found)
+            # The heading Country is the country, even where it is the obligor too.
+            taken = set() if name == "country" else _best_places(found)
             places = [
                 place
                 for spelling in its_spellings
@@ -182,15 +197,43 @@ class _TrialHeader:
                 found[name] = places
 
         unsettled = [name for name in wanted if name not in options.columns and name not in options.values]
-        for name in unsettled:
-            claim(name, [plain(name)])
-        for name in unsettled:
-            if name not in found:
-                claim(name, spellings(name))
+        # A column that the kind gained later takes no heading from an older one.
+        later = {"country", *(field.name for field in self.kind.fields if field.added)}
+        for names in ([name for name in unsettled if name not in later], [name for name in unsettled if name in later]):
+            for name in names:
+                claim(name, [plain(name)])
+            for name in names:
+                if name not in found:
+                    claim(name, spellings(name))
+        if self.kind.name in BOOK_KINDS and "obligor_id" in unsettled and "obligor_id" not in found:
+            named = found.get("name") or places_of_heading.get("name")
+            if named:
+                found["obligor_id"] = named
         for name in wanted:  # --value never replaces what the file gives
             if name in options.values and name not in options.columns:
                 claim(name, [each for each in spellings(name) if not is_loose(each, name, self.kind.name)])
         return found
+
+
+def mapped_place(wanted: str, headings: list[str]) -> int | None:
+    """The place of the heading that --map names, or of the first that is there of several parted by |.
+
+    A heading such as "Country / Economy Code" is found by "Country Code" too, and the other way round.
+    """
+    if not wanted:
+        return None
+    if wanted in headings:
+        return headings.index(wanted)
+    for spelled in (plain, _without_alternative):
+        spellings_there = [spelled(heading) for heading in headings]
+        for name in (wanted, *wanted.split("|")):
+            if spelled(name) in spellings_there:
+                return spellings_there.index(spelled(name))
+    return None
+
+
+def _without_alternative(heading: str) -> str:
+    return plain(re.sub(r" / \w+", "", heading))
 
 
 def _best_places(columns: dict[str, list[int]]) -> set[int]:
@@ -206,6 +249,8 @@ def _possible_layouts(trial: _TrialHeader) -> Iterator[Layout]:
             yield from _square_matrix(trial)
         case "curves":
             yield _curves_by_tenor(trial)
+        case "fx_rates":
+            yield from _exchange_rates(trial, long)
         case "default_rates":
             yield _default_rates_by_grade(trial)
         case "spreads":
@@ -251,6 +296,21 @@ def _curves_by_tenor(trial: _TrialHeader) -> Layout:
     # The Fed's file has par yields beside the zero rates that they come from.
     has_zero_rates = any(plain(heading).startswith("sveny") for heading in trial.headings)
     return trial.wide(_WideShape(keys=["date"], side="date", labels="tenor", cells="rate", is_label=is_tenor))
+
+
+def _exchange_rates(trial: _TrialHeader, long: Layout) -> Iterator[Layout]:
+    """The base may be named in the rate's heading, or be the ECB's, which has a column for each currency."""
+    for place, heading in enumerate(trial.headings):
+        quotation = quotation_in(heading)
+        if quotation and long.columns.get("rate", [place]) == [place]:
+            yield replace(long, columns=long.columns | {"rate": [place]}, values=long.values | {"base": quotation.base})
+
+    def is_currency(heading: str) -> bool:
+        return len(heading) == 3 and currency_code(heading) is not None
+
+    wide = trial.wide(_WideShape(["date", "base"], side="date", labels="currency", cells="rate", is_label=is_currency))
+    base = base_of_columns(trial.headings)
+    yield replace(wide, values={"base": base, **wide.values}) if base else wide
 
 
 def _default_rates_by_grade(trial: _TrialHeader) -> Layout:

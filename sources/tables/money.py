@@ -11,9 +11,19 @@ _CODES = """
     INR ISK JMD JOD JPY KES KRW KWD KZT LKR MAD MUR MXN MYR NGN NOK NZD OMR PEN PHP PKR PLN QAR RON RSD RUB SAR SEK SGD
     THB TND TRY TWD TZS UAH UGX USD UYU VND XAF XDR XOF ZAR ZMW
 """
+# The rest of it, with the withdrawn codes that histories of exchange rates still have. Many are also words.
+_OTHER_CODES = """
+    AFN ALL AMD ANG AOA ATS AWG AZN BAM BBD BEF BIF BMD BND BOB BOV BSD BTN BYN BYR BZD CDF CHE CHW CLF COU CUC CUP CVE
+    CYP DEM DJF EEK ERN ESP ETB FIM FJD FKP FRF GIP GMD GNF GRD GTQ GYD HNL HTG IEP IQD IRR ITL KGS KHR KMF KPW KYD LAK
+    LBP LRD LSL LTL LUF LVL LYD MDL MGA MKD MMK MNT MOP MRO MRU MTL MVR MWK MXV MZN NAD NIO NLG NPR PAB PGK PTE PYG ROL
+    RWF SBD SCR SDG SHP SIT SKK SLE SLL SOS SRD SSP STN SVC SYP SZL TJS TMT TOP TRL TTD UYI UYW UZS VED VEF VES VUV WST
+    XAG XAU XCD XCG XPD XPF XPT YER ZMK ZWG ZWL
+"""
+_ALL_CODES = frozenset(_CODES.split() + _OTHER_CODES.split())
 _WIDELY_USED = "$ ¥ AUD BRL CAD CHF CNH CNY CZK DKK EUR GBP HKD HUF ILS INR JPY KRW MXN NOK NZD PLN SEK SGD USD ZAR"
 _CODE_OF_NAME = {code: code for code in _CODES.split()} | {
     "US$": "USD",
+    "US DOLLAR": "USD",
     "€": "EUR",
     "EURO": "EUR",
     "EUROS": "EUR",
@@ -72,6 +82,14 @@ def money_unit(text: str) -> Money | None:
             if found and found["name"].upper() in _CODE_OF_NAME:
                 return Money(_CODE_OF_NAME[found["name"].upper()], multiple)
     return None
+
+
+def currency_code(text: str) -> str | None:
+    """The ISO code of a text that is known to name a currency, such as eur, € or $. None if it names none."""
+    unit = money_unit(text)
+    if unit and unit.currency:
+        return min(distinct_currencies({unit.currency}))
+    return text.upper() if text.upper() in _ALL_CODES else None
 
 
 def distinct_currencies(found: set[str]) -> set[str]:

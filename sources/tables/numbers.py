@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...errors import InputError
 from ...models.arrays import Floats
+from ..options import Flag, Unsettled
 from .draft import Draft
 
 _MISSING = ("", ".", "-", "--", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "nd")
@@ -54,9 +54,10 @@ def decimal_mark(columns: Iterable[tuple[str, pd.Series]], separator: str) -> st
     for heading, cells in texts:
         doubtful = cells[cells.str.contains(r"\d[.,]\d")]
         if len(doubtful):
-            raise InputError(
+            raise Unsettled(
                 f"row {doubtful.index[0]}, column {heading}: {doubtful.iloc[0]!r} may have a decimal mark or a "
-                "thousands separator, and no other number shows which. Give --decimal , or --decimal ."
+                "thousands separator, and no other number shows which. Give --decimal , or --decimal .",
+                [Flag("decimal", "," if separator == ";" else ".")],
             )
     return "."
 

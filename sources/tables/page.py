@@ -59,6 +59,13 @@ class Page:
         return self.clues.options
 
     @property
+    def dispensable(self) -> set[str]:
+        """The columns that the kind has gained since its release, but for those that an option speaks of."""
+        options = self.options
+        spoken_of = {*options.columns, *options.values, *options.units, *options.words, *options.missing}
+        return {field.name for field in self.layout.kind.fields if field.added} - spoken_of
+
+    @property
     def unused(self) -> dict[int, str]:
         """The heading of each column that gives none of ours, by place."""
         used = {*self.places.values(), *self.layout.across}

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...ratings import Scale
 from ...ratings.scale import NOT_RATED
+from ...wording import counted
 from ..formats.sheet import as_text
 from .clues import Clues
 from .draft import RISK_FREE, Draft
@@ -14,9 +15,19 @@ from .fred_series import known_series
 from .yields import best_letter, letters, look_like_yields, typical_by_letter
 
 # If no value reaches this, the column was probably divided by 100 once too often.
-_LOWEST_PEAK = {"lgd": 0.01, "coupon": 0.0025, "pd": 0.001, "rate": 0.001, "spread": 0.001, "default_rate": 0.003}
+_LOWEST_PEAK = {
+    "lgd": 0.01,
+    "ccf": 0.0101,
+    "guaranteed_share": 0.0101,
+    "coupon": 0.0025,
+    "margin": 0.001,
+    "pd": 0.001,
+    "rate": 0.001,
+    "spread": 0.001,
+    "default_rate": 0.003,
+}
 # If the median is above this, the column is probably in percent.
-_HIGHEST_MEDIAN = {"coupon": 0.25, "pd": 0.25, "rate": 0.2, "spread": 0.2}
+_HIGHEST_MEDIAN = {"coupon": 0.25, "margin": 0.25, "pd": 0.25, "rate": 0.2, "spread": 0.2}
 _FEWEST_FOR_A_MEDIAN = {"pd": 5, "spread": 3}
 _HIGH_GRADES = ("AAA", "AA", "A")
 _LOW_GRADES = ("B", "CCC", "CC", "C")
@@ -29,6 +40,9 @@ _WIDEST_CURVE = 0.07
 _MOST_CURVE_MULTIPLE = 3
 _LOWEST_RATE = -0.02
 _MOST_LIABILITIES_OVER_ASSETS = 20
+_MOST_NEGATIVE_SHARE = 1e-6
+_MOST_IN_A_GROUP = 10
+_MOST_SHARE_IN_A_GROUP = 0.15
 _DAYS_AHEAD = 31  # the current month may be dated by its last day
 _OBSERVED_KINDS = ("ratings", "prices", "balance_sheets")
 
@@ -48,7 +62,7 @@ def doubts_of_whole(rows: pd.DataFrame, draft: Draft, clues: Clues) -> list[str]
 
 def _of_units(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
     """A unit that the user gives for a column by name is not doubted, and nor is that of a published series."""
-    if any(map(known_series, draft.series)):
+    if any(map(known_series, draft.series)) or draft.kind.name == "fx_rates":
         return
     for name in _LOWEST_PEAK:
         values = rows[name].dropna() if name in rows and name not in clues.options.units else pd.Series()
@@ -73,12 +87,47 @@ def _of_units(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
 
 
 def _exposures(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
-    if not rows["amount"].any():
+    if not rows["amount"].any() and not (rows["undrawn"] > 0).any():
         yield "every amount is 0. Name the right column with --map amount=THEIRS"
-    if (rows["maturity"] < rows["date"]).mean() > 0.5:
+    yield from _of_negative_amounts(rows["amount"])
+    owed = rows[rows["amount"] != 0]
+    if (owed["maturity"] < owed["date"]).mean() > 0.5:
         yield (
             "most loans mature before the book's date. Check both columns; --map names another, "
             "and --date-format says how they are written"
+        )
+    named = {*draft.cells, *clues.options.columns}
+    if "maturity" not in named:
+        yield "no column gives the maturity, so every exposure is open-ended. Name it with --map maturity=THEIRS"
+    if not named & {"coupon", "margin", "rate_type"}:
+        yield "no column gives the rate, so every loan is taken to be worth about par. Name it with --map coupon=THEIRS"
+    has_idle_balloon = rows["repayment"].isna() & (rows["balloon"] > 0) & (rows["balloon"] < rows["amount"])
+    if has_idle_balloon.any():
+        yield (
+            f"row {has_idle_balloon.idxmax()} has a balloon but no repayment, so it is a bullet unless it has a "
+            "schedule. Say how such loans repay, as in --value repayment=annuity"
+        )
+    if draft.kind.name == "tape":
+        yield from _of_groups(rows.drop_duplicates("obligor_id"), draft, clues)
+
+
+def _of_negative_amounts(amounts: pd.Series) -> Iterator[str]:
+    """Residues of cents are only a line of the reconciliation."""
+    negative = amounts[amounts < 0]
+    if -negative.sum() > _MOST_NEGATIVE_SHARE * amounts[amounts > 0].sum():
+        yield (
+            f"{counted(len(negative), 'balance is', 'balances are')} negative, first in row {negative.index[0]}, and "
+            f"count as 0. They sum to {negative.sum():,.2f}. If they are owed to you, turn their sign"
+        )
+
+
+def _of_groups(obligors: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
+    sizes = obligors["group_id"].value_counts()
+    is_vast = (sizes > _MOST_IN_A_GROUP) & (sizes > _MOST_SHARE_IN_A_GROUP * len(obligors))
+    if is_vast.any() and "group_id" not in clues.options.columns:
+        yield (
+            f"{sizes.iloc[0]:,} of {len(obligors):,} obligors are in the group {sizes.index[0]!r}, and so will default "
+            f"together. If column {draft.heading('group_id')} is no group of connected obligors, give --map group_id="
         )
 
 
@@ -171,6 +220,8 @@ def _balance_sheets(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[
 
 _CHECKS: dict[str, Callable[[pd.DataFrame, Draft, Clues], Iterator[str]]] = {
     "exposures": _exposures,
+    "tape": _exposures,
+    "obligors": _of_groups,
     "curves": _curves,
     "spreads": _spreads,
     "default_rates": _default_rates,

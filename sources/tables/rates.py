@@ -67,6 +67,17 @@ def _discount_factors(coupons: Floats) -> Floats:
 
 
 def spreads_from_yields(rows: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
+    """Each currency's yields over its own curve, or else over that which names no currency, or the only one."""
+    curve_currency = curves["currency"].fillna("")
+    parts = []
+    for currency, own_rows in rows.groupby(rows["currency"].fillna("")):
+        serving = currency if currency in curve_currency.array else ""
+        is_only_one = not currency and curve_currency.nunique() == 1
+        parts.append(_over_curve(own_rows, curves if is_only_one else curves[curve_currency == serving]))
+    return pd.concat(parts).loc[rows.index]
+
+
+def _over_curve(rows: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
     """The rows with each yield, in the column ``spread``, less the risk-free zero rate of its tenor.
 
     That rate is from the latest of ``curves`` (date, tenor, rate) on or before the row's date, at most 35 days old,

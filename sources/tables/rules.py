@@ -7,15 +7,15 @@ import pandas as pd
 
 from ...errors import InputError
 from ...ratings import Scale
+from .book_rules import checked_book
 from .clues import Clues
 from .date_evidence import date_periods_by_their_ends
-from .dates import DateStyle, parse_dates
 from .draft import RISK_FREE, Draft
+from .exchange_rates import checked_rates
 from .matrix_rules import checked_matrices
 from .rates import SPREAD_DECIMALS
 from .rating_actions import without_partial_withdrawals
 from .same_day import one_rating_a_day
-from .titles import date_in_title
 from .withdrawals import without_repeated_defaults
 
 
@@ -32,37 +32,36 @@ def _scale(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
     """Without ranks, the grades are in order from the best."""
     if "rank" not in rows:
         rows["rank"] = np.arange(1.0, len(rows) + 1)
+    if "pd" in rows and rows["pd"].notna().any() and not draft.faults:
+        _check_scale_pds(rows, draft)
     if not draft.faults:
         grades = Scale.from_frame(rows).grades
         draft.notes.append(f"{grades[0]} is the best grade, and {grades[-1]} is default")
     return rows
 
 
-def _ratings(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
-    rows = without_repeated_defaults(rows, draft, clues.scale)
-    return one_rating_a_day(without_partial_withdrawals(rows, draft), draft, clues)
+def _check_scale_pds(rows: pd.DataFrame, draft: Draft) -> None:
+    """Every grade above default needs one, and none may be under a better grade's."""
+    in_order = rows.sort_values("rank")["pd"]
+    is_last = rows.index == in_order.index[-1]
+    faults = {
+        "is empty, though other grades have a PD": rows["pd"].isna() & ~is_last,
+        "is default's PD, but a worse grade follows": (rows["pd"] == 1) & ~is_last,
+        "is under the PD of a better grade": rows["pd"] < in_order.cummax().reindex(rows.index),
+    }
+    for reason, wrong in faults.items():
+        draft.refuse(wrong, "pd", reason)
 
 
-def _exposures(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
-    """The variance of a loss between 0 and 1 must be below mean x (1 - mean)."""
-    if "lgd_sd" in rows and "lgd" in rows:
-        too_wide = (rows["lgd_sd"] > 0) & (rows["lgd_sd"] ** 2 >= rows["lgd"] * (1 - rows["lgd"]))
-        draft.refuse(too_wide & ~draft.bad, "lgd_sd", "is more than a loss between 0 and 1 with this mean can vary")
-    if "date" in draft.headers and "date" not in clues.options.columns:
-        _compare_with_title(rows["date"].dropna(), draft)
+def _repayments(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
+    reason = "is not after the book's date. A schedule holds only what is still to be repaid"
+    draft.refuse(rows["due"] <= rows["date"], "due", reason)
     return rows
 
 
-def _compare_with_title(days: pd.Series, draft: Draft) -> None:
-    written = date_in_title(draft.title)
-    if not written or days.empty:
-        return
-    readings = [parse_dates([written], DateStyle(None, days_first), False)[0] for days_first in (True, False)]
-    if not np.isnat(readings).all() and not days.isin(readings).any():
-        draft.warnings.append(
-            f"the title says that the book is as of {written}, but column {draft.heading('date')} dates it "
-            f'{days.max():%Y-%m-%d}. Correct one of them, or give --map "date={draft.heading("date")}"'
-        )
+def _ratings(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
+    rows = without_repeated_defaults(rows, draft, clues.scale)
+    return one_rating_a_day(without_partial_withdrawals(rows, draft), draft, clues)
 
 
 def _balance_sheets(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
@@ -109,8 +108,11 @@ def _spreads(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
 _RULES: dict[str, Callable[[pd.DataFrame, Draft, Clues], pd.DataFrame]] = {
     "scale": _scale,
     "ratings": _ratings,
-    "exposures": _exposures,
-    "portfolio": _exposures,
+    "exposures": checked_book,
+    "tape": checked_book,
+    "portfolio": checked_book,
+    "repayments": _repayments,
+    "fx_rates": checked_rates,
     "matrices": checked_matrices,
     "curves": _curves,
     "spreads": _spreads,

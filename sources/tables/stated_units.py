@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Iterator
 
+from ...kinds import BOOK_KINDS
 from .cell_formats import bare_cells, rate_columns, scales_shown
 from .draft import RISK_FREE, Draft
 from .headers import plain, unit_of
@@ -135,7 +136,7 @@ def warn_of_units_above(page: Page, draft: Draft) -> None:
         unit = next(filter(None, map(unit_of, texts)), None)
         if not unit or name in (RISK_FREE, "probability") or name in draft.units or page.options.unit_for(name):
             continue
-        title_is_weighed = unit_in_title(page.title) and page.kind not in ("exposures", "portfolio")
+        title_is_weighed = unit_in_title(page.title) and page.kind not in (*BOOK_KINDS, "portfolio")
         if not title_is_weighed and bare_cells(draft, name).any():
             draft.warnings.append(
                 f"{name} is read as fractions, but the cell above its heading says {unit}. "

@@ -13,6 +13,9 @@ _COUPONS_A_YEAR = {
     "halfyearly": "2",
     "quarterly": "4",
     "monthly": "12",
+    **{"a": "1", "y": "1", "1y": "1", "12m": "1"},
+    **{"s": "2", "sa": "2", "6m": "2", "semi": "2", "biannual": "2"},
+    **{"q": "4", "3m": "4", "m": "12", "1m": "12"},
 }
 _SENIOR = "(senior|sr|snr|sen)"
 _SUBORDINATED = "(sub|subord|subordinate|subordinated)"

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from ...kinds import BOOK_KINDS
 from .numbers import is_missing
 from .page import Page
 
@@ -35,7 +36,7 @@ def total_rows(page: Page, keep: np.ndarray) -> np.ndarray:
     """
     is_total = np.zeros(len(keep), dtype=bool)
     amount_name = "exposure" if page.kind == "portfolio" else "amount"
-    if page.kind not in ("exposures", "portfolio") or amount_name not in page.layout.columns:
+    if page.kind not in (*BOOK_KINDS, "portfolio") or amount_name not in page.layout.columns:
         return is_total
     places = {name: places[0] for name, places in page.layout.columns.items()}
     # A total may have a date or an average, but has no id and no maturity.

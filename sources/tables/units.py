@@ -8,12 +8,12 @@ import pandas as pd
 from ...errors import InputError
 from ...kinds import Field
 from ...models.arrays import Floats
-from ..options import UNITS, ReadOptions
+from ..options import UNITS, Flag, ReadOptions, Unsettled
 from .draft import RISK_FREE, Draft
 from .numbers import Numbers
 from .titles import unit_in_title
 
-_RATE_COLUMNS = ("coupon", "rate", "spread")
+_RATE_COLUMNS = ("coupon", "margin", "effective_rate", "rate", "spread")
 _ONLY_RATE_OF_KIND = ("rate", "spread", "default_rate")
 _RATE_INDICATORS = ("cds_spread", "delinquency", "charge_off")
 # As a fraction, a typical interest rate or spread above this is more likely a percentage.
@@ -137,10 +137,17 @@ def check_typical_rate(values: Floats, field: Field, draft: Draft) -> None:
     if field.high and (rates > field.high).any():  # those rows are refused one by one, with the same advice
         return
     first = np.argmax(is_rate & (values > _HIGHEST_TYPICAL_RATE))
-    raise InputError(
+    raise Unsettled(
         f"row {draft.cells.index[first]}, column {draft.heading(name)}: {values[first]:g} may be a "
-        f"percentage, basis points or a fraction. Give --unit {name}=percent, {name}=bp or {name}=fraction"
+        f"percentage, basis points or a fraction. Give --unit {name}=percent, {name}=bp or {name}=fraction",
+        [likely_unit(values, field)],
     )
+
+
+def likely_unit(values: Floats, field: Field) -> Flag:
+    """For a column that is too high to be of fractions: percent, unless it is too high for that too."""
+    most_percent = 100 * (_HIGHEST_TYPICAL_RATE if field.name in _RATE_COLUMNS else 1)
+    return Flag("unit", f"{field.name}={'bp' if np.nanmedian(values[values > 0]) > most_percent else 'percent'}")
 
 
 def check_few_above_one(values: Floats, field: Field, draft: Draft) -> None:

@@ -31,6 +31,7 @@ _TEXT = {
     "exposure_id": "The loan or bond",
     "sector": "The industry",
     "portfolio": "The sub-portfolio",
+    "group_id": "The obligor's group of connected obligors",
     "grade": "The composite grade",
     "end_grade": "The grade at the one-year horizon",
     "from_rating": "The grade at the start of the year",
@@ -39,7 +40,8 @@ _TEXT = {
     "method": "historical, monte_carlo or copula. Only copula gives a quantile of the portfolio's loss",
     "basis": "pit (point in time) or ttc (through the cycle); empty for structural models",
     "weighting": "default_point describes the market, and exposure your book",
-    "source": "imported, derived (from default rates), estimated (from histories) or mean (of the PIT matrices)",
+    "source": "imported, derived (from default rates), estimated (from histories), mean (of the PIT matrices), "
+    "mapped (from an agency's onto the master scale) or pds (PDs alone, with no migration)",
     "step": "The step of the run",
     "reason": "Why",
     "status": "running, succeeded or failed",
@@ -82,7 +84,8 @@ _INTEGERS = {
 }
 _NUMBERS_BY_UNIT = {
     "money": {
-        "exposure": "Face amount",
+        "exposure": "Exposure at default: the balance, plus ccf times the undrawn",
+        "ead": "Exposure at default: drawn, plus ccf times undrawn",
         "expected_loss": "Mean loss over one year",
         "stdev": "Standard deviation of the loss",
         "var": "Value at risk: the smallest loss whose cumulative probability reaches the confidence level",

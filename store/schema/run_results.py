@@ -10,7 +10,61 @@ _LONG_RUN_CORRELATION = number(
     "long_run_asset_correlation?", "The same from correlation_years, as the copula on the TTC basis has it", "fraction"
 )
 
+_CURVE_KEY = columns("grade", number("tenor", "Time to payment", "years"))
+_CURVE_RATES = columns(
+    number("zero_rate", "From today, compounded annually", "fraction"),
+    number("forward_rate", "From the one-year horizon, compounded annually", "fraction"),
+)
+_BOOKED_IN = text("currency?", "The currency that it is booked in; empty if the book names none")
+
 RUN_RESULTS = (
+    Result(
+        "book",
+        "Every row of the book, once. Amounts are in the reporting currency",
+        columns("exposure_id"),
+        columns(
+            "obligor_id group_id?",
+            _BOOKED_IN,
+            text("status", "performing, defaulted or excluded"),
+            number("drawn", "The balance; 0 if it is negative", "money"),
+            number("undrawn", "What may still be drawn; 0 if it is negative", "money"),
+            "ead",
+            number("pd?", "The borrower's, for one year on the TTC basis; 1 in default", "fraction"),
+            number("lgd", "Mean loss given default, after collateral", "fraction"),
+            text("reason?", "Why it is defaulted or excluded"),
+            "grade? portfolio?",
+            text("product?", "As it was imported"),
+            number("ccf", "The share of the undrawn that is owed at default", "fraction"),
+            integer("days_past_due", "As imported, or since its maturity if that is longer"),
+            text("guarantor_id?", "The guarantor, if part of the exposure follows it"),
+            number("guaranteed", "That part of the ead", "money"),
+        ),
+        detail=True,
+    ),
+    Result(
+        "reconciliation",
+        "The book by currency. A currency's lines add up to its total in the file",
+        columns(_BOOKED_IN, text("line", "performing, defaulted, excluded, or negative for the amounts below 0")),
+        columns(
+            integer("exposures", "How many. A negative amount's row is counted under its status too"),
+            number("drawn_in_currency", "The balances, as they are booked", "money"),
+            number("undrawn_in_currency", "The undrawn amounts, as they are booked", "money"),
+            number("drawn", "The balances in the reporting currency", "money"),
+            number("undrawn", "The undrawn amounts in the reporting currency", "money"),
+            "ead",
+            number("default_loss", "lgd times ead of what is in default already. It is in no VaR", "money"),
+        ),
+    ),
+    Result(
+        "exchange_rates",
+        "The rates at which the book was converted",
+        columns(text("currency", "A currency of the book, or the reporting currency")),
+        columns(
+            text("base", "The reporting currency"),
+            number("rate", "Units of currency for one of base"),
+            day("date?", "The rate's; of a crossed rate, its older leg's"),
+        ),
+    ),
     Result("ratings", "Each rated obligor's grade", columns("obligor_id"), columns("grade grade_rank"), detail=True),
     Result(
         "exposures",
@@ -19,7 +73,7 @@ RUN_RESULTS = (
         columns(
             "obligor_id sector? portfolio? grade exposure",
             number("lgd", "Mean loss given default", "fraction"),
-            day("maturity", "When the amount is repaid; the horizon if it is past due or rolled over"),
+            day("maturity", "When the last of it is repaid; the horizon if it has none, is past due or is rolled over"),
             number("asset_correlation?", "The square of the obligor's loading, from the last year", "fraction"),
             _LONG_RUN_CORRELATION,
         ),
@@ -31,18 +85,16 @@ RUN_RESULTS = (
         columns("basis from_rating to_rating"),
         columns("year? source probability from_rank to_rank"),
     ),
+    Result("forward_curves", "Each grade's curve in the reporting currency", _CURVE_KEY, _CURVE_RATES),
     Result(
-        "forward_curves",
-        "Each grade's curve",
-        columns("grade", number("tenor", "Time to payment", "years")),
-        columns(
-            number("zero_rate", "From today, compounded annually", "fraction"),
-            number("forward_rate", "From the one-year horizon, compounded annually", "fraction"),
-        ),
+        "currency_curves",
+        "The same in each other currency that has a curve or spreads of its own",
+        columns(text("currency", "The currency"), *_CURVE_KEY),
+        _CURVE_RATES,
     ),
     Result(
         "revaluations",
-        "Each exposure's value in each end grade",
+        "The value of each exposure's balance in each end grade",
         columns("exposure_id end_grade"),
         columns(number("value", "Value at the one-year horizon, with the cash paid until then", "money")),
         detail=True,
@@ -70,8 +122,8 @@ RUN_RESULTS = (
     ),
     Result(
         "group_contributions",
-        "The same shares by sector, grade and portfolio",
-        columns("model basis confidence dimension", text("name", "The sector, grade or portfolio")),
+        "The same shares by sector, grade and portfolio; and by group, product and currency where the book has them",
+        columns("model basis confidence dimension", text("name", "Which sector, grade or other part")),
         columns("exposure expected_loss stdev_contribution cvar_contribution cvar_contribution_se?"),
     ),
     Result(
@@ -93,7 +145,7 @@ RUN_RESULTS = (
     ),
     Result(
         "concentration",
-        "How unevenly exposure is spread over obligors and sectors",
+        "How unevenly exposure is spread over obligors and sectors. A group counts as one obligor",
         columns("dimension"),
         columns(
             integer("parts", "How many obligors or sectors there are"),
@@ -211,7 +263,7 @@ RUN_RESULTS = (
         "exclusions",
         "Obligors that a step left out",
         columns("step obligor_id reason"),
-        columns(number("exposure", "Face amount left out; 0 for a firm outside the book", "money")),
+        columns(number("exposure", "Exposure left out; 0 for a firm outside the book", "money")),
         detail=True,
     ),
 )

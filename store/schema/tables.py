@@ -125,6 +125,8 @@ LOAD_FILES = _table(
         text("sha256?", "The file's checksum"),
         integer("rows_read", "Good rows that it gave"),
         text("inferred?", "How it was read"),
+        text("currency?", "The one currency of its prices or balance sheets, if it names one"),
+        text("mapping?", "The saved mapping that it was read with"),
     ),
 )
 LOAD_CHANGES = _table(
@@ -157,6 +159,11 @@ LOAD_WARNINGS = _table(
         text("detail", "What is in doubt, and what settles it"),
     ),
 )
+_OPTION = columns(
+    text("option_name", "An option of xtreme import, without its dashes"), text("value", "What follows the option")
+)
+LOAD_OPTIONS = _table("load_options", columns("load_id position"), columns("file", *_OPTION))
+MAPPINGS = _table("mappings", columns(text("mapping", "Its name"), "position"), _OPTION)
 INPUTS = {name: _input_table(kind) for name, kind in KINDS.items()}
 RUNS = _table(
     "runs",

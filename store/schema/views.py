@@ -101,8 +101,11 @@ def _review_source(result: Result) -> str:
 
 def _input_view(kind: Kind) -> View:
     """A kind's rows as they stand today, each with the load that brought it."""
-    items = [_item("t", tables.input_column(field), in_key=field.key) for field in kind.fields]
-    items += _items("t", columns("load_id"))
+
+    def items_of(added: bool) -> list[_Item]:
+        return [_item("t", tables.input_column(field), field.key) for field in kind.fields if field.added == added]
+
+    items = [*items_of(added=False), *_items("t", columns("load_id")), *items_of(added=True)]
     return _view(f"v_input_{kind.name}", kind.meaning, items, f"input_{kind.name} t WHERE t.superseded_by IS NULL")
 
 
@@ -213,6 +216,8 @@ VIEWS = {
         _table_view("v_load_changes", "What every load changed", tables.LOAD_CHANGES),
         _table_view("v_rejected_rows", "Rows that a load set aside", tables.REJECTED_ROWS),
         _table_view("v_load_warnings", "What every load left in doubt", tables.LOAD_WARNINGS),
+        _table_view("v_load_options", "The options with which every load read its files", tables.LOAD_OPTIONS),
+        _table_view("v_mappings", "The options that are saved under a name", tables.MAPPINGS),
         _run_loads(),
         _restatements(),
         *map(_input_view, KINDS.values()),

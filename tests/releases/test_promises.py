@@ -117,7 +117,7 @@ def test_this_build_computes_what_0_1_0_did_but_for_what_the_upgrade_notes_list(
         assert "made by Xtreme Credit 0.1.0 (which recorded no build id)" in done.err
         moved = done.rows[done.rows["kind"].isin(["real", "only stored"]) & (done.rows["view"] != "v_watchlist")]
         assert set(moved["column"]) <= SIMULATED
-        risk = done.rows.query("view == 'v_portfolio_risk'").set_index("row")
+        risk = done.rows.query("view == 'v_portfolio_risk' and row.str.contains('copula')").set_index("row")
         errors = risk.loc[risk["column"] == "cvar_se", ["stored", "replayed"]].astype(float)
         change = risk.loc[risk["column"] == "cvar", "difference"]
         assert len(change) and (change.abs() < 3.5 * errors.pow(2).sum(axis=1) ** 0.5).all()

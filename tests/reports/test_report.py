@@ -83,7 +83,8 @@ def test_a_full_report(browser):
 
 
 @pytest.mark.parametrize(
-    ("kinds", "needs"), [(["ratings"], "a year of prices"), (["prices", "balance_sheets"], "exposures, ratings")]
+    ("kinds", "needs"),
+    [(["ratings"], "a year of prices"), (["prices", "balance_sheets"], "exposures, and their obligors")],
 )
 def test_an_empty_section_says_what_it_needs(browser, kinds, needs):
     load("xtreme.db", {kind: small_book()[kind] for kind in kinds})

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from xtreme.errors import InputError
-from xtreme.jobs.intake.checking import Request
 from xtreme.jobs.intake.importing import import_sources
+from xtreme.jobs.intake.requests import Request
 from xtreme.settings import Settings
 from xtreme.sources import ReadOptions
 

@@ -52,7 +52,7 @@ def test_a_book_is_replaced_whole_and_never_in_part(db):
     second_loan = "2020-12-31,2,a,100,0.05,2030-01-01\n"
     cli("import", write("exposures.csv", BOOK + last_year + first_loan + second_loan), "--db", db)
     replaced = cli("import", write("exposures.csv", BOOK + second_loan), "--db", db)
-    assert "has 1 exposures of 100; it replaces 2 exposures of 200" in replaced.out
+    assert "has 1 exposure of 100; it replaces 2 exposures of 200" in replaced.out
     write("exposures.csv", BOOK + first_loan + second_loan.replace("100", "x"))
     assert "never loaded in part" in cli("import", "exposures.csv", "--skip-bad", "--db", db, code=2).err
     assert rows(db, "select date, exposure_id from v_input_exposures order by 1") == [

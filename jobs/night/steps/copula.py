@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ....models.arrays import Integers
+from ....models.arrays import Floats
 from ....models.portfolio import LossDistribution, Portfolio, simulate
-from ....models.transition.indices import class_rows
+from ....models.transition.indices import ClassRows, class_rows
+from ....models.transition.industry import tilted
 from ....models.transition.timing import with_default_times
 from ....models.valuation.recovery import recovery_below
+from ....ratings.rows import floored
 from ....settings import MethodSettings, Settings
 from .loans import Loans
 from .matrices import RunMatrices
@@ -31,7 +33,7 @@ def portfolio_of(
     ``industry`` tilts each obligor's row of the matrix by its sector's factor, if it has one.
     """
     at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=basis, industry=industry)
-    return with_default_times(at_year_end, loans.years_left)
+    return with_default_times(at_year_end, loans.runoff)
 
 
 def untimed_portfolio(
@@ -46,44 +48,58 @@ def untimed_portfolio(
     """The book on one basis with a single state of default, as if every loan outlived the year.
 
     The loss in an end grade is the value with the grade unchanged less the value there, so an upgrade's is negative.
+    Its exposures are the loans' parts.
     """
-    exposures = loans.v_exposures
-    obligor_index, obligors = _obligors_of(loans)
-    rank = obligors["rank"].to_numpy()
-    sector = obligors["sector"]
-
-    industry_factor = sector.map(industry).astype(float).fillna(1.0).to_numpy()
-    probabilities, class_index = class_rows(matrices.by_basis[basis], rank, industry_factor, settings.pd_floor)
+    obligors, parts = loans.obligors, loans.parts
+    industry_factor = obligors["sector"].map(industry).astype(float).fillna(1.0).to_numpy()
+    probabilities, class_index = end_grade_rows(obligors, matrices, basis, industry_factor)
+    losses = loans.unchanged_values[:, None] - loans.values
+    if not loans.migrates:
+        probabilities = np.column_stack([1 - probabilities[:, -1], probabilities[:, -1]])
+        losses = losses[:, -2:]
     correlations = dependence.on_basis(basis)
-    recovery = recovery_below(loans.unchanged_values, exposures["amount"], exposures["lgd"], exposures["lgd_sd"])
+    recovery = recovery_below(loans.unchanged_values, parts["amount"], parts["lgd"], parts["lgd_sd"])
+    leader = obligors["leader"].to_numpy()
     return Portfolio(
         probabilities=probabilities,
         class_index=class_index,
-        loading=np.sqrt(correlations.of_obligors(sector, matrices.long_run_pd[rank])),
-        factor_index=correlations.factor_index(sector),
+        loading=np.sqrt(asset_correlations(correlations, loans, matrices)),
+        factor_index=correlations.factor_index(obligors["sector"])[leader],
         factor_correlation=correlations.between,
-        obligor_index=obligor_index,
-        losses=loans.unchanged_values[:, None] - loans.values,
+        obligor_index=loans.obligor_index,
+        losses=losses,
         amount=recovery.amount,
         lgd=recovery.lgd,
         lgd_sd=recovery.lgd_sd,
         recovery_correlation=settings.recovery_correlation,
-        obligor_ids=obligors["obligor_id"],
+        obligor_ids=obligors.index,
+        leader=leader,
     )
+
+
+def end_grade_rows(obligors: pd.DataFrame, matrices: RunMatrices, basis: str, industry_factor: Floats) -> ClassRows:
+    """The distinct rows of probabilities among obligors that have a rank, and perhaps an own_pd."""
+    rank, own_pd = obligors["rank"].to_numpy(), obligors["own_pd"].to_numpy()
+    by_grade = class_rows(matrices.by_basis[basis], rank, industry_factor, matrices.pd_floor)
+    own = np.flatnonzero(~np.isnan(own_pd))
+    if len(own) == 0:
+        return by_grade
+    own_rows = tilted(matrices.own_rows(basis, rank[own], own_pd[own]), rank[own], industry_factor[own])
+    rows = by_grade.probabilities[by_grade.class_index]
+    rows[own] = floored(own_rows / own_rows.sum(axis=1, keepdims=True), matrices.pd_floor)
+    return ClassRows(*np.unique(rows, axis=0, return_inverse=True))
+
+
+def asset_correlations(correlations: Correlations, loans: Loans, matrices: RunMatrices) -> Floats:
+    """Each obligor's. A group's members have its leader's."""
+    obligors = loans.obligors
+    return correlations.of_obligors(obligors["sector"], matrices.long_run_pd(obligors))[obligors["leader"]]
 
 
 def with_correlations(book: Portfolio, correlations: Correlations, loans: Loans, matrices: RunMatrices) -> Portfolio:
     """The book of these loans under other correlations between the same factors."""
-    _, obligors = _obligors_of(loans)
-    asset_correlation = correlations.of_obligors(obligors["sector"], matrices.long_run_pd[obligors["rank"]])
-    return replace(book, loading=np.sqrt(asset_correlation), factor_correlation=correlations.between)
-
-
-def _obligors_of(loans: Loans) -> tuple[Integers, pd.DataFrame]:
-    """Each exposure's obligor, as a position in the order of their ids, and each obligor's first exposure."""
-    obligor_index, _ = pd.factorize(loans.v_exposures["obligor_id"], sort=True)
-    _, first_exposure = np.unique(obligor_index, return_index=True)
-    return obligor_index, loans.v_exposures.iloc[first_exposure]
+    loading = np.sqrt(asset_correlations(correlations, loans, matrices))
+    return replace(book, loading=loading, factor_correlation=correlations.between)
 
 
 def simulated(

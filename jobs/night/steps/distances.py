@@ -20,7 +20,7 @@ from ....models.structural import (
 )
 from ....models.structural.aggregate import mean_returns, stress_multiple
 from ....settings import Settings
-from ..given import Book
+from ...books import Book
 from ..outcome import Outcome, Skipped
 from .firms import Firms
 from .long_run import LongRun

@@ -12,8 +12,9 @@ from ....models.structural.merton import kmv_default_point
 from ....models.valuation import Curve
 from ....settings import MethodSettings, Settings
 from ....store.prices import PricePanel
+from ...books import Book
 from ...findings import Finding
-from ..given import Book, Market
+from ..given import Market
 from ..outcome import Outcome, Skipped
 from .screening import exclusion_reasons, exclusion_rows, flag_rows, price_facts, price_series, suspect_data
 

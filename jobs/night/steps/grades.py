@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ....ratings import RatingHistory, Scale
+from ....ratings.own_pds import graded
 from ....ratings.scale import NOT_RATED
+from ..given import Ratings
 from ..outcome import Outcome, Skipped
 
 
@@ -15,17 +17,19 @@ from ..outcome import Outcome, Skipped
 class Grades(Outcome):
     """The composite ratings on the book's date."""
 
-    ranks: pd.Series
-    """By obligor: its grade's place on the scale, or NOT_RATED."""
+    obligors: pd.DataFrame
+    """By obligor: rank, its grade's place on the scale or NOT_RATED; and own_pd, or NaN."""
     v_ratings: pd.DataFrame
 
 
-def composite_ratings(ratings: pd.DataFrame, scale: Scale, book_date: date) -> Grades | Skipped:
-    """One grade from each obligor's latest ratings: the worse of two agencies', and the second best of more."""
-    if ratings.empty:
-        return Skipped(lacks=f"ratings dated on or before {book_date}")
-    history = RatingHistory(ratings, scale)
-    ranks = pd.Series(history.ranks_at(book_date), history.obligors)
-    rated = ranks[ranks != NOT_RATED]
+def composite_ratings(ratings: Ratings, scale: Scale, book_date: date) -> Grades | Skipped:
+    """One grade from each obligor's latest ratings: the worse of two agencies', and the second best of more.
+
+    An obligor that has only a PD takes the grade whose PD is nearest.
+    """
+    if ratings.actions.empty and ratings.own_pds.empty:
+        return Skipped(lacks=f"ratings or PDs dated on or before {book_date}")
+    obligors = graded(RatingHistory(ratings.actions, scale), ratings.own_pds, ratings.grade_pds, book_date)
+    rated = obligors["rank"][obligors["rank"] != NOT_RATED]
     rows = {"obligor_id": rated.index, "grade": np.array(scale.grades)[rated], "grade_rank": rated.to_numpy()}
-    return Grades(ranks, v_ratings=pd.DataFrame(rows))
+    return Grades(obligors, v_ratings=pd.DataFrame(rows))

@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ....models.arrays import Floats
+from ....models.arrays import Floats, Integers
 from ....ratings import TransitionMatrix
 from ....ratings.evidence import with_pd_floor
+from ....ratings.master import known_pds
+from ....ratings.rows import floored, shifted_rows, with_pds
 from ....settings import MethodSettings
 from ...findings import Finding
-from ...matrices import Sourced, cells_of
+from ...matrices import Sourced, cells_of, shift_from
 from ..given import MatrixChoice
 from ..outcome import Outcome, Skipped
 
@@ -22,9 +24,36 @@ class RunMatrices(Outcome):
 
     by_basis: Mapping[str, TransitionMatrix]
     """ttc, and pit if there is one."""
-    long_run_pd: Floats
-    """Each grade's TTC PD under no stress, at which Basel's correlation is taken."""
+    long_run: TransitionMatrix
+    """The TTC matrix under no stress and no floor."""
+    has_moves: bool
+    """False if there are only PDs."""
+    year_shifts: Mapping[str, float]
+    """By basis: how far its thresholds lie from the long run's, before any stress."""
+    stress_shift: float
+    pd_floor: float
     v_run_matrices: pd.DataFrame
+
+    @property
+    def ttc_pds(self) -> Floats:
+        """Each grade's PD on the TTC basis, or NaN if no matrix has a row for it."""
+        return known_pds(self.by_basis["ttc"])
+
+    def long_run_pd(self, obligors: pd.DataFrame) -> Floats:
+        """From each one's rank and own_pd: its TTC PD under no stress, at which Basel's correlation is taken."""
+        grade_pd = self.long_run.probabilities[obligors["rank"], -1]
+        return np.maximum(np.where(obligors["own_pd"].isna(), grade_pd, obligors["own_pd"]), self.pd_floor)
+
+    def own_rows(self, basis: str, rank: Integers, own_pd: Floats) -> Floats:
+        """The end-grade probabilities of obligors with PDs of their own, which are TTC figures.
+
+        Each goes into its grade's TTC row, which then takes the basis's shift, the floor and any stress. One that is
+        just its grade's PD changes nothing.
+        """
+        rows = with_pds(self.long_run.probabilities[rank], rank, own_pd)
+        rows = shifted_rows(floored(shifted_rows(rows, self.year_shifts[basis]), self.pd_floor), self.stress_shift)
+        is_the_grades = (own_pd == self.long_run.probabilities[rank, -1]) & self.long_run.observed[rank]
+        return np.where(is_the_grades[:, None], self.by_basis[basis].probabilities[rank], rows)
 
 
 def transition_matrices(choice: MatrixChoice | None, settings: MethodSettings) -> RunMatrices | Skipped:
@@ -33,9 +62,10 @@ def transition_matrices(choice: MatrixChoice | None, settings: MethodSettings) -
     Despite its name it fills v_run_matrices. v_transition_matrices lists every usable matrix, and is no result.
     """
     if choice is None:
-        return Skipped(lacks="a matrix, or a rating history from which to estimate one")
+        return Skipped(lacks="a matrix, a rating history from which to estimate one, or PDs")
     findings = []
-    if "pit" not in choice.by_basis:
+    has_moves = choice.long_run.source != "pds"
+    if has_moves and "pit" not in choice.by_basis:
         detail = "There is no usable PIT matrix, so only the TTC basis was computed"
         findings.append(Finding("note", "no_pit_matrix", detail))
 
@@ -48,11 +78,19 @@ def transition_matrices(choice: MatrixChoice | None, settings: MethodSettings) -
         by_basis[basis] = matrix
         cells.append(cells_of(replace(chosen, matrix=matrix)).assign(basis=basis))
         findings += _weak_rows(basis, chosen, choice.long_run.matrix, settings.min_row_obligors)
-        if not matrix.default_probabilities.any():
+        if has_moves and not matrix.default_probabilities.any():
             detail = f"The {basis.upper()} matrix ({chosen.source}) holds no default at all"
             findings.append(Finding("warning", "no_defaults", detail))
-    long_run_pd = np.maximum(choice.long_run.matrix.probabilities[:, -1], settings.pd_floor)
-    return RunMatrices(by_basis, long_run_pd, v_run_matrices=pd.concat(cells), findings=tuple(findings))
+    return RunMatrices(
+        by_basis=by_basis,
+        long_run=choice.long_run.matrix,
+        has_moves=has_moves,
+        year_shifts={basis: shift_from(choice.long_run.matrix, chosen) for basis, chosen in choice.by_basis.items()},
+        stress_shift=choice.shift,
+        pd_floor=settings.pd_floor,
+        v_run_matrices=pd.concat(cells),
+        findings=tuple(findings),
+    )
 
 
 def _weak_rows(basis: str, chosen: Sourced, long_run: TransitionMatrix, fewest: int) -> list[Finding]:

@@ -35,31 +35,34 @@ def model_risk(
 ) -> ModelRisk | Skipped:
     """The headline's book under each of Wehrspohn's (2003) laws, and under the usual formulas.
 
-    The formulas know only defaults, and lose lgd x face amount in one. The copula is set beside them on those terms.
+    The formulas know only defaults, and lose lgd x EAD in one. The copula is set beside them on those terms.
     Basel's formula comes twice: without its maturity adjustment, and with it as its allowance for migration.
     """
     if isinstance(loans, Skipped) or isinstance(matrices, Skipped) or isinstance(risk, Skipped):
         return Skipped(lacks="the transition models' risk")
     industry = dependence.industry_for(headline.MODEL)
     at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
-    portfolio = with_default_times(at_year_end, loans.years_left)
-    exposures = loans.v_exposures
-    default_book = default_mode(at_year_end, exposures["amount"].to_numpy(), exposures["lgd"].to_numpy())
+    portfolio = with_default_times(at_year_end, loans.runoff)
+    parts = loans.parts
+    default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
 
     with_migration = {parse_law(settings.distribution).name: headline.headline_rows(risk.v_portfolio_risk)[_MEASURES]}
     for text in ("normal", *settings.model_risk_laws):
         law = parse_law(text).name
         if law not in with_migration:
             with_migration[law] = simulated(portfolio, settings, law).to_frame()[_MEASURES]
-    with_migration["basel_irb_maturity"] = basel_tail(default_book, loans.years_left)
+    with_migration["basel_irb_maturity"] = basel_tail(default_book, parts["years_left"].to_numpy())
 
-    timed_defaults = with_default_times(default_book, loans.years_left)
+    timed_defaults = with_default_times(default_book, loans.runoff)
     defaults_only = {
         "normal": simulated(timed_defaults, settings, "normal").to_frame()[_MEASURES],
-        **vasicek_tails(default_book, loans.years_left, settings.confidence),
+        **vasicek_tails(default_book, loans.runoff, settings.confidence),
         "basel_irb": basel_tail(default_book, maturity_years=1.0),
     }
 
+    if not loans.migrates:  # then the laws count defaults alone, too
+        defaults_only |= with_migration
+        with_migration = {"basel_irb_maturity": defaults_only.pop("basel_irb_maturity")}
     tables = [table.assign(approach=name, losses="migration") for name, table in with_migration.items()]
     tables += [table.assign(approach=name, losses="default") for name, table in defaults_only.items()]
     rows = pd.concat(tables, ignore_index=True)

@@ -15,8 +15,9 @@ from ....models.portfolio import LossDistribution, Portfolio, moments
 from ....models.transition import risk_index
 from ....models.transition.indices import diversification
 from ....settings import Settings
+from ...books import names_for_limits
 from ..outcome import Outcome, Skipped
-from .copula import portfolio_of, simulated, with_correlations
+from .copula import asset_correlations, portfolio_of, simulated, with_correlations
 from .loans import Loans
 from .matrices import RunMatrices
 from .sectors import Dependence
@@ -31,7 +32,7 @@ class Risk(Outcome):
     """The transition models' results."""
 
     exposure: float
-    """The face amount that they cover."""
+    """The EAD that they cover."""
     headline_cvar: float
     asset_correlations: Mapping[str, Floats]
     """Of each exposure's obligor, by the name of their column in v_exposures."""
@@ -70,12 +71,12 @@ def transition_risk(
     if isinstance(matrices, Skipped):
         return Skipped(lacks="a matrix")
     exposures = loans.v_exposures
-    sectors_differ = any(dependence.industry.get(sector, 1) != 1 for sector in exposures["sector"].unique())
+    sectors_differ = any(dependence.industry.get(sector, 1) != 1 for sector in loans.obligors["sector"].unique())
 
     def tables_of(basis: str, industry: Mapping[str, float]) -> _Tables:
         copula_book = portfolio_of(loans, matrices, dependence, settings, basis=basis, industry=industry)
         index_book = with_correlations(copula_book, dependence.one_year, loans, matrices)
-        return _tables(copula_book, index_book, exposures, settings)
+        return _tables(copula_book, index_book, loans, settings)
 
     found: dict[_Case, _Tables] = {}
     for basis in matrices.by_basis:
@@ -83,14 +84,14 @@ def transition_risk(
         found[_Case("xtreme_t", basis)] = plain
         found[_Case("xtreme_i", basis)] = tables_of(basis, dependence.industry) if sectors_differ else plain
 
-    ttc_pd = matrices.long_run_pd[exposures["rank"]]
+    borrower = loans.obligors.index.get_indexer(exposures["obligor_id"])
     portfolio_risk = _stacked({case: tables.risk for case, tables in found.items()})
     return Risk(
-        exposure=exposures["amount"].sum(),
+        exposure=exposures["ead"].sum(),
         headline_cvar=headline_rows(portfolio_risk, settings.headline_level)["cvar"].item(),
         asset_correlations={
-            "asset_correlation": dependence.one_year.of_obligors(exposures["sector"], ttc_pd),
-            "long_run_asset_correlation": dependence.long_run.of_obligors(exposures["sector"], ttc_pd),
+            "asset_correlation": asset_correlations(dependence.one_year, loans, matrices)[borrower],
+            "long_run_asset_correlation": asset_correlations(dependence.long_run, loans, matrices)[borrower],
         },
         v_portfolio_risk=portfolio_risk,
         v_loss_distribution=_stacked({case: tables.distribution for case, tables in found.items()}),
@@ -100,12 +101,12 @@ def transition_risk(
     )
 
 
-def _tables(copula_book: Portfolio, index_book: Portfolio, exposures: pd.DataFrame, settings: Settings) -> _Tables:
+def _tables(copula_book: Portfolio, index_book: Portfolio, loans: Loans, settings: Settings) -> _Tables:
     """The two books differ only in their correlations: the basis's for the copula, and the year's for the indices."""
     losses = simulated(copula_book, settings, contributions=True)
-    by_exposure, by_group = _contribution_rows(exposures, losses)
+    by_exposure, by_group = _contribution_rows(loans, losses)
     return _Tables(
-        risk=_risk_rows(copula_book, index_book, losses, settings).assign(exposure=exposures["amount"].sum()),
+        risk=_risk_rows(copula_book, index_book, losses, settings).assign(exposure=loans.v_exposures["ead"].sum()),
         distribution=_distribution_rows(losses),
         by_exposure=by_exposure,
         by_group=by_group,
@@ -165,22 +166,29 @@ def _distribution_rows(losses: LossDistribution) -> pd.DataFrame:
     return pd.DataFrame({"position": range(_CURVE_POINTS), "loss": points, "exceedance": losses.exceedance(points)})
 
 
-def _contribution_rows(exposures: pd.DataFrame, losses: LossDistribution) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each exposure's share of the risk at each level, and the sums by sector, grade and portfolio."""
+def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each exposure's share of the risk at each level, and the sums by sector, grade, portfolio and so on.
+
+    A guaranteed part counts under its borrower.
+    """
     assert losses.cvar_contributions is not None
+    exposures = loans.v_exposures
     shares = exposures[["exposure"]].assign(
         exposure_id=pd.Categorical(exposures["exposure_id"]),
-        expected_loss=losses.moments.expected_losses,
-        stdev_contribution=losses.moments.stdev_contributions,
+        expected_loss=loans.by_exposure(losses.moments.expected_losses),
+        stdev_contribution=loans.by_exposure(losses.moments.stdev_contributions),
     )
     amounts = ["exposure", "expected_loss", "stdev_contribution", "cvar_contribution"]
-    groups = {name: exposures[name].fillna("(none)").rename("name") for name in ("sector", "grade", "portfolio")}
-    errors = losses.contribution_errors()
-    group_errors = {dimension: losses.contribution_errors(names) for dimension, names in groups.items()}
+    groups = _groupings(exposures)
+    exposure_of_part = loans.parts["exposure"].to_numpy()
+    errors = losses.contribution_errors(exposure_of_part)
+    group_errors = {name: losses.contribution_errors(labels.iloc[exposure_of_part]) for name, labels in groups.items()}
     by_exposure = []
     by_group = []
     for place, level in enumerate(losses.confidence):
-        at_level = shares.assign(confidence=level, cvar_contribution=losses.cvar_contributions[place])
+        at_level = shares.assign(
+            confidence=level, cvar_contribution=loans.by_exposure(losses.cvar_contributions[place])
+        )
         by_exposure.append(at_level.drop(columns="exposure").assign(cvar_contribution_se=errors[place]))
         for dimension, names in groups.items():
             sums = at_level.groupby(names)[amounts].sum().assign(cvar_contribution_se=group_errors[dimension][place])
@@ -188,9 +196,19 @@ def _contribution_rows(exposures: pd.DataFrame, losses: LossDistribution) -> tup
     return pd.concat(by_exposure, ignore_index=True), pd.concat(by_group)
 
 
+def _groupings(exposures: pd.DataFrame) -> dict[str, pd.Series]:
+    """Each exposure's label in each dimension that the book has."""
+    columns = {"sector": "sector", "grade": "grade", "portfolio": "portfolio"}
+    if exposures["group_id"].notna().any():
+        columns["group"] = "group_id"
+    columns |= {name: name for name in ("product", "currency") if exposures[name].nunique(dropna=False) > 1}
+    return {dimension: exposures[column].fillna("(none)").rename("name") for dimension, column in columns.items()}
+
+
 def _concentration_rows(exposures: pd.DataFrame) -> pd.DataFrame:
     rows = []
-    for dimension, column in (("obligor", "obligor_id"), ("sector", "sector")):
-        amounts = exposures.groupby(column, dropna=False)["exposure"].sum()
+    names = names_for_limits(exposures["obligor_id"], exposures["group_id"])
+    for dimension, part in (("obligor", names), ("sector", exposures["sector"])):
+        amounts = exposures.groupby(part, dropna=False)["exposure"].sum()
         rows.append({"dimension": dimension, "parts": len(amounts), **asdict(concentration(amounts))})
     return pd.DataFrame(rows)

@@ -9,7 +9,8 @@ from ....headline import headline_distances
 from ....models.structural.distance import dd_fall
 from ....settings import Settings
 from ....store.prices import PricePanel
-from ..given import Book, YearBefore
+from ...books import Book
+from ..given import YearBefore
 from ..outcome import Outcome, Skipped
 from .distances import Distances
 from .firms import asset_values

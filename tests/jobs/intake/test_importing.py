@@ -5,8 +5,8 @@ import logging
 from support import cli, small_book, write
 
 import xtreme
-from xtreme.jobs.intake.checking import Request
 from xtreme.jobs.intake.importing import import_sources
+from xtreme.jobs.intake.requests import Request
 from xtreme.settings import Settings
 from xtreme.sources import ReadOptions
 

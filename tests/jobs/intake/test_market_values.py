@@ -6,10 +6,11 @@ import pytest
 from support import load
 
 import xtreme
-from xtreme.jobs.intake.checking import Request, check_sources
+from xtreme.jobs.intake.checking import check_sources
 from xtreme.jobs.intake.market_values import basis_doubts
+from xtreme.jobs.intake.requests import Request
 from xtreme.jobs.night.steps.screening import flag_rows
-from xtreme.ratings import LETTER_SCALE
+from xtreme.settings import Settings
 from xtreme.sources import ReadOptions
 
 DAYS = pd.bdate_range("2024-06-03", "2024-12-31")
@@ -29,7 +30,7 @@ def sheets(*shares, assets=100e6):
 
 def doubts(**frames):
     requests = [Request(frame, kind, ReadOptions()) for kind, frame in frames.items()]
-    return "\n".join(doubt.detail for doubt in basis_doubts(check_sources(requests, LETTER_SCALE).rows, None))
+    return "\n".join(doubt.detail for doubt in basis_doubts(check_sources(requests, None, Settings()).rows, None))
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def contents(value):
     if isinstance(value, np.ndarray | pd.Index):
         return repr(value.tolist())
     if dataclasses.is_dataclass(value):
-        return contents(vars(value))
+        return contents([getattr(value, field.name) for field in dataclasses.fields(value)])
     if isinstance(value, dict):
         return contents(list(value.items()))
     if isinstance(value, list | tuple):

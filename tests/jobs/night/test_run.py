@@ -112,8 +112,8 @@ def test_two_bonds_through_the_store():
         ),
         (
             ("ratings", "exposures", "curves", "matrices"),
-            "ratings",
             "portfolio_risk",
+            "forward_curves",
             "Forward curves, for lack of spreads",
         ),
     ],

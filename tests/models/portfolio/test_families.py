@@ -15,6 +15,7 @@ from support import flat_book, mixed_book
 from xtreme.errors import InputError
 from xtreme.models.portfolio import Portfolio, family_loss_moments, marginal_risk, moments, simulate
 from xtreme.models.transition.timing import with_default_times
+from xtreme.models.valuation.runoff import Runoff
 
 MIXTURE = "mixture:0.35@0.9,6.85@0.1"
 LOG_W = np.linspace(-3.5, 11, 40)
@@ -152,7 +153,7 @@ def test_a_lone_obligors_mean_and_mean_square():
         (small_book(2), "normal"),
         (small_book(5), "t:5"),
         (small_book(10, (1, 0.6, 0.995)), MIXTURE),
-        (with_default_times(small_book(3), np.linspace(0.05, 1.2, 8)), "normal"),
+        (with_default_times(small_book(3), Runoff.of_bullets(np.linspace(0.05, 1.2, 8))), "normal"),
     ],
     ids=["default mode", "migration", "steep", "default times"],
 )

@@ -10,9 +10,10 @@ from scipy import stats
 import xtreme
 from xtreme.models.portfolio import moments
 from xtreme.models.tail import tail
+from xtreme.models.transition import timing
 from xtreme.models.transition.long_run import long_run_correlations
-from xtreme.models.transition.timing import with_default_times
 from xtreme.models.valuation.recovery import recovery_below
+from xtreme.models.valuation.runoff import Runoff
 
 
 def loan_book(exposures, lgd_sd=0.0):
@@ -21,6 +22,10 @@ def loan_book(exposures, lgd_sd=0.0):
     frame = pd.DataFrame({"obligor_id": obligor, "exposure_id": range(exposures), "lgd": 0.5, "lgd_sd": lgd_sd})
     frame = frame.assign(exposure=random.uniform(1, 3, exposures), pd=np.array([0.03, 0.1, 0.3, 0.6])[obligor % 4])
     return xtreme.Portfolio.from_frame(frame, loading=0.5)
+
+
+def with_default_times(book, years_left):
+    return timing.with_default_times(book, Runoff.of_bullets(years_left))
 
 
 def plain_losses(book, years_left, draws=200_000):

@@ -60,8 +60,7 @@ def test_a_total_is_a_control(weigh):
 
 def test_a_firm_called_total_is_kept(weigh):
     assert len(weigh("exposures.csv", f"{HEADER}\n{LOANS}2024-12-31,L3,Total SA,3000,0.05,2029-12-31\n").rows) == 3
-    with pytest.raises(InputError, match="row 4, column maturity"):
-        weigh("exposures.csv", f"{HEADER}\n{LOANS}2024-12-31,L3,Total SA,3000,0.05,\n")
+    assert len(weigh("exposures.csv", f"{HEADER}\n{LOANS}2024-12-31,L3,Total SA,3000,0.05,\n").rows) == 3
     portfolio = "obligor_id,exposure,pd,lgd\na,1,0.01,0.4\nb,2,0.01,0.4\n{},3,0.01,0.4\n"
     assert [len(weigh("portfolio.csv", portfolio.format(name)).rows) for name in ("Total SA", "Total")] == [3, 2]
 
@@ -97,8 +96,8 @@ def test_seniorities(weigh):
 )
 def test_open_ended_maturities(weigh, maturity):
     text = f"{HEADER}\n{LOANS}2024-12-31,L3,OB3,1,0.05,{maturity}\n"
-    with pytest.raises(InputError, match="row 4, column maturity.*open-ended.*--value maturity=DATE"):
-        weigh("exposures.csv", text)
+    found = weigh("exposures.csv", text)
+    assert found.column("maturity")[2] is None and ("--value maturity=DATE" in found.warning) == bool(maturity)
     found = weigh("exposures.csv", text, values={"maturity": "2025-12-31"})
     assert found.column("maturity") == ["2029-12-31", "2029-12-31", "2025-12-31"]
 
@@ -123,22 +122,31 @@ def test_ids_that_a_spreadsheet_rounded(weigh):
 
 
 @pytest.mark.parametrize(
-    ("heading", "cells"),
+    ("heading", "cells", "codes"),
     [
-        ("Facility Currency", ["EUR", "USD"]),
-        ("Währung", ["EUR", "CHF"]),
-        ("WAERS", ["EUR", "", "JPY"]),
-        ("Denomination", ["€", "$"]),
-        ("Deal Ccy", ["978", "840"]),
-        ("Loan currency", ["Euro", "US Dollar"]),
-        ("", ["sek", "nok"]),
+        ("Facility Currency", ["EUR", "USD"], ["EUR", "USD"]),
+        ("Währung", ["EUR", "CHF"], ["EUR", "CHF"]),
+        ("WAERS", ["EUR", "JPY"], ["EUR", "JPY"]),
+        ("Denomination", ["€", "$"], ["EUR", "USD"]),
+        ("Loan currency", ["Euro", "US Dollar"], ["EUR", "USD"]),
+        ("", ["sek", "nok"], ["SEK", "NOK"]),
     ],
 )
-def test_mixed_currencies_under_any_heading(weigh, heading, cells):
+def test_each_rows_currency_under_any_heading(weigh, heading, cells, codes):
     text = with_column(heading, *cells)
-    with pytest.raises(InputError, match=f"column {heading or 7} mixes currencies"):
+    assert weigh("exposures.csv", text).column("currency") == codes
+    converted = weigh("exposures.csv", text, values={"currency": "EUR"})
+    assert "Nothing is converted" in converted.warning and converted.column("currency") == ["EUR", "EUR"]
+
+
+def test_currencies_that_are_empty_or_in_a_banks_own_codes(weigh):
+    text = with_column("Deal Ccy", "978", "", "840")
+    with pytest.raises(InputError, match="row 2, column Deal Ccy: '978' is not the code"):
         weigh("exposures.csv", text)
-    assert "Nothing is converted" in weigh("exposures.csv", text, values={"currency": "EUR"}).warning
+    words = {"currency": {"978": "EUR", "840": "USD"}}
+    assert "empty in some rows" in weigh("exposures.csv", text, words=words).warning
+    filled = weigh("exposures.csv", text, words=words, values={"currency": "GBP"})
+    assert filled.column("currency") == ["EUR", "GBP", "USD"]
 
 
 def test_mixed_currencies_in_a_portfolio(weigh):

@@ -57,8 +57,7 @@ def test_a_book_in_one_currency_loads(weigh, headings, cells, title, warning):
 
 @pytest.mark.parametrize("headings", ["Balance,Balance CCY,Base Currency", "amount,Currency,Reporting Currency"])
 def test_the_amounts_own_column_outweighs_any_other(weigh, headings):
-    with pytest.raises(InputError, match="mixes currencies"):
-        weigh("exposures.csv", book(headings, "1,JPY,EUR", "2,EUR,EUR"))
+    assert weigh("exposures.csv", book(headings, "1,JPY,EUR", "2,EUR,EUR")).column("currency") == ["JPY", "EUR"]
 
 
 def test_an_amount_in_two_currencies(weigh):

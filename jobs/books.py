@@ -1,0 +1,80 @@
+"""The loan book of one date, with all that is needed to state it in the reporting currency."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import pandas as pd
+
+from ..models.book.amounts import at_stake
+from ..models.book.currencies import ExchangeRates, rates_against, reporting_currency
+from ..store import Inputs
+
+FX_PAIR = ("base", "currency")
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """From the inputs exposures, obligors, repayments and fx_rates."""
+
+    date: date
+    """On which its terms and ratings are taken: the run's date, unless the book is frozen at another."""
+    booked: pd.DataFrame
+    """The latest exposures on or before that date, as they were imported. Empty if there are none."""
+    obligors: pd.DataFrame
+    """By id: every known obligor, in the book or not."""
+    rates: ExchangeRates
+    repayments: pd.DataFrame
+    """The latest schedules on or before that date. They are this book's only if they have its date."""
+    assumed_margins: pd.Series | None = None
+    """By row, for the loans that give no rate: their grades' spreads."""
+
+    @cached_property
+    def rows(self) -> pd.DataFrame:
+        """The exposures in the reporting currency, with ccf, ead, sector and group_id. No amount is negative."""
+        facts = self.obligors[["sector", "group_id"]].reindex(self.booked["obligor_id"]).set_axis(self.booked.index)
+        rows = at_stake(self.booked, self.rates.of(self.booked["currency"])).join(facts)
+        return rows.fillna({"currency": self.rates.base}) if self.rates.base else rows
+
+    @cached_property
+    def repaid(self) -> pd.Series:
+        """Whether each row has matured since it was reported. One that was reported after its maturity is past due."""
+        return self.booked["maturity"].between(self.booked["date"], pd.Timestamp(self.date))
+
+    @cached_property
+    def exposure(self) -> pd.Series:
+        """EAD by obligor, without what has been repaid."""
+        return self.rows[~self.repaid].groupby("obligor_id")["ead"].sum()
+
+    @property
+    def sectors(self) -> pd.Series:
+        """Of every known obligor."""
+        return self.obligors["sector"]
+
+    @cached_property
+    def currencies(self) -> list[str]:
+        """Those that any amount is booked in."""
+        has_amount = (self.booked[["amount", "undrawn"]].fillna(0) != 0).any(axis=1)
+        return sorted(self.booked.loc[has_amount, "currency"].dropna().unique())
+
+
+def read_book(inputs: Inputs, day: date, currency: str | None) -> Book:
+    """The latest book on or before the day, at that day's exchange rates. ``currency`` is the setting of that name."""
+    booked = inputs.latest("exposures", day)
+    return Book(
+        date=day,
+        booked=booked,
+        obligors=inputs.read("obligors").set_index("obligor_id"),
+        rates=rates_for(booked, inputs.latest_of_each("fx_rates", FX_PAIR, day), currency),
+        repayments=inputs.latest("repayments", day),
+    )
+
+
+def rates_for(booked: pd.DataFrame, quotes: pd.DataFrame, currency: str | None) -> ExchangeRates:
+    """Each pair's latest quote, as rates against the reporting currency."""
+    return rates_against(currency or reporting_currency(booked["currency"], quotes), quotes)
+
+
+def names_for_limits(obligor_id: pd.Series, group_id: pd.Series) -> pd.Series:
+    """Limits and concentration count a group as one name."""
+    return ("Group " + group_id).fillna(obligor_id)

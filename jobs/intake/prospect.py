@@ -1,0 +1,110 @@
+"""The inputs as they would stand after an import."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
+
+from ...kinds import KINDS
+from ...sources import Reading
+from ...store import Inputs
+from ...store.inputs import typed_input
+from ..books import FX_PAIR
+
+
+@dataclass(frozen=True, eq=False)
+class Prospect:
+    """The new rows over the stored ones."""
+
+    stored: Inputs | None
+    """None if there is no database yet."""
+    new: Mapping[str, pd.DataFrame]
+    """By kind."""
+    readings: Sequence[Reading]
+    """Which they came from."""
+
+    def rows(self, kind: str) -> pd.DataFrame:
+        """All of a kind whose rows are corrected one at a time."""
+        return _over(self.stored_rows(kind), self._new(kind), KINDS[kind].key)
+
+    def stored_rows(self, kind: str, day: date | None = None) -> pd.DataFrame:
+        """Those that are stored now, of one date or of all."""
+        return self.stored.read(kind, until=day, since=day) if self.stored else _none(kind)
+
+    def latest_of_each(self, kind: str, by: Sequence[str], until: date) -> pd.DataFrame:
+        """For each value of ``by``, its one row of the latest date so far."""
+        stored = self.stored.latest_of_each(kind, by, until) if self.stored else _none(kind)
+        new = self._new(kind)
+        rows = pd.concat([stored, new[new["date"] <= pd.Timestamp(until)]]).sort_values("date", kind="stable")
+        return rows.drop_duplicates(list(by), keep="last")
+
+    def quotes(self, until: date) -> pd.DataFrame:
+        """Each pair's latest exchange rate."""
+        return self.latest_of_each("fx_rates", FX_PAIR, until)
+
+    def book(self, day: date) -> pd.DataFrame:
+        """That date's whole book: the new rows with the portfolios that they leave, or else the stored ones."""
+        new = self._of_day("exposures", day)
+        if new.empty:
+            return self.stored_rows("exposures", day)
+        return pd.concat([new, self.other_portfolios(day)], ignore_index=True)
+
+    def other_portfolios(self, day: date) -> pd.DataFrame:
+        """The stored rows that an import with --portfolio leaves in that date's book."""
+        replaced = {reading.options.portfolio for reading in self.readings if reading.kind.name == "exposures"}
+        if None in replaced:
+            return _none("exposures")
+        stored = self.stored_rows("exposures", day)
+        return stored[~stored["portfolio"].isin(replaced)]
+
+    def schedules(self, day: date) -> pd.DataFrame:
+        """That date's repayments."""
+        return _over(self.stored_rows("repayments", day), self._of_day("repayments", day), ["exposure_id"])
+
+    def days(self, *kinds: str) -> list[date]:
+        """The dates of the new rows of these kinds, in order."""
+        return sorted({day.date() for kind in kinds for day in self._new(kind)["date"].unique()})
+
+    def to_store(self, kind: str) -> pd.DataFrame:
+        """The new rows with what they keep of the stored ones, in the order of their key."""
+        rows = self.new[kind]
+        if kind == "obligors":
+            return self._with_stored_facts(rows)
+        if kind != "exposures":
+            return rows
+        kept = [others for day in self.days(kind) if len(others := self.other_portfolios(day))]
+        return pd.concat([rows, *kept]).sort_values(KINDS[kind].key, ignore_index=True) if kept else rows
+
+    def _with_stored_facts(self, obligors: pd.DataFrame) -> pd.DataFrame:
+        """A tape leaves the stored value of each column that it lacks. Another file does, but for name and sector."""
+        stored = self.stored_rows("obligors").set_index("obligor_id")
+        if stored.empty:
+            return obligors
+        obligors = obligors.copy()
+        for reading in (each for each in self.readings if each.kind.name == "obligors"):
+            is_its = obligors["obligor_id"].isin(reading.rows["obligor_id"])
+            is_tape = reading.gives("exposure_id")
+            for field in KINDS["obligors"].fields:
+                if not field.key and not reading.gives(field.name) and (field.added or is_tape):
+                    kept = stored[field.name].reindex(obligors["obligor_id"]).set_axis(obligors.index)
+                    obligors[field.name] = obligors[field.name].mask(is_its & obligors[field.name].isna(), kept)
+        return obligors
+
+    def _new(self, kind: str) -> pd.DataFrame:
+        return self.new[kind] if kind in self.new else _none(kind)
+
+    def _of_day(self, kind: str, day: date) -> pd.DataFrame:
+        rows = self._new(kind)
+        return rows[rows["date"] == pd.Timestamp(day)]
+
+
+def _none(kind: str) -> pd.DataFrame:
+    return typed_input(pd.DataFrame(), kind)
+
+
+def _over(stored: pd.DataFrame, new: pd.DataFrame, key: list[str]) -> pd.DataFrame:
+    if stored.empty:
+        return new
+    is_replaced = pd.MultiIndex.from_frame(stored[key]).isin(pd.MultiIndex.from_frame(new[key]))
+    return pd.concat([stored[~is_replaced], new], ignore_index=True)

@@ -1,0 +1,56 @@
+"""The totals of the book that an import brings, as a run of its date would reconcile them."""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...models.book.reconciliation import reconciliation
+from ...ratings import RatingHistory, Scale
+from ...ratings.own_pds import graded
+from ...settings import Settings
+from ..accounts import accounted, standing_of
+from ..books import Book, rates_for
+from ..matrices import Matrices, grade_pds
+from .prospect import Prospect
+
+
+class Reconciled(NamedTuple):
+    """Of the latest book among an import's rows."""
+
+    date: date
+    currency: str | None
+    lines: pd.DataFrame
+    """As in v_reconciliation. Converted amounts are NaN where there is no exchange rate yet."""
+    reasons: pd.Series
+    """How many rows are excluded for each reason."""
+
+
+def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconciled | None:
+    """None if the import has no book. It knows nothing of matrices, so a run may exclude a grade that they lack."""
+    days = prospect.days("exposures")
+    if not days:
+        return None
+    day = days[-1]
+    booked = prospect.book(day)
+    book = Book(
+        date=day,
+        booked=booked,
+        obligors=prospect.rows("obligors").set_index("obligor_id"),
+        rates=rates_for(booked, prospect.quotes(day), settings.currency),
+        repayments=pd.DataFrame(),
+    )
+    actions = prospect.latest_of_each("ratings", ["obligor_id", "agency"], day)
+    actions = actions[
+        actions["rating"].isin([each for each in actions["rating"].unique() if scale.find(each) is not None])
+    ]
+    own_pds = prospect.latest_of_each("obligor_pds", ["obligor_id"], day)
+    pds = np.array(scale.pds) if scale.pds else grade_pds(Matrices(ttc=None, pit={}), scale)
+    standing = standing_of(book, graded(RatingHistory(actions, scale), own_pds, pds, day), scale, settings)
+    rows = accounted(book, standing, scale, None, settings)
+
+    is_new = ~booked["exposure_id"].isin(prospect.other_portfolios(day)["exposure_id"])
+    lines = reconciliation(booked[is_new], rows[is_new], book.rates.of(booked["currency"])[is_new])
+    reasons = rows.loc[is_new & (rows["status"] == "excluded"), "reason"].value_counts()
+    return Reconciled(day, book.rates.base, lines, reasons)

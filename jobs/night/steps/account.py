@@ -1,0 +1,95 @@
+"""What becomes of each row of the book."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ....models.book.reconciliation import reconciliation
+from ....ratings import Scale
+from ....ratings.scale import NOT_RATED
+from ....settings import MethodSettings
+from ...accounts import accounted, standing_of
+from ...books import Book
+from ...findings import Finding, Severity, about_exposures
+from ..outcome import Outcome, Skipped
+from .grades import Grades
+from .matrices import RunMatrices
+
+
+@dataclass(frozen=True, eq=False)
+class Account(Outcome):
+    """Every row of the book, as performing, defaulted or excluded."""
+
+    book: Book
+    scale: Scale
+    standing: pd.DataFrame
+    """By obligor: see ``standing_of``."""
+    rows: pd.DataFrame
+    """See ``accounted``."""
+    v_book: pd.DataFrame
+    v_reconciliation: pd.DataFrame
+    v_exchange_rates: pd.DataFrame
+
+
+def book_reconciliation(
+    book: Book, grades: Grades | Skipped, matrices: RunMatrices | Skipped, scale: Scale, settings: MethodSettings
+) -> Account | Skipped:
+    """Each row's status and exposure at default, and the book's totals by currency.
+
+    An obligor is in default by its grade, by a PD of 1, or by its arrears.
+    """
+    if book.booked.empty:
+        return Skipped(lacks=f"exposures dated on or before {book.date} (--book-as-of takes a later book)")
+    nobody = pd.DataFrame({"rank": [], "own_pd": []}, pd.Index([], dtype="str"))
+    standing = standing_of(book, grades.obligors if isinstance(grades, Grades) else nobody, scale, settings)
+    return account_of(book, standing, matrices, scale, settings)
+
+
+def account_of(
+    book: Book, standing: pd.DataFrame, matrices: RunMatrices | Skipped, scale: Scale, settings: MethodSettings
+) -> Account:
+    """The account of the book when its obligors stand so."""
+    rows = accounted(book, standing, scale, matrices.ttc_pds if isinstance(matrices, RunMatrices) else None, settings)
+    rows["grade"] = pd.Series(np.array(scale.grades)[rows["rank"]], dtype="str").mask(rows["rank"] == NOT_RATED)
+    if isinstance(matrices, RunMatrices):
+        own_pd = standing["own_pd"].reindex(rows["obligor_id"]).to_numpy()
+        has_own = ~np.isnan(own_pd) & rows["rank"].between(0, scale.default - 1)
+        rows.loc[has_own, "pd"] = matrices.own_rows("ttc", rows["rank"][has_own].to_numpy(), own_pd[has_own])[:, -1]
+    rates = book.rates.rates
+    used_rates = rates[rates.index.isin([book.rates.base, *book.currencies])].rename_axis("currency").reset_index()
+    return Account(
+        book=book,
+        scale=scale,
+        standing=standing,
+        rows=rows,
+        v_book=rows.assign(drawn=rows["amount"], guaranteed=rows["guaranteed_share"] * rows["ead"]),
+        v_reconciliation=reconciliation(book.booked, rows, book.rates.of(book.booked["currency"])),
+        v_exchange_rates=used_rates.assign(base=book.rates.base),
+        findings=tuple(_findings(book, rows, standing)),
+    )
+
+
+def _findings(book: Book, rows: pd.DataFrame, standing: pd.DataFrame) -> list[Finding]:
+    booked = book.booked
+    performs = rows["status"] == "performing"
+    guarantor_rank = standing["rank"].reindex(booked["guarantor_id"].fillna(""), fill_value=NOT_RATED).to_numpy()
+    has_ungraded_guarantor = booked["guarantor_id"].notna() & (guarantor_rank == NOT_RATED)
+    has_unknown_collateral = booked["lgd"].isna() & (rows["collateral_type"].isna() != (rows["collateral_value"] == 0))
+    is_unlabelled = booked["currency"].isna() & bool(set(book.currencies) - {book.rates.base})
+    cases: list[tuple[Severity, str, pd.Series, str]] = [
+        ("note", "arrears", rows["days_past_due"] > 0, "past due, but not in default"),
+        ("note", "ungraded_guarantor", has_ungraded_guarantor, "taken as not guaranteed: the guarantor has no grade"),
+        (
+            "warning",
+            "collateral_unused",
+            has_unknown_collateral,
+            "taken as unsecured: collateral lacks a type or a value",
+        ),
+        ("warning", "no_currency", is_unlabelled, f"booked with no currency, and taken to be in {book.rates.base}"),
+    ]
+    return [
+        finding
+        for severity, name, holds, what in cases
+        for finding in about_exposures(severity, name, rows[performs & holds], what)
+    ]

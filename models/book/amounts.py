@@ -1,0 +1,45 @@
+"""What is at stake in each row, by the Basel Framework's conversion factors (CRE20) and collateral rules (CRE32)."""
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+
+CONVERSION_FACTORS = {"guarantee": 1.0, "performance_guarantee": 0.5, "trade_credit": 0.2, "cancellable": 0.1}
+_COMMITMENT_FACTOR = 0.4
+"""Of every other product."""
+_SECURED_LGD = {"financial": 0.0, "receivables": 0.2, "real_estate": 0.2, "other_physical": 0.25}
+_HAIRCUTS = {"financial": 0.0, "receivables": 0.4, "real_estate": 0.4, "other_physical": 0.4}
+"""Financial collateral is taken for cash."""
+
+
+def at_stake(rows: pd.DataFrame, rate: Floats) -> pd.DataFrame:
+    """The rows with their amounts divided by each one's exchange rate, a ccf in each, and the column ead.
+
+    EAD = amount + ccf x undrawn. A negative amount counts as 0.
+    """
+    amount = _converted(rows["amount"], rate)
+    undrawn = _converted(rows["undrawn"], rate)
+    ccf = rows["ccf"].fillna(rows["product"].map(CONVERSION_FACTORS).astype(float)).fillna(_COMMITMENT_FACTOR)
+    return rows.assign(
+        amount=amount,
+        undrawn=undrawn,
+        ccf=ccf,
+        ead=amount + ccf * undrawn,
+        balloon=np.minimum(_converted(rows["balloon"], rate), amount),
+        collateral_value=_converted(rows["collateral_value"], rate),
+    )
+
+
+def _converted(amounts: pd.Series, rate: Floats) -> pd.Series:
+    """Nothing is nothing in any currency, even one with no rate."""
+    return (amounts / rate).where(amounts > 0, 0.0)
+
+
+def secured_lgd(rows: pd.DataFrame, unsecured_lgd: pd.Series) -> pd.Series:
+    """LGD = (1 - s) x the unsecured LGD + s x the collateral's, where s = min(1, value x (1 - haircut) / EAD)."""
+    collateral = rows["collateral_type"]
+    haircut = rows["collateral_haircut"].fillna(collateral.map(_HAIRCUTS).astype(float))
+    secured_share = (rows["collateral_value"] * (1 - haircut) / rows["ead"]).clip(upper=1)
+    blend = (1 - secured_share) * unsecured_lgd + secured_share * collateral.map(_SECURED_LGD).astype(float)
+    return blend.where((rows["ead"] > 0) & collateral.notna(), unsecured_lgd)

@@ -1,0 +1,47 @@
+"""Obligors' own PDs beside their ratings."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from .history import RatingHistory, year_time
+from .master import nearest_grades
+from .matrix import Floats
+from .scale import NOT_RATED
+
+
+def graded(history: RatingHistory, own_pds: pd.DataFrame, grade_pds: Floats, day: date) -> pd.DataFrame:
+    """By obligor: its rank on the day, or NOT_RATED, and its own_pd, or NaN.
+
+    ``own_pds`` has each obligor's latest, in the columns obligor_id, date and pd. One lapses if the grade changes
+    after its date. An obligor with a PD and no grade takes the nearest of ``grade_pds``, and a PD of 1 is a default.
+    """
+    rank = pd.Series(history.ranks_at(day), history.obligors)
+    is_change = np.append(False, np.diff(history.obligor) == 0) if len(history.obligor) else np.zeros(0, dtype=bool)
+    changed_at = pd.Series(history.start[is_change], history.obligors[history.obligor[is_change]])
+    last_change = changed_at.groupby(level=0).max().reindex(own_pds["obligor_id"]).to_numpy()
+    has_lapsed = last_change > year_time(own_pds["date"].to_numpy())
+    own_pd = own_pds[~has_lapsed].set_index("obligor_id")["pd"]
+
+    table = pd.DataFrame({"rank": rank, "own_pd": own_pd}).rename_axis("obligor_id")
+    table["rank"] = table["rank"].fillna(NOT_RATED).astype(np.int64)
+    ungraded = (table["rank"] == NOT_RATED) & table["own_pd"].notna()
+    if ungraded.any() and (grade_pds > 0).any():
+        table.loc[ungraded, "rank"] = nearest_grades(table.loc[ungraded, "own_pd"].to_numpy(), grade_pds)
+    table.loc[table["own_pd"] == 1, "rank"] = history.scale.default
+    return table
+
+
+def moved_with_grade(own_pd: Floats, old_grade_pd: Floats, new_grade_pd: Floats) -> Floats:
+    """An own PD after a change of grade: its normal threshold moves as far as the grade's did.
+
+    From a grade whose PD is 0 there is no such distance, and it is then at least the new grade's.
+    """
+    ndtri = scipy.special.ndtri
+    with np.errstate(invalid="ignore"):
+        distance = ndtri(new_grade_pd) - ndtri(old_grade_pd)
+        moved = scipy.special.ndtr(ndtri(own_pd) + distance)
+    moved = np.where(np.isfinite(distance), moved, np.fmax(own_pd, new_grade_pd))
+    return np.where(old_grade_pd == new_grade_pd, own_pd, np.where(own_pd == old_grade_pd, new_grade_pd, moved))
