@@ -7,7 +7,7 @@ from functools import cached_property
 import pandas as pd
 
 from ..models.book.amounts import at_stake
-from ..models.book.currencies import ExchangeRates, rates_against, reporting_currency
+from ..models.book.currencies import ExchangeRates, currencies_in, rates_against, reporting_currency
 from ..store import Inputs
 
 FX_PAIR = ("base", "currency")
@@ -25,7 +25,7 @@ class Book:
     """By id: every known obligor, in the book or not."""
     rates: ExchangeRates
     repayments: pd.DataFrame
-    """The latest schedules on or before that date. They are this book's only if they have its date."""
+    """The latest schedules on or before that date, which may be an earlier book's."""
     assumed_margins: pd.Series | None = None
     """By row, for the loans that give no rate: their grades' spreads."""
 
@@ -38,8 +38,14 @@ class Book:
 
     @cached_property
     def repaid(self) -> pd.Series:
-        """Whether each row has matured since it was reported. One that was reported after its maturity is past due."""
-        return self.booked["maturity"].between(self.booked["date"], pd.Timestamp(self.date))
+        """Whether each row matured on the day that it was reported, or since. One that had before is past due."""
+        maturity = self.booked["maturity"]
+        return (maturity >= self.booked["date"]) & (maturity <= pd.Timestamp(self.date))
+
+    @property
+    def own_repayments(self) -> pd.DataFrame:
+        """The schedules that have this book's date."""
+        return self.repayments[self.repayments["date"] == self.booked["date"].max()]
 
     @cached_property
     def exposure(self) -> pd.Series:
@@ -54,8 +60,7 @@ class Book:
     @cached_property
     def currencies(self) -> list[str]:
         """Those that any amount is booked in."""
-        has_amount = (self.booked[["amount", "undrawn"]].fillna(0) != 0).any(axis=1)
-        return sorted(self.booked.loc[has_amount, "currency"].dropna().unique())
+        return currencies_in(self.booked)
 
 
 def read_book(inputs: Inputs, day: date, currency: str | None) -> Book:
@@ -73,8 +78,3 @@ def read_book(inputs: Inputs, day: date, currency: str | None) -> Book:
 def rates_for(booked: pd.DataFrame, quotes: pd.DataFrame, currency: str | None) -> ExchangeRates:
     """Each pair's latest quote, as rates against the reporting currency."""
     return rates_against(currency or reporting_currency(booked["currency"], quotes), quotes)
-
-
-def names_for_limits(obligor_id: pd.Series, group_id: pd.Series) -> pd.Series:
-    """Limits and concentration count a group as one name."""
-    return ("Group " + group_id).fillna(obligor_id)

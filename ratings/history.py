@@ -111,6 +111,12 @@ class RatingHistory:
         latest = rated_so_far[_ends_run(self.obligor[rated_so_far])]
         return self._ranks_in(latest)
 
+    def last_changes(self) -> pd.Series:
+        """By obligor, for those whose grade has ever changed: when it last did."""
+        follows_a_spell = ~_begins_run(self.obligor)
+        is_last_change = follows_a_spell & _ends_run(self.obligor)
+        return pd.Series(self.start[is_last_change], self.obligors[self.obligor[is_last_change]])
+
     def years_with_moves(self) -> list[int]:
         """The calendar years in which any obligor went from one grade to another."""
         moved = (self.rank != NOT_RATED) & (self.rank != self.scale.default) & (self.next_rank != NOT_RATED)

@@ -10,7 +10,7 @@ from .rows import with_pds
 from .scale import Scale
 
 _APART = 1e-9
-"""Parts grades that would stand in one place, so that each keeps what does not move."""
+"""Added for each grade down the scale, so that grades with one PD or one position stay distinct to interpolation."""
 
 
 def log_pds(pds: Floats) -> Floats:
@@ -73,15 +73,15 @@ def mapped_matrix(agency: TransitionMatrix, master: Scale) -> TransitionMatrix:
         return TransitionMatrix.from_rows(agency.probabilities, master)
 
     position = positions(pds, agency_pds)
-    place = position + _APART * np.arange(len(pds))
+    untied_position = position + _APART * np.arange(len(pds))
     agency_ranks = np.arange(len(agency_pds))
     with_rows = agency_ranks[~np.isnan(agency_pds)]
     given_survival = with_pds(agency.probabilities[with_rows], with_rows, np.zeros(len(with_rows)))[:, :-1]
     survivors = np.zeros((len(pds), len(pds)))
     for grade, nearness in enumerate(linear_weights(position, with_rows)):
         for start, weight, chances in zip(with_rows, nearness, given_survival, strict=True):
-            landings = place[grade] + (agency_ranks - start)
-            survivors[grade] += weight * chances @ linear_weights(landings, place)
+            landings = untied_position[grade] + (agency_ranks - start)
+            survivors[grade] += weight * chances @ linear_weights(landings, untied_position)
 
     at_or_above = np.minimum.accumulate(np.cumsum(survivors * (1 - pds)[:, None], axis=1), axis=0)
     rows = np.maximum(np.diff(at_or_above, axis=1, prepend=0.0), 0.0)

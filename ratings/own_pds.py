@@ -19,9 +19,7 @@ def graded(history: RatingHistory, own_pds: pd.DataFrame, grade_pds: Floats, day
     after its date. An obligor with a PD and no grade takes the nearest of ``grade_pds``, and a PD of 1 is a default.
     """
     rank = pd.Series(history.ranks_at(day), history.obligors)
-    is_change = np.append(False, np.diff(history.obligor) == 0) if len(history.obligor) else np.zeros(0, dtype=bool)
-    changed_at = pd.Series(history.start[is_change], history.obligors[history.obligor[is_change]])
-    last_change = changed_at.groupby(level=0).max().reindex(own_pds["obligor_id"]).to_numpy()
+    last_change = history.last_changes().reindex(own_pds["obligor_id"]).to_numpy()
     has_lapsed = last_change > year_time(own_pds["date"].to_numpy())
     own_pd = own_pds[~has_lapsed].set_index("obligor_id")["pd"]
 
@@ -43,5 +41,8 @@ def moved_with_grade(own_pd: Floats, old_grade_pd: Floats, new_grade_pd: Floats)
     with np.errstate(invalid="ignore"):
         distance = ndtri(new_grade_pd) - ndtri(old_grade_pd)
         moved = scipy.special.ndtr(ndtri(own_pd) + distance)
-    moved = np.where(np.isfinite(distance), moved, np.fmax(own_pd, new_grade_pd))
-    return np.where(old_grade_pd == new_grade_pd, own_pd, np.where(own_pd == old_grade_pd, new_grade_pd, moved))
+    return np.select(
+        [new_grade_pd == old_grade_pd, own_pd == old_grade_pd, np.isfinite(distance)],
+        [own_pd, new_grade_pd, moved],
+        default=np.fmax(own_pd, new_grade_pd),
+    )

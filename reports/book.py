@@ -91,7 +91,7 @@ def _listed_loans(report: Report, rows: pd.DataFrame) -> list[Table]:
     first = ["obligor_id", "exposure_id", "grade", "days_past_due", "ead"]
     is_late = (rows["status"] == "performing") & (rows["days_past_due"] > 0)
     listed = {
-        "In default": rows.loc[rows["status"] == "defaulted", [*first, "lgd", "default_loss"]],
+        "In default": rows.loc[rows["status"] == "defaulted", [*first, "lgd", "default_loss", "reason"]],
         "Past due but performing": rows.loc[is_late, first],
     }
     return [

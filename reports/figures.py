@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-_SHARES = ("share", "confidence", "buffer", "required_ratio", "dd_fall", "cvar_change_pct")
+_SHARES = ("share", "lgd", "confidence", "buffer", "required_ratio", "dd_fall", "cvar_change_pct")
 _PLAIN_INTEGERS = ("year", "_id", "seed")
 """Endings of the columns whose numbers are labels, and so take no thousands separator."""
 _TO_THE_CENT = ("drawn", "undrawn", "drawn_in_currency", "undrawn_in_currency", "ead", "default_loss")

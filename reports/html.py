@@ -77,7 +77,9 @@ def _tile(report: Report, column: str, title: str) -> _Tile:
     previous = report.previous_headline()
     amount = lead[column]
     lines = []
-    if column != "exposure":
+    if column == "exposure":
+        lines.append("Performing, at default (EAD)")
+    else:
         lines.append(f"{amount / lead['exposure']:.2%} of exposure")
         if pit is not None:
             lines.append(f"PIT: {money(pit[column])}")
@@ -98,9 +100,9 @@ def _change_text(change: float) -> str:
 
 
 def _tiles_note(report: Report) -> str:
-    note = f"One year of {report.cause_of_loss}. Xtreme-T by the copula, on the through-the-cycle (TTC) matrix"
+    note = f"One year of {report.cause_of_loss}. Xtreme-T by the copula, through the cycle (TTC)"
     if report.headline("pit") is not None:
-        note += "; PIT is on the latest year's"
+        note += "; PIT is on the latest year's matrix"
     note += ". ± is one standard error of the simulation."
     previous = report.previous_headline()
     if previous is not None:

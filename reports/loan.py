@@ -65,13 +65,18 @@ def _facts(loan: pd.Series, rates: ExchangeRates) -> Iterator[tuple[str, str]]:
         is_foreign = loan["currency"] != rates.base and loan["currency"] in rates.rates.index
         rate = f", at {rates.rates.at[loan['currency'], 'rate']:g} for one {rates.base}" if is_foreign else ""
         yield "Currency", f"{loan['currency']}{rate}"
-    undrawn = f" + {loan['ccf']:.0%} of {loan['undrawn']:,.2f} undrawn = {loan['ead']:,.2f}" if loan["undrawn"] else ""
+    undrawn = (
+        f" + {100 * loan['ccf']:g}% of {loan['undrawn']:,.2f} undrawn = {loan['ead']:,.2f}" if loan["undrawn"] else ""
+    )
     yield "EAD", f"{loan['amount']:,.2f} drawn{undrawn}"
     yield "Interest", f"{_rate_text(loan)}, paid {_HOW_OFTEN[1 if pd.isna(loan['frequency']) else loan['frequency']]}"
     yield "Maturity", f"{loan['maturity']:%Y-%m-%d}"
     yield "LGD", _lgd_text(loan)
     if loan["guaranteed_share"]:
-        yield "Guarantee", f"{loan['guaranteed_share']:.0%} follows {loan['guarantor_id']}, which has the better grade"
+        yield (
+            "Guarantee",
+            f"{100 * loan['guaranteed_share']:g}% follows {loan['guarantor_id']}, which is the better credit",
+        )
     if loan["status"] == "defaulted":
         yield "Loss", f"LGD x EAD = {loan['lgd'] * loan['ead']:,.2f}, which is in no VaR"
 

@@ -7,7 +7,7 @@ from . import charts, correlations, reviews
 from .book import book_section
 from .content import Report, Section, Table
 from .figures import level_text, money, shown
-from .names import name_of, with_headings
+from .names import name_of, named_values, with_headings
 from .summary import distance_table, exclusion_table, risk_table, watch_table, zero_columns
 
 _TRANSITION_INPUTS = "exposures, and their obligors' PDs or else ratings and a matrix"
@@ -44,7 +44,7 @@ def _change(report: Report) -> Section:
     title = "What changed, and why"
     rows = report.table("change")
     if rows.empty:
-        return Section(title, needs=f"an earlier run labelled {report.label}, with {_TRANSITION_INPUTS} on both dates")
+        return Section(title, needs=f"an earlier run labelled {report.label}, and a loss forecast on both dates")
     # The first and last rows are the two runs' CVaR, and those between are the parts of the change.
     before = rows["cvar"].iloc[0]
     after = rows["cvar"].iloc[-1]
@@ -127,7 +127,9 @@ def _contributors(report: Report) -> Section:
             continue
         rows = _ranked_with_shares(rows.rename(columns={"name": dimension}))
         if len(rows) > 1:
-            drawn.append(charts.share_chart(f"By {dimension}", rows.head(_GROUPS_IN_A_CHART), dimension))
+            largest = rows.head(_GROUPS_IN_A_CHART)
+            labelled = largest.assign(**{dimension: named_values(largest, dimension)})
+            drawn.append(charts.share_chart(f"By {dimension}", labelled, dimension))
         tables.append(Table(f"Risk by {dimension}", rows, folded=True))
     tables.append(Table("Concentration", report.table("concentration")))
     return Section(title, text, charts=drawn, tables=tables)

@@ -88,6 +88,8 @@ class Reading:
     """The file's heading for each of our columns that it has."""
     loosely_held: frozenset[str]
     """The columns in which an impossible value only shows that the column is something else."""
+    from_tape: bool
+    """Whether it is a tape, or a part of one."""
     beside: tuple["Reading", ...] = ()
     """Of a tape: its workbook's exchange rates and schedules."""
 
@@ -208,6 +210,7 @@ def _reading_of(draft: Draft, clues: Clues, sha256: str | None) -> Reading:
         rates=draft.rates,
         currencies=draft.currencies,
         options=clues.options,
+        from_tape=kind.name == "tape",
         header=draft.header,
         headings=draft.headers,
         loosely_held=frozenset(name for name in draft.dispensable if not draft.must_be_right(name)),

@@ -13,17 +13,18 @@ from .reading import Reading
 from .tables.draft import Fault
 
 _NUMBERED = re.compile(r"(?P<prefix>\D*?)(?P<number>\d+(?:\.\d+)?)\D*")
+_COULD_BE_A_BANKS_OWN = ("A+", "A", "A-", "B+", "B", "B-", "C", DEFAULT)
 _ROUNDING = 1e-9
 
 
 class TapeScale(NamedTuple):
     """What the tapes say of the scale."""
 
-    rows: pd.DataFrame | None
+    rows: pd.DataFrame | None = None
     """Of the input scale, if they make one or add to the stored one."""
-    notes: list[str]
-    warnings: list[str]
-    faults: list[Fault]
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    faults: Sequence[Fault] = ()
 
 
 def scale_of_tapes(tapes: Sequence[Reading], master: Scale | None) -> TapeScale:
@@ -46,9 +47,9 @@ def scale_of_tapes(tapes: Sequence[Reading], master: Scale | None) -> TapeScale:
     faults = _falling(tapes, pds[is_living], rank[is_living])
     if not is_table:
         doubts = [f"{fault._replace(file='')}. They are taken as obligors' own PDs" for fault in faults[:1]]
-        found = TapeScale(None, [], doubts, [])
+        found = TapeScale(warnings=doubts)
     else:
-        found = TapeScale(None, [], [], faults)
+        found = TapeScale(faults=faults)
     if master is None or master.pds is None or rank.notna().all():
         return found
     return _extended(master, pds[rank.isna()], tapes, found)
@@ -59,9 +60,10 @@ def _are_agency_symbols(symbols: set[str], pds: pd.Series) -> bool:
     standard = {symbol: standard_symbol(symbol) for symbol in symbols}
     known = [symbol for symbol in symbols if standard[symbol] not in (None, WITHDRAWN)]
     unknown = [symbol for symbol in symbols if standard[symbol] is None]
-    if any(standard[symbol] not in (DEFAULT, "A", "B", "C", "A+", "A-", "B+", "B-") for symbol in known):
+    if any(standard[symbol] not in _COULD_BE_A_BANKS_OWN for symbol in known):
         return len(known) > len(unknown)
-    return not unknown and not pds.get(DEFAULT, 1.0) < 1
+    d_is_default = pds.get(DEFAULT, 1.0) == 1
+    return d_is_default and not unknown
 
 
 def _new_scale(tapes: Sequence[Reading], pds: pd.Series, symbols: set[str]) -> TapeScale:
@@ -70,26 +72,30 @@ def _new_scale(tapes: Sequence[Reading], pds: pd.Series, symbols: set[str]) -> T
     in_order = pds[sorted(pds.index, key=lambda symbol: (pds[symbol], _natural_key(symbol)))]
     living = in_order[in_order < 1]
     if living.empty:
-        return TapeScale(None, [], [], [])
-    default, *other_defaults = [*in_order.index[in_order == 1], *unpriced_defaults] or [default_name(living.index)]
-    rows = _scale_rows([*living.index, default], [*living, 1.0], {default: other_defaults})
+        return TapeScale()
+    defaults = [*in_order.index[in_order == 1], *unpriced_defaults]
+    default = defaults[0] if defaults else default_name(living.index)
+    rows = _scale_rows([*living.index, default], [*living, 1.0], {default: defaults[1:]})
     note = f"a master scale is made from its grades and PDs: {living.index[0]} is the best, and {default} is default"
 
     number = _numbers(in_order.index)
     if number is None:
-        return TapeScale(rows, [note], [], [])
+        return TapeScale(rows, notes=[note])
     is_descending = len(in_order) > 2 and _falling_pairs(in_order, -number) == []
     if is_descending:
         warning = "the grades' PDs fall as their numbers rise, so the highest number is taken for the best grade"
-        return TapeScale(rows, [note], [warning], [])
+        return TapeScale(rows, notes=[note], warnings=[warning])
     mostly_rises = len(_falling_pairs(in_order, number)) <= len(_falling_pairs(in_order, -number)) or len(in_order) == 2
-    return TapeScale(rows, [note], [], _falling(tapes, in_order, number if mostly_rises else -number))
+    return TapeScale(rows, notes=[note], faults=_falling(tapes, in_order, number if mostly_rises else -number))
 
 
 def _extended(master: Scale, new_pds: pd.Series, tapes: Sequence[Reading], found: TapeScale) -> TapeScale:
     assert master.pds is not None
     living = pd.concat([pd.Series(master.pds, master.grades[:-1]), new_pds[new_pds < 1]]).sort_values(kind="stable")
-    others = {grade: [each for each, its in master.members.items() if its == grade != each] for grade in master.grades}
+    others: dict[str, list[str]] = {grade: [] for grade in master.grades}
+    for symbol, grade in master.members.items():
+        if symbol != grade:
+            others[grade].append(symbol)
     others[master.grades[-1]] += list(new_pds.index[new_pds == 1])
     rows = _scale_rows([*living.index, master.grades[-1]], [*living, 1.0], others)
     warning = f"the master scale gains {', '.join(new_pds.index)}, placed by PD. If that is a slip, revert this load"
@@ -101,7 +107,7 @@ def _extended(master: Scale, new_pds: pd.Series, tapes: Sequence[Reading], found
             if not _falling_pairs(old, direction):  # the stored grades are in order, so the new ones must be too
                 faults = faults or _falling(tapes, living, direction)
                 break
-    return TapeScale(rows, [], [*found.warnings, warning], faults)
+    return TapeScale(rows, warnings=[*found.warnings, warning], faults=faults)
 
 
 def _scale_rows(grades: list[str], pds: list[float], other_symbols: dict[str, list[str]]) -> pd.DataFrame:

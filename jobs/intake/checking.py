@@ -1,7 +1,7 @@
 """All the sources of one import, read and held against each other before anything is stored."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import pandas as pd
@@ -15,12 +15,14 @@ from ...sources.merging import Merged
 from ...store import Inputs
 from ...wording import counted
 from ..matrices import model_scale
-from .book_checks import book_doubts, book_faults, scale_faults, with_guarantors_found
+from .conflicts import conflicts, lesser_conflicts
 from .doubts import Doubt
+from .guarantors import with_guarantors_found
 from .prospect import Prospect
 from .rate_checks import rate_doubts, rate_faults
 from .reading import Readings, read_all
-from .requests import PUBLISHED_MATRIX, Request
+from .requests import Request
+from .schedule_checks import schedule_faults
 
 KINDS_IN_ONE_CURRENCY = ("prices", "balance_sheets")
 """They are held against each other, and never converted."""
@@ -52,18 +54,19 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
     _check_options(requests, read)
     _refuse_mixed_currencies(read)
 
-    tables = _merged_by_kind(read.of_kinds)
-    if "exposures" in tables and tables["exposures"].rows["guarantor_id"].notna().any():
-        prospect = _prospect(stored, tables, read.of_kinds)
-        read.of_kinds = [
-            with_guarantors_found(each, prospect) if each.kind.name == "exposures" else each for each in read.of_kinds
-        ]
-        tables["exposures"] = merged(_of_kind(read.of_kinds, "exposures"))
     readings = read.of_kinds
+    tables = {kind: merged(own) for kind in KINDS if (own := _of_kind(readings, kind))}
     prospect = _prospect(stored, tables, readings)
+    if "exposures" in tables and tables["exposures"].rows["guarantor_id"].notna().any():
+        readings = [
+            with_guarantors_found(each, prospect) if each.kind.name == "exposures" else each for each in readings
+        ]
+        read = replace(read, of_kinds=readings)
+        tables["exposures"] = merged(_of_kind(readings, "exposures"))
+        prospect = _prospect(stored, tables, readings)
 
     skip_bad = any(request.options.skip_bad for request in requests)
-    notes = [_reading_note(reading) for reading in readings if reading.notes or reading in read.of_files]
+    notes = [_reading_note(reading) for reading in readings if reading.notes or not reading.from_tape]
     fatal: list[Fault] = []
     rejected = []
     for kind, (good_rows, clashes, repeats) in tables.items():
@@ -79,8 +82,7 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
             notes.append(
                 "curves: par yields bootstrapped to zero rates from this import's tenors; import all tenors together"
             )
-    fatal += _matrix_in_the_way(prospect)
-    fatal += [*scale_faults(prospect, read.scale), *book_faults(prospect), *rate_faults(prospect, settings.currency)]
+    fatal += [*conflicts(prospect, read.scale), *schedule_faults(prospect), *rate_faults(prospect, settings.currency)]
     if fatal:
         _refuse(fatal, read, " A book, or a file with no good row, is never loaded in part." if skip_bad else "")
     return Checked(
@@ -90,7 +92,7 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
         rows=dict(prospect.new),
         rejected=pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]),
         notes=notes,
-        warnings=[*_warnings_of(readings), *book_doubts(prospect), *rate_doubts(prospect, settings.currency)],
+        warnings=[*_warnings_of(readings), *lesser_conflicts(prospect), *rate_doubts(prospect, settings.currency)],
     )
 
 
@@ -98,23 +100,8 @@ def _of_kind(readings: list[Reading], kind: str) -> list[Reading]:
     return [reading for reading in readings if reading.kind.name == kind]
 
 
-def _merged_by_kind(readings: list[Reading]) -> dict[str, Merged]:
-    return {kind: merged(own) for kind in KINDS if (own := _of_kind(readings, kind))}
-
-
 def _prospect(stored: Inputs | None, tables: dict[str, Merged], readings: list[Reading]) -> Prospect:
     return Prospect(stored, {kind: table.rows for kind, table in tables.items()}, readings)
-
-
-def _matrix_in_the_way(prospect: Prospect) -> list[Fault]:
-    """The published matrix is for a user who has none, and must not take the place of their own."""
-    published = [reading.rows for reading in prospect.readings if reading.file == PUBLISHED_MATRIX]
-    if not published:
-        return []
-    own = prospect.stored_rows("matrices").query("basis == 'ttc'")
-    if len(own.merge(published[0], on=["from_rating", "to_rating", "probability"])) == len(own):
-        return []
-    return [Fault("--published-matrix", None, None, None, "a TTC matrix is stored already, and would be replaced")]
 
 
 def _warnings_of(readings: list[Reading]) -> list[Doubt]:

@@ -29,6 +29,10 @@ class SavedMapping:
     headings: frozenset[str]
     """Those of the file that it was saved from, made plain."""
 
+    def fits(self, headings: set[str]) -> bool:
+        """Whether a file with these plain headings is of the same export."""
+        return len(headings & self.headings) >= _LEAST_LIKENESS * len(headings | self.headings)
+
     def request(self, source: Source, kind: str | None = None, options: ReadOptions | None = None) -> Request:
         """A kind or an option that is given as well takes the place of the saved one."""
         flags = options.flags() if options else []
@@ -37,8 +41,10 @@ class SavedMapping:
 
 def mappings_in(db: Database) -> dict[str, SavedMapping]:
     """By name."""
+    if not is_ready(db):
+        return {}
     found = {}
-    for name, rows in saved_mappings(db).items() if is_ready(db) else ():
+    for name, rows in saved_mappings(db).items():
         flags = [Flag(*row) for row in rows]
         kind = next((flag.value for flag in flags if flag.name == "kind"), None)
         headings = frozenset(plain(flag.value) for flag in flags if flag.name == "heading")
@@ -99,8 +105,9 @@ def request_for(source: Source, mappings: Mapping[str, SavedMapping], patterns: 
     for name, pattern in patterns.items():
         if fnmatch(file, pattern.casefold()):
             return mapping_named(mappings, name).request(source)
-    likeness = {name: _likeness(source, mapping) for name, mapping in mappings.items() if name not in patterns}
-    fitting = [name for name in likeness if likeness[name] >= _LEAST_LIKENESS]
+    others = [mapping for name, mapping in mappings.items() if name not in patterns]
+    rows = {encoding: _possible_headers(source, encoding) for encoding in {each.options.encoding for each in others}}
+    fitting = [each.name for each in others if any(map(each.fits, rows[each.options.encoding]))]
     named = [name for name in fitting if file.startswith(name.casefold())]
     if named:
         return mappings[max(named, key=len)].request(source)
@@ -112,9 +119,9 @@ def request_for(source: Source, mappings: Mapping[str, SavedMapping], patterns: 
     return mappings[fitting[0]].request(source) if fitting else Request(source, None, ReadOptions())
 
 
-def _likeness(source: Source, mapping: SavedMapping) -> float:
+def _possible_headers(source: Source, encoding: str | None) -> list[set[str]]:
     try:
-        rows = [{plain(cell) for cell in row if cell} for row in first_rows(source, mapping.options)]
+        rows = first_rows(source, ReadOptions(encoding=encoding))
     except InputError:  # which the import will tell of
-        return 0.0
-    return max((len(row & mapping.headings) / len(row | mapping.headings) for row in rows if row), default=0.0)
+        return []
+    return [{plain(cell) for cell in row if cell} for row in rows if any(row)]

@@ -1,6 +1,6 @@
 """The inputs as they would stand after an import."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -23,6 +23,20 @@ class Prospect:
     """By kind."""
     readings: Sequence[Reading]
     """Which they came from."""
+
+    @property
+    def book_day(self) -> date | None:
+        """The date of the latest new book, if there is one."""
+        return max(self.days("exposures"), default=None)
+
+    def readings_of(self, kind: str) -> list[Reading]:
+        """In the import's order."""
+        return [reading for reading in self.readings if reading.kind.name == kind]
+
+    def rows_by_reading(self, kind: str, day: date) -> Iterator[tuple[Reading, pd.DataFrame]]:
+        """Each reading of the kind with its rows of one date, which still have their numbers in the file."""
+        for reading in self.readings_of(kind):
+            yield reading, reading.rows[reading.rows["date"] == pd.Timestamp(day)]
 
     def rows(self, kind: str) -> pd.DataFrame:
         """All of a kind whose rows are corrected one at a time."""
@@ -52,7 +66,7 @@ class Prospect:
 
     def other_portfolios(self, day: date) -> pd.DataFrame:
         """The stored rows that an import with --portfolio leaves in that date's book."""
-        replaced = {reading.options.portfolio for reading in self.readings if reading.kind.name == "exposures"}
+        replaced = {reading.options.portfolio for reading in self.readings_of("exposures")}
         if None in replaced:
             return _none("exposures")
         stored = self.stored_rows("exposures", day)
@@ -77,16 +91,15 @@ class Prospect:
         return pd.concat([rows, *kept]).sort_values(KINDS[kind].key, ignore_index=True) if kept else rows
 
     def _with_stored_facts(self, obligors: pd.DataFrame) -> pd.DataFrame:
-        """A tape leaves the stored value of each column that it lacks. Another file does, but for name and sector."""
+        """A column that the file lacks keeps its stored value. An obligors file clears name and sector."""
         stored = self.stored_rows("obligors").set_index("obligor_id")
         if stored.empty:
             return obligors
         obligors = obligors.copy()
-        for reading in (each for each in self.readings if each.kind.name == "obligors"):
+        for reading in self.readings_of("obligors"):
             is_its = obligors["obligor_id"].isin(reading.rows["obligor_id"])
-            is_tape = reading.gives("exposure_id")
             for field in KINDS["obligors"].fields:
-                if not field.key and not reading.gives(field.name) and (field.added or is_tape):
+                if not field.key and not reading.gives(field.name) and (field.added or reading.from_tape):
                     kept = stored[field.name].reindex(obligors["obligor_id"]).set_axis(obligors.index)
                     obligors[field.name] = obligors[field.name].mask(is_its & obligors[field.name].isna(), kept)
         return obligors

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ...models.arrays import Floats
-from ...models.book.currencies import MOST_RATE_AGE
+from ...models.book.currencies import MOST_RATE_AGE, currencies_in
 from ...ratings.history import year_time
 from ...seeds.euro_rates import LAST_YEAR_END_RATES, YEAR_END_RATES
 from ...sources import Fault, Reading
@@ -22,56 +23,65 @@ _FAR_OFF = np.log(5)
 _YEARS_THAT_TELL_A_UNIT = 3
 
 
+class _Known(NamedTuple):
+    """What each row's rate is held against."""
+
+    log_rate: Floats
+    """NaN where nothing is known."""
+    years_away: Floats
+
+
 def rate_faults(prospect: Prospect, currency: str | None) -> list[Fault]:
     """``currency`` is the setting of that name."""
-    faults = [fault for reading in _of_kind(prospect, "fx_rates") for fault in _inverted(reading, prospect)]
-    if "fx_rates" in prospect.new and not any(reading.faults for reading in _of_kind(prospect, "fx_rates")):
-        faults += _of_books(prospect, currency)
+    readings = prospect.readings_of("fx_rates")
+    faults = [fault for reading in readings for fault in _inverted(reading, prospect)]
+    if readings and not any(reading.faults for reading in readings):
+        for day in prospect.days("exposures"):
+            faults += _of_book(prospect, currency, day)
     return faults
 
 
 def rate_doubts(prospect: Prospect, currency: str | None) -> list[Doubt]:
     """Of a book that comes without the rates that it needs, which may yet follow; and of rates in another unit."""
-    doubts = []
-    if "fx_rates" not in prospect.new:
-        for day in prospect.days("exposures")[-1:]:
-            lacking = _lacking(prospect.book(day), prospect.quotes(day), currency, day)
-            if lacking:
-                detail = (
-                    f"the book of {day} has no exchange rate of that month for {', '.join(lacking)}, so it cannot be "
-                    "run yet. Import the rates; xtreme template fx_rates shows how"
-                )
-                doubts.append(Doubt(None, "fx_rates", detail))
-    for reading in _of_kind(prospect, "fx_rates"):
-        rows = reading.rows
-        known, years_apart = _published(rows)
-        is_far_off = (abs(np.log(rows["rate"]) - known) > _FAR_OFF) & (years_apart < _YEARS_THAT_TELL_A_UNIT)
-        if is_far_off.any() and reading.rates != "as-given":
-            first = rows[is_far_off].iloc[0]
-            detail = (
-                f"in row {first.name}, one {first['base']} buys {first['rate']:g} {first['currency']}, but about "
-                f"{np.exp(known[is_far_off][0]):.3g} is usual. Check that it is not quoted for 100"
-            )
-            doubts.append(Doubt(reading.file, "fx_rates", detail))
+    doubts = [doubt for reading in prospect.readings_of("fx_rates") for doubt in _far_off(reading)]
+    day = prospect.book_day
+    if day is None or "fx_rates" in prospect.new:
+        return doubts
+    lacking = _lacking(prospect, currency, day)
+    if lacking:
+        detail = (
+            f"the book of {day} has no exchange rate of that month for {', '.join(lacking)}, so it cannot be run yet. "
+            "Import the rates; xtreme template fx_rates shows how"
+        )
+        doubts.append(Doubt(None, "fx_rates", detail))
     return doubts
 
 
-def _of_kind(prospect: Prospect, kind: str) -> list[Reading]:
-    return [reading for reading in prospect.readings if reading.kind.name == kind]
+def _far_off(reading: Reading) -> Iterator[Doubt]:
+    rows = reading.rows
+    known = _published(rows)
+    is_far_off = (abs(np.log(rows["rate"]) - known.log_rate) > _FAR_OFF) & (known.years_away < _YEARS_THAT_TELL_A_UNIT)
+    if is_far_off.any() and reading.rates != "as-given":
+        first = rows[is_far_off].iloc[0]
+        detail = (
+            f"in row {first.name}, one {first['base']} buys {first['rate']:g} {first['currency']}, but about "
+            f"{np.exp(known.log_rate[is_far_off][0]):.3g} is usual. Check that it is not quoted for 100"
+        )
+        yield Doubt(reading.file, "fx_rates", detail)
 
 
 def _inverted(reading: Reading, prospect: Prospect) -> Iterator[Fault]:
-    """A rate is inverted if it is far from a published one, or from the pair's last, and its inverse is near."""
+    """A rate is inverted if it is far from a published one, or else from the pair's last, and its inverse is near."""
     rows = reading.rows
     if reading.rates == "as-given" or rows.empty:
         return
-    rate = np.log(rows["rate"].to_numpy())
-    usual = np.full(len(rows), np.nan)
     published, last = _published(rows), _last_of_pair(rows, prospect)
-    for (known, years_apart), is_judged in ((published, True), (last, np.isnan(published[0]))):
-        near = _NEAR + _DRIFT_A_YEAR * np.sqrt(years_apart)
-        usual = np.where(is_judged & (abs(rate - known) > near) & (abs(-rate - known) < near / 2), known, usual)
-    for position in np.flatnonzero(~np.isnan(usual)):
+    is_published = ~np.isnan(published.log_rate)
+    usual = np.where(is_published, published.log_rate, last.log_rate)
+    near = _NEAR + _DRIFT_A_YEAR * np.sqrt(np.where(is_published, published.years_away, last.years_away))
+    log_rate = np.log(rows["rate"].to_numpy())
+    is_inverted = (abs(log_rate - usual) > near) & (abs(-log_rate - usual) < near / 2)
+    for position in np.flatnonzero(is_inverted):
         row = rows.iloc[position]
         reason = (
             f"is inverted: one {row['base']} buys about {np.exp(usual[position]):.3g} {row['currency']}, not "
@@ -80,8 +90,8 @@ def _inverted(reading: Reading, prospect: Prospect) -> Iterator[Fault]:
         yield from reading.faults_at(rows.iloc[[position]], "rate", reason)
 
 
-def _published(rows: pd.DataFrame) -> tuple[Floats, Floats]:
-    """The logarithm of each pair's rate by the ECB's year ends, or NaN; and how many years away the nearest is."""
+def _published(rows: pd.DataFrame) -> _Known:
+    """By the ECB's year ends."""
     time = year_time(rows["date"].to_numpy())
     logs = {side: np.full(len(rows), np.nan) for side in FX_PAIR}
     years_apart = np.zeros(len(rows))
@@ -95,37 +105,32 @@ def _published(rows: pd.DataFrame) -> tuple[Floats, Floats]:
                 years_apart[positions] = np.maximum(years_apart[positions], nearest)
     # Two currencies that are each known for one year only may have stood the other way round in another.
     has_history = rows["base"].isin(YEAR_END_RATES) | rows["currency"].isin(YEAR_END_RATES)
-    return np.where(has_history, logs["currency"] - logs["base"], np.nan), years_apart
+    return _Known(np.where(has_history, logs["currency"] - logs["base"], np.nan), years_apart)
 
 
-def _last_of_pair(rows: pd.DataFrame, prospect: Prospect) -> tuple[Floats, Floats]:
-    """The same by each pair's rate before it, in the file or stored."""
+def _last_of_pair(rows: pd.DataFrame, prospect: Prospect) -> _Known:
+    """By each pair's rate before it, in the file or stored."""
     eve = (rows["date"].min() - pd.Timedelta(days=1)).date()
     both = pd.concat([rows, prospect.quotes(eve)], ignore_index=True)
     before = both.sort_values("date", kind="stable").groupby(list(FX_PAIR))[["date", "rate"]].shift().sort_index()
     years_apart = (both["date"] - before["date"]).dt.days / 365
-    return np.log(before["rate"].to_numpy()[: len(rows)]), years_apart.to_numpy()[: len(rows)]
+    return _Known(np.log(before["rate"].to_numpy()[: len(rows)]), years_apart.to_numpy()[: len(rows)])
 
 
-def _of_books(prospect: Prospect, currency: str | None) -> Iterator[Fault]:
+def _of_book(prospect: Prospect, currency: str | None, day: date) -> Iterator[Fault]:
     """A book that comes with exchange rates must have all that it needs, from its own month."""
-    for day in prospect.days("exposures"):
-        quotes = prospect.quotes(day)
-        book = prospect.book(day)
-        for code in _lacking(book, quotes, currency, day):
-            old = quotes[(quotes["currency"] == code) | (quotes["base"] == code)]
-            stale = [
-                fault
-                for reading in _of_kind(prospect, "fx_rates")
-                for fault in reading.faults_at(
-                    _same_quotes(reading.rows, old), "date", f"is too old a rate of {code} for the book of {day}"
-                )
-            ]
-            yield from stale
-            for reading in _of_kind(prospect, "exposures") if not stale else ():
-                rows = reading.rows[(reading.rows["currency"] == code) & (reading.rows["date"] == pd.Timestamp(day))]
+    quotes = prospect.quotes(day)
+    for code in _lacking(prospect, currency, day):
+        old = quotes[(quotes["currency"] == code) | (quotes["base"] == code)]
+        faults = []
+        for reading in prospect.readings_of("fx_rates"):
+            reason = f"is too old a rate of {code} for the book of {day}"
+            faults += reading.faults_at(_same_quotes(reading.rows, old), "date", reason)
+        if not faults:
+            for reading, rows in prospect.rows_by_reading("exposures", day):
                 reason = f"has no exchange rate dated on {day}, or in the {MOST_RATE_AGE.days} days before"
-                yield from reading.faults_at(rows, "currency", reason)
+                faults += reading.faults_at(rows[rows["currency"] == code], "currency", reason)
+        yield from faults
 
 
 def _same_quotes(rows: pd.DataFrame, quotes: pd.DataFrame) -> pd.DataFrame:
@@ -133,11 +138,11 @@ def _same_quotes(rows: pd.DataFrame, quotes: pd.DataFrame) -> pd.DataFrame:
     return rows[pd.MultiIndex.from_frame(rows[key]).isin(pd.MultiIndex.from_frame(quotes[key]))]
 
 
-def _lacking(book: pd.DataFrame, quotes: pd.DataFrame, currency: str | None, day: date) -> list[str]:
+def _lacking(prospect: Prospect, currency: str | None, day: date) -> list[str]:
     """The book's currencies that have no rate, or only a stale one. With no reporting currency, all are lacking."""
+    book, quotes = prospect.book(day), prospect.quotes(day)
     rates = rates_for(book, quotes, currency)
-    owed = book.loc[(book["amount"] > 0) | (book["undrawn"] > 0), "currency"].dropna().unique()
     if rates.base is None and len(quotes):  # the setting currency will say which; any one shows whether they are linked
         rates = rates_for(book, quotes, quotes["base"].mode().iloc[0])
-    days = rates.rates["date"].reindex([code for code in sorted(owed) if code != rates.base])
+    days = rates.rates["date"].reindex([code for code in currencies_in(book) if code != rates.base])
     return list(days.index[~(pd.Timestamp(day) - days <= MOST_RATE_AGE)])

@@ -1,7 +1,7 @@
 """Reads an import's sources in the order in which one may rest on another: scales, then tapes, then the rest."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from ...errors import InputError
 from ...kinds import FILE_KINDS
@@ -11,62 +11,71 @@ from .requests import Request
 
 _BY_AGENCY_GRADE = ("matrices", "spreads", "default_rates", "indicators")
 """The kinds that may be in an agency's symbols beside a master scale with PDs."""
+_Outcomes = dict[int, Reading | InputError]
+"""By the request's position."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class Readings:
     """What the sources gave."""
 
     scale: Scale
     """The master scale after this import, or else the letter scale."""
-    of_files: list[Reading] = field(default_factory=list)
+    of_files: list[Reading]
     """One for each source that could be read."""
-    of_kinds: list[Reading] = field(default_factory=list)
+    of_kinds: list[Reading]
     """The same with each tape in its parts, so that each is of a kind that is stored."""
-    errors: list[InputError] = field(default_factory=list)
+    errors: list[InputError]
     """One for each source that could not."""
 
 
 def read_all(requests: Sequence[Request], stored_scale: Scale) -> Readings:
-    """A file whose name does not give its kind may be a tape. If it is not, and a tape changes the scale, it is read
-    again."""
-    for request in requests:
-        if request.kind is not None and request.kind not in FILE_KINDS:
-            raise InputError(f"there is no kind {request.kind!r}; the kinds are {', '.join(FILE_KINDS)}")
-    named_kinds = [request.kind or kind_in_name(source_name(request.source)) for request in requests]
-    scale = stored_scale
-    outcomes: dict[int, Reading | InputError] = {}
-    for first_kinds in (("scale",), ("tape", None)):
-        for position in (position for position, kind in enumerate(named_kinds) if kind in first_kinds):
-            outcomes[position] = outcome = _outcome(requests[position], scale)
-            if isinstance(outcome, Reading) and outcome.kind.name == "scale" and not outcome.faults:
-                scale = Scale.from_frame(outcome.rows)
+    """A file whose name does not give its kind may be a tape, and so is read with the tapes."""
+    scales = _read_those(requests, stored_scale, named=("scale",))
+    given_scale = _last_scale(scales, stored_scale)
+    unnamed = _read_those(requests, given_scale, named=("tape", None))
+    tapes = _of_kind(unnamed, "tape")
+    parts, scale = _tapes_in_parts(list(tapes.values()), _last_scale(unnamed, given_scale))
 
-    tapes = {position: each for position, each in outcomes.items() if _is_tape(each)}
-    parts, scale_after = _tapes_in_parts([tape for tape in tapes.values() if isinstance(tape, Reading)], scale)
-    found = Readings(scale_after, of_kinds=parts)
+    # What was read on a scale that has since changed is read again.
+    outcomes = scales | (unnamed if scale is given_scale else {}) | tapes
     for position, request in enumerate(requests):
-        is_settled = position in tapes or named_kinds[position] == "scale"
-        if position not in outcomes or (scale_after is not scale and not is_settled):
-            outcomes[position] = _outcome(request, scale_after)
-        outcome = outcomes[position]
-        if isinstance(outcome, InputError):
-            found.errors.append(outcome)
-            continue
-        found.of_files.append(outcome)
-        if position not in tapes:
-            found.of_kinds.append(outcome)
-    return found
+        if position not in outcomes:
+            outcomes[position] = _outcome(request, scale)
+    in_order = [outcomes[position] for position in range(len(requests))]
+    readings = [outcome for outcome in in_order if isinstance(outcome, Reading)]
+    return Readings(
+        scale=scale,
+        of_files=readings,
+        of_kinds=parts + [reading for reading in readings if reading.kind.name != "tape"],
+        errors=[outcome for outcome in in_order if isinstance(outcome, InputError)],
+    )
 
 
-def _is_tape(outcome: Reading | InputError) -> bool:
-    return isinstance(outcome, Reading) and outcome.kind.name == "tape"
+def _named_kind(request: Request) -> str | None:
+    if request.kind is not None and request.kind not in FILE_KINDS:
+        raise InputError(f"there is no kind {request.kind!r}; the kinds are {', '.join(FILE_KINDS)}")
+    return request.kind or kind_in_name(source_name(request.source))
+
+
+def _read_those(requests: Sequence[Request], scale: Scale, named: tuple[str | None, ...]) -> _Outcomes:
+    return {position: _outcome(each, scale) for position, each in enumerate(requests) if _named_kind(each) in named}
+
+
+def _of_kind(outcomes: _Outcomes, kind: str) -> dict[int, Reading]:
+    return {at: each for at, each in outcomes.items() if isinstance(each, Reading) and each.kind.name == kind}
+
+
+def _last_scale(outcomes: _Outcomes, otherwise: Scale) -> Scale:
+    sound = [reading for reading in _of_kind(outcomes, "scale").values() if not reading.faults]
+    return Scale.from_frame(sound[-1].rows) if sound else otherwise
 
 
 def _outcome(request: Request, scale: Scale) -> Reading | InputError:
     """Beside a master scale with PDs, a table by grade is on whichever scale makes more of it."""
     on_own = _attempt(request, scale)
-    if scale.pds is None or (isinstance(on_own, Reading) and on_own.kind.name not in _BY_AGENCY_GRADE):
+    kind = on_own.kind.name if isinstance(on_own, Reading) else _named_kind(request)
+    if scale.pds is None or kind not in (*_BY_AGENCY_GRADE, None):
         return on_own
     on_letters = _attempt(request, LETTER_SCALE)
     if isinstance(on_letters, InputError) or on_letters.kind.name not in _BY_AGENCY_GRADE:
@@ -90,9 +99,9 @@ def _tapes_in_parts(tapes: list[Reading], scale: Scale) -> tuple[list[Reading], 
     first, *others = tapes
     first = replace(
         first,
-        notes=first.notes + made.notes,
-        warnings=first.warnings + made.warnings,
-        faults=first.faults + made.faults,
+        notes=[*first.notes, *made.notes],
+        warnings=[*first.warnings, *made.warnings],
+        faults=[*first.faults, *made.faults],
     )
     if made.rows is not None:
         scale = Scale.from_frame(made.rows)

@@ -10,7 +10,7 @@ from ...models.book.reconciliation import reconciliation
 from ...ratings import RatingHistory, Scale
 from ...ratings.own_pds import graded
 from ...settings import Settings
-from ..accounts import accounted, standing_of
+from ..accounts import account_of, standing_of
 from ..books import Book, rates_for
 from ..matrices import Matrices, grade_pds
 from .prospect import Prospect
@@ -29,10 +29,9 @@ class Reconciled(NamedTuple):
 
 def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconciled | None:
     """None if the import has no book. It knows nothing of matrices, so a run may exclude a grade that they lack."""
-    days = prospect.days("exposures")
-    if not days:
+    day = prospect.book_day
+    if day is None:
         return None
-    day = days[-1]
     booked = prospect.book(day)
     book = Book(
         date=day,
@@ -41,14 +40,13 @@ def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconcil
         rates=rates_for(booked, prospect.quotes(day), settings.currency),
         repayments=pd.DataFrame(),
     )
-    actions = prospect.latest_of_each("ratings", ["obligor_id", "agency"], day)
-    actions = actions[
-        actions["rating"].isin([each for each in actions["rating"].unique() if scale.find(each) is not None])
-    ]
+    actions = prospect.rows("ratings")
+    on_the_scale = [symbol for symbol in actions["rating"].unique() if scale.find(symbol) is not None]
+    actions = actions[(actions["date"] <= pd.Timestamp(day)) & actions["rating"].isin(on_the_scale)]
     own_pds = prospect.latest_of_each("obligor_pds", ["obligor_id"], day)
     pds = np.array(scale.pds) if scale.pds else grade_pds(Matrices(ttc=None, pit={}), scale)
     standing = standing_of(book, graded(RatingHistory(actions, scale), own_pds, pds, day), scale, settings)
-    rows = accounted(book, standing, scale, None, settings)
+    rows = account_of(book, standing, scale, settings).rows
 
     is_new = ~booked["exposure_id"].isin(prospect.other_portfolios(day)["exposure_id"])
     lines = reconciliation(booked[is_new], rows[is_new], book.rates.of(booked["currency"])[is_new])

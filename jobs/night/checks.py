@@ -10,19 +10,20 @@ from ...dates import last_ended_year
 from ...errors import XtremeError
 from ...headline import headline_row
 from ...models.analytic.basel import PD_FLOOR
+from ...models.book.groups import names_for_limits
 from ...settings import CheckSettings, Settings
 from ...store import Database, Inputs
 from ...store.runs import find_runs, read_result, reporting_currency_of
 from ...wording import counted
-from ..books import Book, names_for_limits
+from ..books import Book
 from ..findings import Finding
 from .flow import Night
 from .given import NightInputs
-from .steps.account import Account
 from .steps.copula import end_grade_rows
 from .steps.curves import Curves, oldest_spread
 from .steps.loans import Loans
 from .steps.matrices import RunMatrices
+from .steps.reconciliation import Reconciliation
 from .steps.transition import Risk
 
 _ROUNDING = 1e-12
@@ -111,9 +112,9 @@ def _default_mode(night: Night) -> list[Finding]:
 
 def _excluded_share(night: Night, rules: CheckSettings) -> list[Finding]:
     """What is in default already is not left out, but reported apart."""
-    if not isinstance(night.account, Account):
+    if not isinstance(night.reconciliation, Reconciliation):
         return []
-    rows = night.account.rows
+    rows = night.reconciliation.account.rows
     whole = rows.loc[rows["status"] != "defaulted", "ead"].sum()
     if whole == 0:
         return []

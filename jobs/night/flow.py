@@ -6,6 +6,8 @@
     v_run_steps            how each step ended, from the journal
     v_findings             the scheduler's findings, then the steps' own, then those of ``checks.py``
     v_transition_matrices  every matrix that the date could use (``jobs/matrices.py``); v_run_matrices has those it did
+
+One thing is worked out before any step: the margins of the loans that give no rate (``margins.py``).
 """
 
 from dataclasses import dataclass, fields
@@ -17,16 +19,16 @@ from ..tables import joined
 from .given import NightInputs, ReadPrices
 from .journal import Journal
 from .outcome import Skipped
-from .steps.account import Account, book_reconciliation
 from .steps.buffers import Buffers, capital_buffers
 from .steps.curves import Curves, forward_curves
 from .steps.distances import Distances, distance_to_default
 from .steps.firms import Firms, asset_values
 from .steps.grades import Grades, composite_ratings
-from .steps.loans import Loans, revaluation
+from .steps.loans import Revalued, revaluation
 from .steps.long_run import long_run_assets
 from .steps.matrices import RunMatrices, transition_matrices
 from .steps.model_risk import ModelRisk, model_risk
+from .steps.reconciliation import Reconciliation, book_reconciliation
 from .steps.sectors import Dependence, sector_factors
 from .steps.transition import Risk, transition_risk
 from .steps.watchlist import Watchlist, watchlist
@@ -61,9 +63,9 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     watched = take(watchlist, distances, prices, given.year_before, grades, book, settings)
     del prices, long_fits  # they are much of the night's memory, and no later step needs them
     # v_book, v_reconciliation, v_exchange_rates
-    account = take(book_reconciliation, book, grades, matrices, given.scale, settings)
+    reconciliation = take(book_reconciliation, book, grades, matrices, given.scale, settings)
     # v_exposures, v_revaluations, v_exclusions
-    loans = take(revaluation, account, given.risk_free, curves, matrices, settings)
+    loans = take(revaluation, reconciliation, given.risk_free, curves, matrices, settings)
     # v_portfolio_risk, v_loss_distribution, v_risk_contributions, v_group_contributions, v_concentration
     # and the asset correlations in v_exposures
     risk = take(transition_risk, loans, matrices, dependence, settings)
@@ -73,7 +75,18 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     buffers = take(capital_buffers, distances, risk, settings)
 
     return Night(
-        grades, matrices, curves, firms, dependence, distances, watched, account, loans, risk, challengers, buffers
+        grades,
+        matrices,
+        curves,
+        firms,
+        dependence,
+        distances,
+        watched,
+        reconciliation,
+        loans,
+        risk,
+        challengers,
+        buffers,
     )
 
 
@@ -88,8 +101,8 @@ class Night:
     dependence: Dependence
     distances: Distances | Skipped
     watchlist: Watchlist | Skipped
-    account: Account | Skipped
-    loans: Loans | Skipped
+    reconciliation: Reconciliation | Skipped
+    loans: Revalued | Skipped
     risk: Risk | Skipped
     model_risk: ModelRisk | Skipped
     buffers: Buffers | Skipped

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 import pandas as pd
 
+from ...models.book.rates import gives_no_rate
 from ...models.valuation.days import years_to
 from ...settings import MethodSettings
 from .given import NightInputs
 from .outcome import Skipped
 from .steps.curves import forward_curves
 from .steps.grades import composite_ratings
-from .steps.terms import assumed_maturity, gives_no_rate
+from .steps.terms import assumed_maturity
 
 
 def with_assumed_margins(given: NightInputs, settings: MethodSettings) -> NightInputs:

@@ -16,10 +16,10 @@ from ...ratings import Scale
 from ...settings import Settings
 from ...store import Database
 from ...store.runs import Run, read_result, stored_settings
+from ..accounts import account_of
 from ..books import Book
 from ..night.given import RiskFree, Spreads
 from ..night.outcome import Skipped
-from ..night.steps.account import account_of
 from ..night.steps.copula import portfolio_of, simulated
 from ..night.steps.curves import Curves, forward_curves
 from ..night.steps.firms import asset_values
@@ -43,7 +43,7 @@ class Figure(NamedTuple):
 
 
 class _RatedBook(NamedTuple):
-    loans: Book
+    as_read: Book
     standing: pd.DataFrame
     """An obligor that only one of the books has keeps its row here, so that it counts as a change of the book."""
 
@@ -55,7 +55,7 @@ class _Rates(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class _Parts:
+class _Causes:
     """All that a run's CVaR rests on, in the order in which the parts are swapped."""
 
     book: _RatedBook
@@ -78,7 +78,7 @@ class _Parts:
 
     @property
     def converted_book(self) -> Book:
-        book = self.book.loans
+        book = self.book.as_read
         return replace(book, rates=self.exchange_rates.completed_by(book.rates))
 
     @property
@@ -86,7 +86,8 @@ class _Parts:
         return discounting_of(self.curves.risk_free, self.curves.curves, self.matrix)
 
     def valued(self) -> Loans:
-        account = account_of(self.converted_book, self.standing, self.matrix, self.scale, self.settings)
+        standing = self.standing
+        account = account_of(self.converted_book, standing, self.scale, self.settings, self.matrix.ttc_pds(standing))
         return value_book(account, self.discounting, self.settings)
 
     def loan_values(self, on_curves: bool = True) -> pd.DataFrame:
@@ -94,7 +95,7 @@ class _Parts:
         return horizon_values_of(self.converted_book, self.standing, self.scale, discounting, self.settings)
 
 
-PARTS = tuple(part.name for part in fields(_Parts))
+PARTS = tuple(part.name for part in fields(_Causes))
 _REPRICING_PARTS = ("ratings", "curves")
 
 
@@ -148,7 +149,7 @@ def explain(
     return table.assign(cvar_and_repricing=table["cvar"] + table["repricing"])
 
 
-def _check_comparable(before: _Parts, after: _Parts) -> None:
+def _check_comparable(before: _Causes, after: _Causes) -> None:
     both_curves = (before.curves.curves, after.curves.curves)
     quoted = {tuple(curves.quoted) for curves in both_curves if isinstance(curves, Curves)}
     if before.scale != after.scale or len(quoted) > 1:
@@ -160,11 +161,11 @@ def _check_comparable(before: _Parts, after: _Parts) -> None:
         raise InputError(f"one run is in {currencies[0]} and the other in {currencies[1]}; set currency, and run again")
 
 
-def _has_foreign_loans(parts: _Parts) -> bool:
-    return bool(set(parts.book.loans.currencies) - {parts.exchange_rates.base})
+def _has_foreign_loans(parts: _Causes) -> bool:
+    return bool(set(parts.book.as_read.currencies) - {parts.exchange_rates.base})
 
 
-def _mixed(before: _Parts, after: _Parts, swapped: tuple[str, ...]) -> _Parts:
+def _mixed(before: _Causes, after: _Causes, swapped: tuple[str, ...]) -> _Causes:
     """The first run's parts, with the second's in place of those that are named."""
     return replace(before, **{part: getattr(after, part) for part in swapped})
 
@@ -191,7 +192,7 @@ def _stored_cvar(db: Database, run: Run, figure: Figure) -> float:
     return float(rows["cvar"].iloc[0])
 
 
-def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _Parts:
+def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _Causes:
     """The night's first steps again, on the inputs that the run had."""
     progress(f"reading run {run.run_id}")
     given, read_prices, settings = as_it_was(db, run, today)
@@ -205,7 +206,7 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _P
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
     standing = account.standing
     in_book = standing.index.isin(book.booked["obligor_id"]) | standing.index.isin(book.booked["guarantor_id"])
-    return _Parts(
+    return _Causes(
         book=_RatedBook(book, standing),
         exchange_rates=book.rates,
         ratings=standing[in_book],
@@ -216,7 +217,7 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _P
     )
 
 
-def _held_throughout(before: _Parts, after: _Parts) -> pd.Series:
+def _held_throughout(before: _Causes, after: _Causes) -> pd.Series:
     """By exposure_id, the EAD that is in both books, at the first's exchange rates. New lending and repayments are the
     rest."""
     at_first_rates = (before, replace(after, exchange_rates=before.exchange_rates))
@@ -225,7 +226,7 @@ def _held_throughout(before: _Parts, after: _Parts) -> pd.Series:
     return first.clip(upper=second)
 
 
-def _repricing(before: _Parts, after: _Parts, held: pd.Series, part: str) -> float:
+def _repricing(before: _Causes, after: _Causes, held: pd.Series, part: str) -> float:
     """The value that is lost when this part is swapped: the mean of its turn forwards and its turn backwards."""
     mean = 0.0
     for order in (PARTS, PARTS[::-1]):
@@ -237,7 +238,7 @@ def _repricing(before: _Parts, after: _Parts, held: pd.Series, part: str) -> flo
     return float(mean)
 
 
-def _lost_per_unit(before: _Parts, after: _Parts) -> pd.Series:
+def _lost_per_unit(before: _Causes, after: _Causes) -> pd.Series:
     """By exposure_id: the fall in the value of one book's loans, as a share of their EAD.
 
     A change from default mode, or to it, is one of method, and takes no value. Nor does the risk-free rate take any
@@ -252,24 +253,24 @@ def _lost_per_unit(before: _Parts, after: _Parts) -> pd.Series:
     return _unit_values(old, before, if_defaulted=new) - _unit_values(new, after, if_defaulted=old)
 
 
-def _unit_values(performing: pd.DataFrame, parts: _Parts, if_defaulted: pd.DataFrame) -> pd.Series:
+def _unit_values(performing: pd.DataFrame, parts: _Causes, if_defaulted: pd.DataFrame) -> pd.Series:
     """The value with the grade unchanged, or the other side's value in default if it has defaulted, over the EAD."""
     defaulted = _in_default(if_defaulted, parts)
     return pd.concat([performing["unchanged"] / performing["ead"], defaulted["in_default"] / defaulted["ead"]])
 
 
-def _written_off(before: _Parts, after: _Parts, held: pd.Series) -> float:
+def _written_off(before: _Causes, after: _Causes, held: pd.Series) -> float:
     """The loss on what left the book, of obligors that defaulted between the runs. It was not repaid in full."""
     loans = _in_default(before.loan_values(), after)
     share_gone = 1 - held.reindex(loans.index, fill_value=0.0) / loans["ead"]
     return float((share_gone * (loans["unchanged"] - loans["in_default"])).sum())
 
 
-def _in_default(loans: pd.DataFrame, parts: _Parts) -> pd.DataFrame:
+def _in_default(loans: pd.DataFrame, parts: _Causes) -> pd.DataFrame:
     return loans[parts.standing["rank"].reindex(loans["obligor_id"]).to_numpy() == parts.scale.default]
 
 
-def _cvar(parts: _Parts, figure: Figure, simulated_already: dict[bytes, float]) -> float:
+def _cvar(parts: _Causes, figure: Figure, simulated_already: dict[bytes, float]) -> float:
     settings = parts.settings
     loans = parts.valued()
     if loans.v_exposures.empty:

@@ -14,7 +14,6 @@ from ..matrices import Sourced
 from ..night.given import NightInputs, ReadPrices, Span
 from ..night.outcome import Skipped
 from ..night.reading import choose_matrices
-from ..night.steps.account import book_reconciliation
 from ..night.steps.curves import forward_curves
 from ..night.steps.distances import Distances, distance_to_default
 from ..night.steps.firms import Firms, asset_values
@@ -22,6 +21,7 @@ from ..night.steps.grades import composite_ratings
 from ..night.steps.loans import revaluation
 from ..night.steps.long_run import long_run_assets
 from ..night.steps.matrices import transition_matrices
+from ..night.steps.reconciliation import book_reconciliation
 from ..night.steps.sectors import sector_factors
 from ..night.steps.transition import transition_risk
 
@@ -65,8 +65,8 @@ def period_tables(
     long_fits = long_run_assets(firms, prices, market, settings)
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
     distances = distance_to_default(firms, long_fits, book, settings)
-    account = book_reconciliation(book, grades, matrices, given.scale, settings)
-    loans = revaluation(account, given.risk_free, curves, matrices, settings)
+    reconciliation = book_reconciliation(book, grades, matrices, given.scale, settings)
+    loans = revaluation(reconciliation, given.risk_free, curves, matrices, settings)
     risk = transition_risk(loans, matrices, dependence, settings)
 
     tables = measure_tables(distances.tables() | risk.tables(), period, settings)

@@ -26,7 +26,7 @@ def unrated_defaults(inputs: Inputs, settings: Settings, default_grade: str) -> 
     actions = []
     late_days = inputs.book_dates(with_arrears=True)
     in_default = pd.Index([], dtype="str")
-    for day in inputs.book_dates() if late_days else []:
+    for day in inputs.book_dates():
         now = pd.Index([], dtype="str")
         if day in late_days:
             rows = read_book(inputs, day, settings.currency).rows

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from ...models.book.rates import floats
 from ...ratings import Scale
 from ...settings import MethodSettings
+from ..accounts import account_of
 from ..books import Book
-from ..night.outcome import Skipped
-from ..night.steps.account import account_of
 from ..night.steps.loans import Discounting, value_book
 
 
@@ -17,12 +17,12 @@ def horizon_values_of(
 
     It has the performing loans whose grades have spreads. A value needs no matrix, so none is left out for want of one.
     """
-    account = account_of(book, standing, Skipped(lacks="a matrix"), scale, settings)
+    account = account_of(book, standing, scale, settings)
     loans = value_book(account, discounting, settings)
     rows = loans.v_exposures.assign(
         unchanged=loans.by_exposure(loans.unchanged_values), in_default=loans.by_exposure(loans.values[:, -1])
     )
-    rows["floats"] = (rows["rate_type"] == "floating") | rows["coupon"].isna()
+    rows["floats"] = floats(rows)
     if discounting.curves is not None:
         rows = rows[discounting.curves.quoted[rows["rank"].to_numpy()]]
     return rows.set_index("exposure_id")[["obligor_id", "ead", "floats", "unchanged", "in_default"]]

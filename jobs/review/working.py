@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...models.book.currencies import ExchangeRates
-from ...models.transition.timing import default_by
+from ...models.transition.timing import mean_owed_in_default
 from ...models.valuation import cash_flows
 from ...models.valuation.loans import horizon_discount
 from ...reports.loan import Working
@@ -80,11 +80,8 @@ def _outcomes(loans: Loans, ready: ReadyToValue) -> pd.DataFrame:
     classes = end_grade_rows(obligors, ready.matrices, "ttc", industry_factor=np.ones(len(obligors)))
     chances = classes.probabilities[classes.class_index]
 
-    lives = loans.runoff.to_the_horizon(len(loans.parts))
-    part_pd = chances[loans.obligor_index, -1]
-    chance_of_loss = np.bincount(lives.loan, lives.share * default_by(part_pd[lives.loan], lives.years))
     losses = loans.unchanged_values[:, None] - loans.values
-    losses[:, -1] *= np.divide(chance_of_loss, part_pd, out=np.ones(len(part_pd)), where=part_pd > 0)
+    losses[:, -1] *= mean_owed_in_default(loans.runoff, chances[loans.obligor_index, -1])
 
     tables = []
     for position in np.unique(loans.obligor_index):

@@ -43,3 +43,13 @@ def secured_lgd(rows: pd.DataFrame, unsecured_lgd: pd.Series) -> pd.Series:
     secured_share = (rows["collateral_value"] * (1 - haircut) / rows["ead"]).clip(upper=1)
     blend = (1 - secured_share) * unsecured_lgd + secured_share * collateral.map(_SECURED_LGD).astype(float)
     return blend.where((rows["ead"] > 0) & collateral.notna(), unsecured_lgd)
+
+
+def narrowed_lgd_sd(unsecured_lgd: pd.Series, unsecured_sd: pd.Series, lgd: pd.Series) -> pd.Series:
+    """Collateral keeps the sum of the beta distribution's parameters, so the variance goes as lgd x (1 - lgd)."""
+    return unsecured_sd * np.sqrt(lgd * (1 - lgd) / (unsecured_lgd * (1 - unsecured_lgd)))
+
+
+def varies_too_much(rows: pd.DataFrame) -> pd.Series:
+    """Whether lgd_sd is impossible: no distribution from 0 to 1 has a variance above mean x (1 - mean)."""
+    return (rows["lgd_sd"] > 0) & (rows["lgd_sd"] ** 2 >= rows["lgd"] * (1 - rows["lgd"]))

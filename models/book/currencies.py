@@ -32,6 +32,12 @@ class ExchangeRates:
         return ExchangeRates(self.base or other.base, self.rates.combine_first(other.rates))
 
 
+def currencies_in(rows: pd.DataFrame) -> list[str]:
+    """Those that any amount is booked in, and so that need a rate."""
+    has_amount = (rows[["amount", "undrawn"]].fillna(0) != 0).any(axis=1)
+    return sorted(rows.loc[has_amount, "currency"].dropna().unique())
+
+
 def reporting_currency(currency: pd.Series, quotes: pd.DataFrame) -> str | None:
     """The book's only currency, or else the one that all the ``quotes`` have as their base, or as their currency.
 

@@ -1,6 +1,8 @@
 """A family is a leader and the obligors that share its risk index. An obligor that shares with none is one too.
 
-Each member keeps its own thresholds on that index, so the weaker never outlives the stronger.
+Each member keeps its own thresholds on that index, so the weaker never outlives the stronger. A bank's group
+of connected obligors is a family here, since the engine's own "groups" are obligors with the same thresholds, loading
+and factor. An obligor's twin is another of its group, with noise of its own.
 """
 
 import numpy as np

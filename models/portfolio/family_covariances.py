@@ -68,7 +68,10 @@ def with_own_noise(family: Integers, group: Integers, steps: Floats, groups: Gro
 
 
 def _by_series(branches: _Branches, groups: Groups, law: Law) -> Floats:
-    """(branches, steps): the covariance of the means given w, plus the mean of Mehler's expansion given w."""
+    """(branches, steps): the covariance of the means given w, plus the mean of Mehler's expansion given w.
+
+    That is the sum over n of rho^n h_n(c) h_n(d), as in ``covariances.py``, over the branches of one family.
+    """
     _, first_branch = np.unique(branches.family, return_index=True)
     rho = groups.loading[branches.group[first_branch]] ** 2
     terms = np.array([series_length(correlation) for correlation in rho], dtype=np.int64)

@@ -67,6 +67,15 @@ def with_default_times(book: Portfolio, runoff: Runoff) -> Portfolio:
     )
 
 
+def mean_owed_in_default(runoff: Runoff, one_year_pd: Floats) -> Floats:
+    """For each loan, given a default within the year: the mean share of it that is still owed then."""
+    lives = runoff.to_the_horizon(len(one_year_pd))
+    chance_of_loss = sums_at(
+        lives.loan, lives.share * default_by(one_year_pd[lives.loan], lives.years), len(one_year_pd)
+    )
+    return np.divide(chance_of_loss, one_year_pd, out=np.ones(len(one_year_pd)), where=one_year_pd > 0)
+
+
 def _owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges: Floats) -> Floats:
     """(exposures, periods): the mean share of the exposure that is still owed when default comes in each period.
 

@@ -12,9 +12,17 @@ from ...errors import InputError
 from ..arrays import Floats, Integers
 from .curve import Curve
 from .days import DAYS_A_YEAR
-from .payments import Payments, empty_payments, every_payment, principal_within_year, room_for_payments, unit_values
+from .payments import (
+    REGULAR,
+    Payments,
+    empty_payments,
+    every_payment,
+    principal_within_year,
+    room_for_payments,
+    unit_values,
+)
 from .runoff import Runoff
-from .terms import BULLET, CheckedLoans, checked_loans
+from .terms import BULLET, CheckedLoans, checked_loans, require
 
 
 def cash_flows(
@@ -39,7 +47,7 @@ def cash_flows(
     opening = principal[::-1].groupby(loan[::-1]).cumsum()[::-1]  # what is still to be repaid
     table = pd.DataFrame(
         {
-            "date": _payment_dates(checked, loan, payments.month, as_of),
+            "date": _payment_dates(checked, loan, payments, as_of),
             "years": payments.days / DAYS_A_YEAR,
             "opening": opening,
             "rate": payments.rate,
@@ -92,13 +100,12 @@ def _room_for_one(loans: CheckedLoans) -> Payments:
     return empty_payments(room_for_payments(loans.terms).max(initial=0))
 
 
-def _payment_dates(loans: CheckedLoans, loan: Integers, month: Integers, as_of: date) -> np.ndarray:
-    """From ``Payments.month``, and the loan that each payment belongs to."""
-    is_between = month < 0
-    months_ahead = np.maximum(month, 0)
-    day = np.minimum(loans.terms.maturity_day[loan], loans.calendar.month_lengths[months_ahead])
-    dates = (np.datetime64(as_of, "M") + months_ahead).astype("datetime64[D]") + (day - 1)
-    dates[is_between] = loans.instalment_dates[-1 - month[is_between]]
+def _payment_dates(loans: CheckedLoans, loan: Integers, payments: Payments, as_of: date) -> np.ndarray:
+    """``loan`` is the one that each payment belongs to."""
+    day = np.minimum(loans.terms.maturity_day[loan], loans.calendar.month_lengths[payments.month])
+    dates = (np.datetime64(as_of, "M") + payments.month).astype("datetime64[D]") + (day - 1)
+    is_between = payments.instalment != REGULAR
+    dates[is_between] = loans.instalment_dates[payments.instalment[is_between]]
     return dates
 
 
@@ -133,9 +140,9 @@ def horizon_values(
         lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
         raise InputError(f"the lengths differ: {lengths}")
     loans = pd.DataFrame(dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True)))
-    _require(loans["recovery"].between(0, 1), "recovery must be a fraction from 0 to 1")
-    _require(np.isfinite(loans["amount"] * loans["coupon"]), "amount and coupon must be finite")
-    _require(loans["frequency"].notna(), "frequency must be given")
+    require(loans, loans["recovery"].between(0, 1), "recovery must be a fraction from 0 to 1")
+    require(loans, np.isfinite(loans["amount"] * loans["coupon"]), "amount and coupon must be finite")
+    require(loans, loans["frequency"].notna(), "frequency must be given")
     performing = loan_values(loans, as_of=as_of, curves=curves)
     return np.column_stack([performing, loans["amount"] * loans["recovery"]])
 
@@ -144,9 +151,3 @@ def without_default_gains(values: Floats, ranks: ArrayLike) -> Floats:
     """Horizon values (loans, grades + 1) in which default is worth no more than keeping the grade of that rank."""
     unchanged = values[np.arange(len(values)), np.asarray(ranks)]
     return np.column_stack([values[:, :-1], np.minimum(values[:, -1], unchanged)])
-
-
-def _require(holds: pd.Series, rule: str) -> None:
-    """Raise an error that names the first loan to break the rule, if any does."""
-    if not holds.all():
-        raise InputError(f"loan at position {np.argmax(~holds)}: {rule}")

@@ -13,6 +13,7 @@ from ..compiled import kernel
 from .days import DAYS_A_YEAR
 from .terms import ANNUITY, BULLET, SCHEDULE, Calendar, Terms
 
+REGULAR = -1
 _LEAST_RATE = 1e-12
 """Under this, an annuity repays as a linear loan does."""
 
@@ -21,7 +22,9 @@ class Payments(NamedTuple):
     """One loan's payments in order of time, per unit of its amount. Only the arrays' first entries are filled."""
 
     month: Integers
-    """How many months after the as-of date's. For an instalment between two payment dates, -1 less its position."""
+    """How many months after the as-of date's. Of an instalment between two payment dates, the later's."""
+    instalment: Integers
+    """The position of such an instalment in the terms; else ``REGULAR``."""
     days: Integers
     """From the as-of date, 30E/360."""
     rate: Floats
@@ -37,7 +40,7 @@ def room_for_payments(terms: Terms) -> Integers:
 
 def empty_payments(size: int) -> Payments:
     """Room for so many."""
-    return Payments(np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size), np.zeros(size), np.zeros(size))
+    return Payments(*np.zeros((3, size), np.int64), *np.zeros((3, size)))
 
 
 @kernel(inline="always")
@@ -73,6 +76,18 @@ def _first_instalment(amortised: float, instalments: int, growth: float) -> floa
     return amortised * growth / np.expm1(instalments * np.log1p(growth))
 
 
+@kernel(inline="always")
+def _write(
+    out: Payments, at: int, month: int, instalment: int, days: int, rate: float, interest: float, principal: float
+) -> None:
+    out.month[at] = month
+    out.instalment[at] = instalment
+    out.days[at] = days
+    out.rate[at] = rate
+    out.interest[at] = interest
+    out.principal[at] = principal
+
+
 @kernel()
 def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) -> int:
     """Write the loan's payments after the as-of date into ``out``. Returns how many there are."""
@@ -94,8 +109,8 @@ def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) ->
 
     count = 0
     balance = 1.0
-    instalment = np.nan  # until repayment begins
-    own, end_of_own = terms.instalment_starts[loan], terms.instalment_starts[loan + 1]
+    next_principal = np.nan  # until repayment begins
+    next_own, end_of_own = terms.instalment_starts[loan], terms.instalment_starts[loan + 1]
     period_start = first_days - 30 * months_apart
     for month in range(first_month, last_month + 1, months_apart):
         days = _days_to_payment(month, maturity_day, calendar)
@@ -103,36 +118,29 @@ def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) ->
             rate = _forward_rate(period_start, days, calendar) + margin
 
         # An instalment of the loan's own schedule that is due within the period brings the interest that it has earned.
-        while own < end_of_own and terms.instalment_days[own] < days:
-            principal = min(terms.instalment_shares[own], balance)
-            share_of_period = (terms.instalment_days[own] - period_start) / (days - period_start)
-            out.month[count] = -1 - own
-            out.days[count] = terms.instalment_days[own]
-            out.rate[count] = rate
-            out.interest[count] = principal * rate / frequency * max(share_of_period, 0.0)
-            out.principal[count] = principal
+        while next_own < end_of_own and terms.instalment_days[next_own] < days:
+            principal = min(terms.instalment_shares[next_own], balance)
+            share_of_period = (terms.instalment_days[next_own] - period_start) / (days - period_start)
+            interest = principal * rate / frequency * max(share_of_period, 0.0)
+            _write(out, count, month, next_own, terms.instalment_days[next_own], rate, interest, principal)
             balance -= principal
             count += 1
-            own += 1
+            next_own += 1
 
         principal = 0.0
         if month == last_month:
             principal = balance
         elif repayment == SCHEDULE:
-            while own < end_of_own and terms.instalment_days[own] == days:
-                principal = min(principal + terms.instalment_shares[own], balance)
-                own += 1
+            while next_own < end_of_own and terms.instalment_days[next_own] == days:
+                principal = min(principal + terms.instalment_shares[next_own], balance)
+                next_own += 1
         elif repayment != BULLET and days >= terms.first_repayment[loan]:
-            if np.isnan(instalment):
+            if np.isnan(next_principal):
                 dates_left = (last_month - month) // months_apart + 1
-                instalment = _first_instalment(1 - terms.balloon[loan], dates_left, growth)
-            principal = instalment
-            instalment *= 1 + growth
-        out.month[count] = month
-        out.days[count] = days
-        out.rate[count] = rate
-        out.interest[count] = balance * rate / frequency
-        out.principal[count] = principal
+                next_principal = _first_instalment(1 - terms.balloon[loan], dates_left, growth)
+            principal = next_principal
+            next_principal *= 1 + growth
+        _write(out, count, month, REGULAR, days, rate, balance * rate / frequency, principal)
         balance -= principal
         count += 1
         period_start = days
@@ -159,7 +167,9 @@ def every_payment(terms: Terms, calendar: Calendar, out: Payments) -> Integers:
     counts = np.zeros(len(terms.frequency), np.int64)
     at = 0
     for loan in range(len(counts)):
-        rest = Payments(out.month[at:], out.days[at:], out.rate[at:], out.interest[at:], out.principal[at:])
+        rest = Payments(
+            out.month[at:], out.instalment[at:], out.days[at:], out.rate[at:], out.interest[at:], out.principal[at:]
+        )
         counts[loan] = fill_payments(loan, terms, calendar, rest)
         at += counts[loan]
     return counts

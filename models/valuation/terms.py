@@ -77,22 +77,22 @@ def checked_loans(
     frequency = np.nan_to_num(_numbers(table, "frequency"), nan=1)
     first_repayment = _dates(table, "first_repayment")
     balloon = np.nan_to_num(_numbers(table, "balloon"))
-    _require(table, ~np.isnan(amount), "amount must be given")
-    _require(table, maturity > np.datetime64(as_of), f"maturity must be after {as_of}")
-    _require(table, days_to(maturity, as_of) <= _LONGEST_YEARS * DAYS_A_YEAR, "maturity is over 1,000 years away")
-    _require(table, np.isin(frequency, FREQUENCIES), "frequency must be 1, 2, 3, 4, 6 or 12 payments a year")
-    _require(table, ~(first_repayment > maturity), "first_repayment must not be after maturity")
-    _require(table, (balloon >= 0) & (balloon <= np.maximum(amount, 0)), "balloon must lie from 0 to the amount")
+    require(table, ~np.isnan(amount), "amount must be given")
+    require(table, maturity > np.datetime64(as_of), f"maturity must be after {as_of}")
+    require(table, days_to(maturity, as_of) <= _LONGEST_YEARS * DAYS_A_YEAR, "maturity is over 1,000 years away")
+    require(table, np.isin(frequency, FREQUENCIES), "frequency must be 1, 2, 3, 4, 6 or 12 payments a year")
+    require(table, ~(first_repayment > maturity), "first_repayment must not be after maturity")
+    require(table, (balloon >= 0) & (balloon <= np.maximum(amount, 0)), "balloon must lie from 0 to the amount")
 
     floating, coupon, margin = _rates(table)
     if risk_free is None:
-        _require(table, ~floating, "it floats, so give a risk_free curve")
+        require(table, ~floating, "it floats, so give a risk_free curve")
     balloon_share = np.divide(balloon, amount, out=np.zeros(len(table)), where=amount > 0)
     instalments = _instalments(table, repayments, as_of, maturity)
     starts = np.searchsorted(instalments["loan"], np.arange(len(table) + 1))
     repayment = _choices(table, "repayment", REPAYMENTS, empty=BULLET)
     has_schedule = np.diff(starts) > 0
-    _require(table, has_schedule | (repayment != SCHEDULE), "its repayment is schedule, but it has no repayments")
+    require(table, has_schedule | (repayment != SCHEDULE), "its repayment is schedule, but it has no repayments")
     maturity_month, maturity_day = months_and_days(maturity, as_of)
     terms = Terms(
         maturity_month=maturity_month,
@@ -123,8 +123,8 @@ def _rates(table: pd.DataFrame) -> tuple[np.ndarray, Floats, Floats]:
     rate_type = _choices(table, "rate_type", _RATE_TYPES, empty=_FIXED)
     coupon = np.where(rate_type == _FEE, 0.0, _numbers(table, "coupon"))
     margin = _numbers(table, "margin")
-    _require(table, ~np.isnan(coupon) | ~np.isnan(margin), "give a coupon or a margin")
-    _require(table, ~(coupon <= -1) & ~(margin <= -1), "a coupon or a margin is a fraction above -1")
+    require(table, ~np.isnan(coupon) | ~np.isnan(margin), "give a coupon or a margin")
+    require(table, ~(coupon <= -1) & ~(margin <= -1), "a coupon or a margin is a fraction above -1")
     return (rate_type == _FLOATING) | np.isnan(coupon), coupon, margin
 
 
@@ -136,14 +136,14 @@ def _instalments(
         return pd.DataFrame({"loan": np.zeros(0, np.int64), "due": np.zeros(0, "datetime64[s]"), "principal": 0.0})
     if "exposure_id" not in table or not {"exposure_id", "due", "principal"} <= set(repayments):
         raise InputError("repayments need the columns exposure_id, due and principal, and the loans an exposure_id")
-    _require(table, ~table["exposure_id"].duplicated().to_numpy(), "its exposure_id is another loan's too")
+    require(table, ~table["exposure_id"].duplicated().to_numpy(), "its exposure_id is another loan's too")
     loan = pd.Index(table["exposure_id"]).get_indexer(repayments["exposure_id"])
     due = _dates(repayments, "due")
     principal = _numbers(repayments, "principal")
-    _require(repayments, loan >= 0, "it has repayments, but is not among the loans")
-    _require(repayments, principal >= 0, "each repayment's principal must be at least 0")
-    _require(repayments, due > np.datetime64(as_of), f"each repayment must be due after {as_of}")
-    _require(repayments, due <= maturity[loan], "no repayment may be due after maturity")
+    require(repayments, loan >= 0, "it has repayments, but is not among the loans")
+    require(repayments, principal >= 0, "each repayment's principal must be at least 0")
+    require(repayments, due > np.datetime64(as_of), f"each repayment must be due after {as_of}")
+    require(repayments, due <= maturity[loan], "no repayment may be due after maturity")
     return pd.DataFrame({"loan": loan, "due": due, "principal": principal}).sort_values(["loan", "due"])
 
 
@@ -151,7 +151,7 @@ def _instalment_shares(table: pd.DataFrame, instalments: pd.DataFrame, amount: F
     loan, principal = instalments["loan"].to_numpy(), instalments["principal"].to_numpy()
     counts = np.bincount(loan, minlength=len(table))
     is_whole = sums_to_balance(np.bincount(loan, principal, len(table)).astype(np.float64), counts, amount, balloon)
-    _require(table, is_whole | (counts == 0), "its repayments must add up to its amount")
+    require(table, is_whole | (counts == 0), "its repayments must add up to its amount")
     return np.divide(principal, amount[loan], out=np.zeros(len(loan)), where=amount[loan] > 0)
 
 
@@ -160,7 +160,7 @@ def _numbers(table: pd.DataFrame, name: str) -> Floats:
     if name not in table:
         return np.full(len(table), np.nan)
     values = as_numbers(name, table[name]).copy()
-    _require(table, ~np.isinf(values), f"{name} must be finite")
+    require(table, ~np.isinf(values), f"{name} must be finite")
     return values
 
 
@@ -181,11 +181,11 @@ def _choices(table: pd.DataFrame, name: str, choices: tuple[str, ...], empty: in
         return np.full(len(table), empty)
     codes, words = pd.factorize(table[name])
     positions = np.append(pd.Index(choices).get_indexer(words), empty)[codes]  # an empty cell has the code -1
-    _require(table, positions >= 0, f"{name} must be one of {', '.join(choices)}")
+    require(table, positions >= 0, f"{name} must be one of {', '.join(choices)}")
     return positions
 
 
-def _require(table: pd.DataFrame, holds: np.ndarray, rule: str) -> None:
+def require(table: pd.DataFrame, holds: np.ndarray | pd.Series, rule: str) -> None:
     """Raise an error that names the first loan to break the rule, if any does."""
     if not holds.all():
         position = np.argmax(~holds)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...models.book.amounts import varies_too_much
 from ...wording import counted
 from .clues import Clues
 from .dates import DateStyle, parse_dates
@@ -15,8 +16,8 @@ _FEWEST_SHARING_A_LIMIT = 3
 
 def checked_book(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
     """For a book, a tape, or a portfolio to simulate."""
-    if "lgd_sd" in rows and "lgd" in rows:  # the variance of a loss from 0 to 1 must be below mean x (1 - mean)
-        too_wide = (rows["lgd_sd"] > 0) & (rows["lgd_sd"] ** 2 >= rows["lgd"] * (1 - rows["lgd"]))
+    if "lgd_sd" in rows and "lgd" in rows:
+        too_wide = varies_too_much(rows)
         draft.refuse(too_wide & ~draft.bad, "lgd_sd", "is more than a loss between 0 and 1 with this mean can vary")
     if "date" in draft.headers and "date" not in clues.options.columns:
         _compare_with_title(rows["date"].dropna(), draft)

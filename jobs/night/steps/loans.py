@@ -6,22 +6,26 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....errors import InputError
 from ....models.arrays import Floats, Integers
+from ....models.book.amounts import varies_too_much
+from ....models.book.groups import leaders_of
 from ....models.portfolio.groups import summed_by, sums_at
 from ....models.valuation.days import years_to
 from ....models.valuation.loans import runoff_of, values_of, without_default_gains
+from ....models.valuation.parts import split_into_parts
 from ....models.valuation.runoff import Runoff
 from ....models.valuation.terms import checked_loans
 from ....ratings import Scale
+from ....ratings.scale import NOT_RATED
 from ....settings import MethodSettings
-from ...accounts import check_lgd_sd
+from ...accounts import Account
 from ...findings import Finding, about_exposures
 from ..given import RiskFree
 from ..outcome import Outcome, Skipped
-from .account import Account
 from .curves import Curves
 from .matrices import RunMatrices
-from .parts import obligors_at_risk, split_into_parts
+from .reconciliation import Reconciliation
 from .terms import FilledTerms, filled_terms, floating_curve
 
 
@@ -40,7 +44,8 @@ class Loans(Outcome):
     migrates: bool
     """False in default mode."""
     obligors: pd.DataFrame
-    """See ``obligors_at_risk``."""
+    """The borrowers and the guarantors, in the order of their ids: rank, own_pd, sector, group_id, and leader, which is
+    the position of the obligor whose risk index it shares."""
     parts: pd.DataFrame
     """See ``Parts.rows``."""
     obligor_index: Integers
@@ -51,8 +56,6 @@ class Loans(Outcome):
     """Of the parts."""
     v_exposures: pd.DataFrame
     """The performing rows of the account, with the terms that are assumed."""
-    v_revaluations: pd.DataFrame
-    v_exclusions: pd.DataFrame
 
     @property
     def unchanged_values(self) -> Floats:
@@ -64,35 +67,47 @@ class Loans(Outcome):
         return sums_at(self.parts["exposure"].to_numpy(), of_parts, len(self.v_exposures))
 
 
+@dataclass(frozen=True, eq=False)
+class Revalued(Loans):
+    """The same with the views that only a stored run needs."""
+
+    v_revaluations: pd.DataFrame
+    v_exclusions: pd.DataFrame
+
+
 def revaluation(
-    account: Account | Skipped,
+    reconciliation: Reconciliation | Skipped,
     risk_free: RiskFree,
     curves: Curves | Skipped,
     matrices: RunMatrices | Skipped,
     settings: MethodSettings,
-) -> Loans | Skipped:
+) -> Revalued | Skipped:
     """CreditMetrics' revaluation: the cash paid within the year, plus later cash on the end grade's forward curve.
 
     In default an exposure is worth (1 - lgd) x amount, or its value with the grade unchanged if that is less. Without
     curves, or with PDs and no matrix, the run is in default mode, and only a default loses anything.
     """
-    if isinstance(account, Skipped):
-        return Skipped(lacks=account.lacks)
-    if (account.rows["reason"] == "unrated").any() and (account.standing["rank"] < 0).all():
+    if isinstance(reconciliation, Skipped):
+        return Skipped(lacks=reconciliation.lacks)
+    account = reconciliation.account
+    if (account.standing["rank"] == NOT_RATED).all():
         return Skipped(lacks="ratings")
     if isinstance(curves, Skipped) and isinstance(matrices, Skipped):
         return Skipped(lacks="forward curves, or else PDs or a matrix")
 
     discounting = discounting_of(risk_free, curves, matrices)
     loans = value_book(account, discounting, settings)
+    left_out = account.rows[account.rows["status"] != "performing"].groupby(["obligor_id", "reason"], as_index=False)
+    exclusions = left_out.agg(exposure=("ead", "sum")).assign(step="revaluation")
     if loans.v_exposures["ead"].sum() == 0:
-        return Skipped(lacks="an exposure that can be valued; see v_exclusions", v_exclusions=loans.v_exclusions)
-    if discounting.curves is not None:
-        unquoted = np.array(account.scale.grades)[_reachable(loans, matrices) & ~discounting.curves.quoted]
-        if len(unquoted):
-            lacks = f"spreads for {', '.join(unquoted)} dated on or before {risk_free.as_of}"
-            return Skipped(lacks=lacks, v_exclusions=loans.v_exclusions)
-    return loans
+        return Skipped(lacks="an exposure that can be valued; see v_exclusions", v_exclusions=exclusions)
+    grades = np.array(account.scale.grades)
+    quoted = np.ones(len(grades), dtype=bool) if discounting.curves is None else discounting.curves.quoted
+    unquoted = grades[_reachable(loans, matrices) & ~quoted]
+    if len(unquoted):
+        lacks = f"spreads for {', '.join(unquoted)} dated on or before {risk_free.as_of}"
+        return Skipped(lacks=lacks, v_exclusions=exclusions)
+    return Revalued(**vars(loans), v_revaluations=_value_rows(loans, account.scale, quoted), v_exclusions=exclusions)
 
 
 def discounting_of(risk_free: RiskFree, curves: Curves | Skipped, matrices: RunMatrices | Skipped) -> Discounting:
@@ -103,41 +118,49 @@ def discounting_of(risk_free: RiskFree, curves: Curves | Skipped, matrices: RunM
 
 def value_book(account: Account, discounting: Discounting, settings: MethodSettings) -> Loans:
     """Value the account's performing rows."""
-    book, scale, curves = account.book, account.scale, discounting.curves
-    performs = account.rows["status"] == "performing"
-    check_lgd_sd(account.rows[performs])
-    terms = filled_terms(account.rows[performs], book, discounting.risk_free, settings)
+    book = account.book
+    performing = account.rows[account.rows["status"] == "performing"]
+    _check_lgd_sd(performing)
+    terms = filled_terms(performing, book, discounting.risk_free, settings)
     exposures = terms.loans.reset_index(drop=True)
     drawn_values, drawn_runoff = _drawn_values(terms._replace(loans=exposures), account, discounting, settings)
     parts = split_into_parts(exposures, drawn_values, drawn_runoff, years_to(exposures["maturity"], book.date))
-    obligors = obligors_at_risk(exposures, account.standing, book)
+    obligors = _obligors_at_risk(exposures, account)
     obligor_index = obligors.index.get_indexer(parts.rows["obligor_id"])
 
-    uncapped = np.column_stack([parts.values, parts.rows["amount"] * (1 - parts.rows["lgd"])])
-    values = without_default_gains(uncapped, obligors["rank"].to_numpy()[obligor_index])
-    capped = exposures.iloc[np.unique(parts.rows["exposure"][values[:, -1] < uncapped[:, -1]])]
-    is_drawn = parts.rows["is_drawn"].to_numpy()
-    balance_values = summed_by(parts.rows["exposure"].to_numpy()[is_drawn], values[is_drawn], len(exposures))
-    quoted = np.ones(len(scale.grades), dtype=bool) if curves is None else curves.quoted
-    left_out = account.rows[~performs].groupby(["obligor_id", "reason"], as_index=False)
+    in_default = parts.rows["amount"] * (1 - parts.rows["lgd"])
+    values = without_default_gains(np.column_stack([parts.values, in_default]), obligors["rank"].iloc[obligor_index])
+    capped_parts = parts.rows[values[:, -1] < in_default]
+    capped = exposures.iloc[capped_parts["exposure"].unique()]
+    what_is_capped = "worth less than the recovery in default, which is capped at that"
     return Loans(
-        migrates=curves is not None,
+        migrates=discounting.curves is not None,
         obligors=obligors,
         parts=parts.rows,
         obligor_index=obligor_index,
         values=values,
         runoff=parts.runoff,
+        v_exposures=exposures.assign(exposure=exposures["ead"]),
         findings=(
             *terms.findings,
-            *about_exposures(
-                "warning", "recovery_capped", capped, "worth less than the recovery in default, which is capped at that"
-            ),
-            *_borrowed_curves(exposures, curves),
+            *about_exposures("warning", "recovery_capped", capped, what_is_capped),
+            *_borrowed_curves(exposures, discounting.curves),
         ),
-        v_exposures=exposures.assign(exposure=exposures["ead"]),
-        v_revaluations=_value_rows(exposures["exposure_id"], balance_values, scale, quoted),
-        v_exclusions=left_out.agg(exposure=("ead", "sum")).assign(step="revaluation"),
     )
+
+
+def _check_lgd_sd(rows: pd.DataFrame) -> None:
+    impossible = rows[varies_too_much(rows)]
+    if len(impossible):
+        first = impossible.iloc[0]
+        raise InputError(f"lgd_sd of exposure {first['exposure_id']} is too large for a mean lgd of {first['lgd']:.4g}")
+
+
+def _obligors_at_risk(exposures: pd.DataFrame, account: Account) -> pd.DataFrame:
+    ids = pd.Index(pd.concat([exposures["obligor_id"], exposures["guarantor_id"].dropna()]).unique()).sort_values()
+    obligors = account.standing.loc[ids, ["rank", "own_pd"]].join(account.book.obligors[["sector", "group_id"]])
+    borrowed = exposures.groupby("obligor_id")["ead"].sum().reindex(ids, fill_value=0.0)
+    return obligors.assign(leader=leaders_of(obligors["group_id"], borrowed.to_numpy()))
 
 
 def _drawn_values(
@@ -182,8 +205,11 @@ def _reachable(loans: Loans, matrices: RunMatrices | Skipped) -> np.ndarray:
     return reachable
 
 
-def _value_rows(exposure_ids: pd.Series, values: Floats, scale: Scale, quoted: np.ndarray) -> pd.DataFrame:
-    """One row for each exposure and each end grade that has a spread. Categories keep millions of rows small."""
+def _value_rows(loans: Loans, scale: Scale, quoted: np.ndarray) -> pd.DataFrame:
+    """The balances' values in each end grade that has a spread. Categories keep millions of rows small."""
+    exposure_ids = loans.v_exposures["exposure_id"]
+    drawn = loans.parts[loans.parts["is_drawn"]]
+    values = summed_by(drawn["exposure"].to_numpy(), loans.values[drawn.index], len(exposure_ids))
     exposure, end_grade = np.divmod(np.arange(values.size), len(scale.grades))
     rows = {
         "exposure_id": pd.Categorical(exposure_ids).take(exposure),

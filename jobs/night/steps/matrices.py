@@ -34,10 +34,13 @@ class RunMatrices(Outcome):
     pd_floor: float
     v_run_matrices: pd.DataFrame
 
-    @property
-    def ttc_pds(self) -> Floats:
-        """Each grade's PD on the TTC basis, or NaN if no matrix has a row for it."""
-        return known_pds(self.by_basis["ttc"])
+    def ttc_pds(self, obligors: pd.DataFrame) -> pd.Series:
+        """From each one's rank and own_pd: its PD on the TTC basis. NaN if it is unrated, or its grade has no row."""
+        matrix = self.by_basis["ttc"]
+        pds = obligors["rank"].map(dict(enumerate([*known_pds(matrix), 1.0]))).astype(float)
+        own = obligors[obligors["own_pd"].notna() & obligors["rank"].between(0, matrix.scale.default - 1)]
+        pds[own.index] = self.own_rows("ttc", own["rank"].to_numpy(), own["own_pd"].to_numpy())[:, -1]
+        return pds
 
     def long_run_pd(self, obligors: pd.DataFrame) -> Floats:
         """From each one's rank and own_pd: its TTC PD under no stress, at which Basel's correlation is taken."""

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ....dates import add_years
+from ....models.book.rates import gives_no_rate
 from ....models.book.schedules import remaining_shares
 from ....models.valuation import Curve
 from ....settings import MethodSettings
@@ -24,12 +25,29 @@ class FilledTerms(NamedTuple):
     def in_currency(self, currency: str) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The loans and the repayments of one currency, where "" is none."""
         loans = self.loans[self.loans["currency"].fillna("") == currency]
-        return loans, self.repayments[self.repayments["exposure_id"].isin(loans["exposure_id"])]
+        return loans, _those_of(loans, self.repayments)
 
 
-def gives_no_rate(rows: pd.DataFrame) -> pd.Series:
-    """Whether each row has neither a coupon nor a margin, and is no fee either."""
-    return rows["coupon"].isna() & rows["margin"].isna() & (rows["rate_type"] != "fee")
+def filled_terms(rows: pd.DataFrame, book: Book, risk_free: RiskFree, settings: MethodSettings) -> FilledTerms:
+    """``rows`` are some of the book's, under their labels there."""
+    schedules = _own_schedules(rows, book)
+    lacks_schedule = _lacks_schedule(rows, schedules, book)
+    last_due = schedules.groupby("exposure_id")["due"].max().reindex(rows["exposure_id"]).set_axis(rows.index)
+    rows = rows.assign(maturity=rows["maturity"].fillna(last_due))
+    findings = _findings(rows, lacks_schedule, settings)
+
+    maturity = assumed_maturity(rows, book, settings)
+    loans = _with_rates(rows, book, risk_free).assign(
+        maturity=maturity,
+        first_repayment=rows["first_repayment"].mask(rows["first_repayment"] > maturity, maturity),
+        repayment=rows["repayment"].mask(lacks_schedule, "bullet"),
+    )
+    if settings.rollover:
+        horizon = pd.Timestamp(add_years(book.date, 1))
+        renewed = loans["maturity"] <= horizon
+        loans.loc[renewed, ["maturity", "repayment"]] = [horizon, "bullet"]
+        schedules = _those_of(loans[~renewed], schedules)
+    return FilledTerms(loans, schedules, findings)
 
 
 def assumed_maturity(rows: pd.DataFrame, book: Book, settings: MethodSettings) -> pd.Series:
@@ -43,54 +61,50 @@ def floating_curve(risk_free: RiskFree, currency: str, settings: MethodSettings)
     return risk_free.by_currency.get(currency) or risk_free.home or Curve(1, settings.fallback_rate)
 
 
-def filled_terms(rows: pd.DataFrame, book: Book, risk_free: RiskFree, settings: MethodSettings) -> FilledTerms:
-    """``rows`` are some of the book's, under their labels there."""
-    loans = rows.assign(maturity=assumed_maturity(rows, book, settings))
-    loans["first_repayment"] = loans["first_repayment"].mask(loans["first_repayment"] > loans["maturity"])
+def _those_of(loans: pd.DataFrame, schedules: pd.DataFrame) -> pd.DataFrame:
+    return schedules[schedules["exposure_id"].isin(loans["exposure_id"])]
 
-    no_rate = gives_no_rate(rows)
-    loans.loc[no_rate, "margin"] = 0.0 if book.assumed_margins is None else book.assumed_margins
+
+def _own_schedules(rows: pd.DataFrame, book: Book) -> pd.DataFrame:
+    """The instalments that these rows have left, in the unit of their amounts."""
+    shares = _those_of(rows, remaining_shares(book.own_repayments, book.booked, book.date))
+    amounts = shares["exposure_id"].map(rows.set_index("exposure_id")["amount"]).astype(np.float64)
+    return shares.assign(principal=shares["share"] * amounts)
+
+
+def _lacks_schedule(rows: pd.DataFrame, schedules: pd.DataFrame, book: Book) -> pd.Series:
+    """Whether each row has none, though it says that it has one, or had one in an earlier book and says nothing."""
+    had_one = rows["exposure_id"].isin(book.repayments["exposure_id"]) & rows["repayment"].isna()
+    return ((rows["repayment"] == "schedule") | had_one) & ~rows["exposure_id"].isin(schedules["exposure_id"])
+
+
+def _with_rates(rows: pd.DataFrame, book: Book, risk_free: RiskFree) -> pd.DataFrame:
+    assumed_margin = 0.0 if book.assumed_margins is None else book.assumed_margins
+    rows = rows.assign(margin=rows["margin"].mask(gives_no_rate(rows), assumed_margin))
     if risk_free.home is None:  # with no forward rates, the best guess of a floating rate is today's
-        loans.loc[(loans["rate_type"] == "floating") & loans["coupon"].notna(), "rate_type"] = "fixed"
+        rows.loc[(rows["rate_type"] == "floating") & rows["coupon"].notna(), "rate_type"] = "fixed"
+    return rows
 
-    is_of_this_book = book.repayments["date"].isin(book.booked["date"].iloc[:1])
-    shares = remaining_shares(book.repayments[is_of_this_book], book.booked, book.date)
-    shares = shares[shares["exposure_id"].isin(loans["exposure_id"])]
-    last_due = shares.groupby("exposure_id")["due"].max().reindex(loans["exposure_id"]).set_axis(loans.index)
-    is_open_ended = rows["maturity"].isna() & last_due.isna()
-    loans["maturity"] = loans["maturity"].mask(rows["maturity"].isna() & last_due.notna(), last_due)
-    earlier_schedules = book.repayments.loc[~is_of_this_book, "exposure_id"]
-    had_schedule = loans["exposure_id"].isin(earlier_schedules) & loans["repayment"].isna()
-    lacks_schedule = ((loans["repayment"] == "schedule") | had_schedule) & ~loans["exposure_id"].isin(
-        shares["exposure_id"]
-    )
-    loans.loc[lacks_schedule, "repayment"] = "bullet"
 
-    if settings.rollover:
-        horizon = pd.Timestamp(add_years(book.date, 1))
-        renewed = loans["maturity"] <= horizon
-        loans.loc[renewed, ["maturity", "repayment"]] = [horizon, "bullet"]
-        shares = shares[~shares["exposure_id"].isin(loans.loc[renewed, "exposure_id"])]
-    amounts = shares["exposure_id"].map(loans.set_index("exposure_id")["amount"]).astype(np.float64)
-
+def _findings(rows: pd.DataFrame, lacks_schedule: pd.Series, settings: MethodSettings) -> list[Finding]:
     life = "one more year" if settings.open_maturity_years == 1 else f"{settings.open_maturity_years} more years"
     is_drawn = rows["amount"] > 0
-    findings = [
+    past_maturity = rows[rows["maturity"] < rows["date"]]
+    open_ended = rows[rows["maturity"].isna()]
+    without_rate = rows[gives_no_rate(rows) & is_drawn]
+    without_schedule = rows[lacks_schedule & is_drawn]
+    return [
         *about_exposures(
-            "warning",
-            "past_due",
-            rows[rows["maturity"] < rows["date"]],
-            f"still in the book after maturity, and taken as owed for {life}",
+            "warning", "past_due", past_maturity, f"still in the book after maturity, and taken as owed for {life}"
         ),
-        *about_exposures("note", "no_maturity", rows[is_open_ended], f"open-ended, and taken as owed for {life}"),
+        *about_exposures("note", "no_maturity", open_ended, f"open-ended, and taken as owed for {life}"),
         *about_exposures(
-            "note", "no_rate", rows[no_rate & is_drawn], "booked with no rate, and taken to float at the grade's spread"
+            "note", "no_rate", without_rate, "booked with no rate, and taken to float at the grade's spread"
         ),
         *about_exposures(
             "warning",
             "no_schedule",
-            rows[lacks_schedule & is_drawn],
-            "taken as repaid at maturity, for want of repayments with this book's date",
+            without_schedule,
+            "taken as a bullet, for want of repayments with this book's date",
         ),
     ]
-    return FilledTerms(loans, shares.assign(principal=shares["share"] * amounts), findings)

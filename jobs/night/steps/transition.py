@@ -11,11 +11,11 @@ from scipy.special import ndtri
 from ....headline import headline_rows
 from ....models.analytic import concentration
 from ....models.arrays import Floats
+from ....models.book.groups import names_for_limits
 from ....models.portfolio import LossDistribution, Portfolio, moments
 from ....models.transition import risk_index
 from ....models.transition.indices import diversification
 from ....settings import Settings
-from ...books import names_for_limits
 from ..outcome import Outcome, Skipped
 from .copula import asset_correlations, portfolio_of, simulated, with_correlations
 from .loans import Loans

@@ -286,3 +286,9 @@ def test_the_published_matrix_never_replaces_a_users_own():
     assert "Nothing changed" in cli("import", "--published-matrix").out
     load("xtreme.db", market("matrices"))
     assert "stored already" in cli("import", "--published-matrix", code=2).err
+
+
+def test_the_import_lets_an_own_pd_lapse_as_a_run_does():
+    load("xtreme.db", {"tape": tape({"rating": "D", "pd": 1.0})})
+    tape({"rating": "BB"}, day="2016-12-31").to_csv("tape.csv", index=False)
+    assert "Performing" in cli("import", "tape.csv").out

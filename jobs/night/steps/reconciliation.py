@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from ....models.book.reconciliation import reconciliation
 from ....ratings import Scale
 from ....ratings.scale import NOT_RATED
 from ....settings import MethodSettings
-from ...accounts import accounted, standing_of
+from ...accounts import Account, account_of, standing_of
 from ...books import Book
 from ...findings import Finding, Severity, about_exposures
 from ..outcome import Outcome, Skipped
@@ -18,15 +17,10 @@ from .matrices import RunMatrices
 
 
 @dataclass(frozen=True, eq=False)
-class Account(Outcome):
-    """Every row of the book, as performing, defaulted or excluded."""
+class Reconciliation(Outcome):
+    """The account of the book, and its totals."""
 
-    book: Book
-    scale: Scale
-    standing: pd.DataFrame
-    """By obligor: see ``standing_of``."""
-    rows: pd.DataFrame
-    """See ``accounted``."""
+    account: Account
     v_book: pd.DataFrame
     v_reconciliation: pd.DataFrame
     v_exchange_rates: pd.DataFrame
@@ -34,7 +28,7 @@ class Account(Outcome):
 
 def book_reconciliation(
     book: Book, grades: Grades | Skipped, matrices: RunMatrices | Skipped, scale: Scale, settings: MethodSettings
-) -> Account | Skipped:
+) -> Reconciliation | Skipped:
     """Each row's status and exposure at default, and the book's totals by currency.
 
     An obligor is in default by its grade, by a PD of 1, or by its arrears.
@@ -43,26 +37,12 @@ def book_reconciliation(
         return Skipped(lacks=f"exposures dated on or before {book.date} (--book-as-of takes a later book)")
     nobody = pd.DataFrame({"rank": [], "own_pd": []}, pd.Index([], dtype="str"))
     standing = standing_of(book, grades.obligors if isinstance(grades, Grades) else nobody, scale, settings)
-    return account_of(book, standing, matrices, scale, settings)
-
-
-def account_of(
-    book: Book, standing: pd.DataFrame, matrices: RunMatrices | Skipped, scale: Scale, settings: MethodSettings
-) -> Account:
-    """The account of the book when its obligors stand so."""
-    rows = accounted(book, standing, scale, matrices.ttc_pds if isinstance(matrices, RunMatrices) else None, settings)
-    rows["grade"] = pd.Series(np.array(scale.grades)[rows["rank"]], dtype="str").mask(rows["rank"] == NOT_RATED)
-    if isinstance(matrices, RunMatrices):
-        own_pd = standing["own_pd"].reindex(rows["obligor_id"]).to_numpy()
-        has_own = ~np.isnan(own_pd) & rows["rank"].between(0, scale.default - 1)
-        rows.loc[has_own, "pd"] = matrices.own_rows("ttc", rows["rank"][has_own].to_numpy(), own_pd[has_own])[:, -1]
-    rates = book.rates.rates
+    pds = matrices.ttc_pds(standing) if isinstance(matrices, RunMatrices) else None
+    account = account_of(book, standing, scale, settings, pds)
+    rows, rates = account.rows, book.rates.rates
     used_rates = rates[rates.index.isin([book.rates.base, *book.currencies])].rename_axis("currency").reset_index()
-    return Account(
-        book=book,
-        scale=scale,
-        standing=standing,
-        rows=rows,
+    return Reconciliation(
+        account=account,
         v_book=rows.assign(drawn=rows["amount"], guaranteed=rows["guaranteed_share"] * rows["ead"]),
         v_reconciliation=reconciliation(book.booked, rows, book.rates.of(book.booked["currency"])),
         v_exchange_rates=used_rates.assign(base=book.rates.base),
