@@ -38,6 +38,8 @@ class Field:
     """A value must be at most this."""
     choices: tuple[str | int, ...] = ()
     """The only values allowed, if any are listed."""
+    may_be_withdrawn: bool = False
+    """Whether the store may hold no value, though a file of the kind must give one."""
     added: bool = False
     """Whether it came after its kind was first released. The view then has it after load_id."""
 
@@ -197,7 +199,19 @@ KINDS = {
         Kind(
             "obligor_pds",
             "Obligors' own PDs, which take the place of their grades'",
-            (_OBLIGOR, _DATE, Field("pd", "number", "Over one year, through the cycle", "fraction", low=0, high=1)),
+            (
+                _OBLIGOR,
+                _DATE,
+                Field(
+                    "pd",
+                    "number",
+                    "Over one year, through the cycle. It is empty where a tape has withdrawn it",
+                    "fraction",
+                    low=0,
+                    high=1,
+                    may_be_withdrawn=True,
+                ),
+            ),
             dated_by="date",
         ),
         Kind(

@@ -55,7 +55,7 @@ def account_of(
     guarantor = obligors.reindex(rows["guarantor_id"]).set_axis(rows.index)
     reasons = {
         "nothing drawn or undrawn": (rows["amount"] == 0) & (rows["undrawn"] == 0),
-        "matured": book.repaid,
+        "matured": book.repaid & ~((borrower["rank"] == scale.default) & (rows["amount"] > 0)),
         "unrated": borrower["rank"] == NOT_RATED,
         IN_ARREARS: borrower["rank"] != borrower["rated_rank"],
         IN_DEFAULT: borrower["rank"] == scale.default,
@@ -79,10 +79,11 @@ def account_of(
 
 
 def _is_better(guarantor: pd.DataFrame, borrower: pd.DataFrame) -> pd.Series:
-    """Row by row: whether the guarantor has the better grade, or the same grade and the lower PD."""
+    """Row by row: whether the guarantor has a better grade and no higher own PD, or the same grade and a lower PD."""
     can_be_modelled = (guarantor["rank"] > NOT_RATED) & guarantor["lacks_pd"].eq(False)
     has_lower_pd = (guarantor["rank"] == borrower["rank"]) & (guarantor["pd"] < borrower["pd"])
-    return can_be_modelled & ((guarantor["rank"] < borrower["rank"]) | has_lower_pd)
+    has_better_grade = (guarantor["rank"] < borrower["rank"]) & ~(guarantor["own_pd"] > borrower["own_pd"])
+    return can_be_modelled & (has_better_grade | has_lower_pd)
 
 
 def _with_recoveries(rows: pd.DataFrame, settings: MethodSettings) -> pd.DataFrame:

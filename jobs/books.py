@@ -38,9 +38,12 @@ class Book:
 
     @cached_property
     def repaid(self) -> pd.Series:
-        """Whether each row matured on the day that it was reported, or since. One that had before is past due."""
-        maturity = self.booked["maturity"]
-        return (maturity >= self.booked["date"]) & (maturity <= pd.Timestamp(self.date))
+        """Whether each row has matured, or its schedule has ended. A balance that outlasts maturity is past due."""
+        rows, today = self.booked, pd.Timestamp(self.date)
+        is_past_due = (rows["maturity"] < rows["date"]) & (rows["amount"] > 0)
+        has_matured = (rows["maturity"] <= today) & ~is_past_due
+        schedule_has_ended = rows["exposure_id"].map(self.own_repayments.groupby("exposure_id")["due"].max().le(today))
+        return has_matured | (schedule_has_ended.eq(True) & ~(rows["balloon"] > 0) & ~(rows["undrawn"] > 0))
 
     @property
     def own_repayments(self) -> pd.DataFrame:

@@ -28,7 +28,7 @@ def reconciliation_table(lines: pd.DataFrame, currency: str | None) -> pd.DataFr
     table = pd.concat(blocks, ignore_index=True)[columns].astype({"exposures": int})
     if not is_converted:
         return table
-    in_reporting = f" in {currency}" if currency else ""
+    in_reporting = f" in {currency}" if currency else ", converted"
     headings = {"drawn_in_currency": "Drawn", "undrawn_in_currency": "Undrawn", "ead": f"EAD{in_reporting}"}
     return with_headings(
         table, headings | {name: f"{name.capitalize()}{in_reporting}" for name in ("drawn", "undrawn")}

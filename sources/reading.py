@@ -93,6 +93,11 @@ class Reading:
     beside: tuple["Reading", ...] = ()
     """Of a tape: its workbook's exchange rates and schedules."""
 
+    @property
+    def all_rows(self) -> pd.DataFrame:
+        """The good and the bad, for a check that must not hide behind a row's other fault."""
+        return pd.concat([self.rows, self.bad_rows]).sort_index() if len(self.bad_rows) else self.rows
+
     def heading(self, column: str) -> str:
         """What a message calls one of our columns."""
         return self.headings.get(column, column)
@@ -225,7 +230,7 @@ def _with_other_sheets(tape: Reading, sheets: list[Sheet], clues: Clues) -> Read
     """The tape with the exchange rates and the schedules beside it. One with no date of its own has the book's."""
     kept_flags = [flag for flag in clues.options.flags() if _is_for_any_sheet(flag)]
     options = ReadOptions.from_flags(kept_flags)
-    days = pd.concat([tape.rows["date"], tape.bad_rows["date"]]).dropna().unique()
+    days = tape.all_rows["date"].dropna().unique()
     beside = []
     faults, remedies, warnings = list(tape.faults), list(tape.remedies), list(tape.warnings)
     for sheet in sheets:

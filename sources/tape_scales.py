@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
@@ -14,6 +15,7 @@ from .tables.draft import Fault
 
 _NUMBERED = re.compile(r"(?P<prefix>\D*?)(?P<number>\d+(?:\.\d+)?)\D*")
 _COULD_BE_A_BANKS_OWN = ("A+", "A", "A-", "B+", "B", "B-", "C", DEFAULT)
+_LOOKS_LIKE_A_BANKS_OWN = re.compile(r"[ABC][-+123]?|D")
 _ROUNDING = 1e-9
 
 
@@ -32,9 +34,10 @@ def scale_of_tapes(tapes: Sequence[Reading], master: Scale | None) -> TapeScale:
 
     Agency symbols make no scale. A ``master`` scale with PDs gains the grades that it lacks, and never loses one.
     """
-    graded = pd.concat([tape.rows[["obligor_id", "rating", "pd"]] for tape in tapes]).dropna().drop_duplicates()
+    cells = pd.concat([tape.all_rows[["obligor_id", "rating", "pd"]] for tape in tapes])
+    graded = cells[cells["pd"].between(0, 1)].dropna().drop_duplicates()
     pds = graded.groupby("rating")["pd"].median()
-    symbols = {symbol for tape in tapes for symbol in tape.rows["rating"].dropna().unique()}
+    symbols = set(cells["rating"].dropna())
     if master is None and not _are_agency_symbols(symbols, pds):
         return _new_scale(tapes, pds, symbols)
 
@@ -50,6 +53,9 @@ def scale_of_tapes(tapes: Sequence[Reading], master: Scale | None) -> TapeScale:
         found = TapeScale(warnings=doubts)
     else:
         found = TapeScale(faults=faults)
+    if master is None and len(pds) and all(map(_LOOKS_LIKE_A_BANKS_OWN.fullmatch, symbols)):
+        doubt = f"the grades {', '.join(sorted(symbols))} are taken for an agency's. If they are yours, import a scale"
+        found = found._replace(warnings=[*found.warnings, doubt])
     if master is None or master.pds is None or rank.notna().all():
         return found
     return _extended(master, pds[rank.isna()], tapes, found)
@@ -105,9 +111,16 @@ def _extended(master: Scale, new_pds: pd.Series, tapes: Sequence[Reading], found
         old = living[list(master.grades[:-1])]
         for direction in (number, -number):
             if not _falling_pairs(old, direction):  # the stored grades are in order, so the new ones must be too
-                faults = faults or _falling(tapes, living, direction)
+                faults = faults or _against_stored(tapes, living, direction, new_pds.index)
                 break
     return TapeScale(rows, warnings=[*found.warnings, warning], faults=faults)
+
+
+def _against_stored(tapes: Sequence[Reading], pds: pd.Series, order: pd.Series, new: pd.Index) -> list[Fault]:
+    """At the rows of the new grades, since a stored grade's PD is not this tape's."""
+    advice = ". A stored grade keeps its PD; if that was a slip, revert its load or import a scale"
+    of_new = [replace(tape, rows=tape.rows[tape.rows["rating"].isin(new)]) for tape in tapes]
+    return [fault._replace(reason=fault.reason + advice) for fault in _falling(of_new, pds, order)]
 
 
 def _scale_rows(grades: list[str], pds: list[float], other_symbols: dict[str, list[str]]) -> pd.DataFrame:
@@ -125,6 +138,8 @@ def _numbers(symbols: pd.Index) -> pd.Series | None:
     found = {symbol: _NUMBERED.fullmatch(symbol) for symbol in symbols if standard_symbol(symbol) != DEFAULT}
     numbered = {symbol: match for symbol, match in found.items() if match}
     if len(numbered) < len(found) or len({match["prefix"] for match in numbered.values()}) != 1:
+        return None
+    if any(re.search(r"\.\d+0$", match["number"]) for match in numbered.values()):  # 1.10 may come after 1.9
         return None
     return pd.Series({symbol: float(match["number"]) for symbol, match in numbered.items()})
 
@@ -146,6 +161,7 @@ def _falling(tapes: Sequence[Reading], pds: pd.Series, order: pd.Series) -> list
         }
         for grade, reason in reasons.items():
             for tape in tapes:
-                first = tape.rows[(tape.rows["rating"] == grade) & tape.rows["pd"].notna()].head(1)
+                rows = tape.all_rows
+                first = rows[(rows["rating"] == grade) & rows["pd"].notna()].head(1)
                 faults += tape.faults_at(first, "pd", reason)
     return faults

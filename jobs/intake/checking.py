@@ -10,8 +10,9 @@ from ...errors import InputError
 from ...kinds import KINDS
 from ...ratings import Scale
 from ...settings import Settings
-from ...sources import Fault, Reading, Unsettled, check_options, distinct_currencies, fault_lines, merged
+from ...sources import Fault, Flag, Reading, Unsettled, check_options, distinct_currencies, fault_lines, merged
 from ...sources.merging import Merged
+from ...sources.tables.headers import unit_of
 from ...store import Inputs
 from ...wording import counted
 from ..matrices import model_scale
@@ -23,6 +24,7 @@ from .rate_checks import rate_doubts, rate_faults
 from .reading import Readings, read_all
 from .requests import Request
 from .schedule_checks import schedule_faults
+from .standings import standing_doubts, withdrawals
 
 KINDS_IN_ONE_CURRENCY = ("prices", "balance_sheets")
 """They are held against each other, and never converted."""
@@ -52,12 +54,19 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
     if read.errors:
         _refuse([*map(str, read.errors), *(fault for each in read.of_kinds for fault in each.faults)], read)
     _check_options(requests, read)
+    _refuse_outdated_units(requests, read)
     _refuse_mixed_currencies(read)
 
     readings = read.of_kinds
     tables = {kind: merged(own) for kind in KINDS if (own := _of_kind(readings, kind))}
     prospect = _prospect(stored, tables, readings)
-    if "exposures" in tables and tables["exposures"].rows["guarantor_id"].notna().any():
+    tapes = _of_kind(read.of_files, "tape")
+    if ended := withdrawals(tapes, prospect):
+        readings = [*readings, *ended]
+        tables |= {each.kind.name: merged(_of_kind(readings, each.kind.name)) for each in ended}
+        tables = {kind: tables[kind] for kind in KINDS if kind in tables}
+        prospect = _prospect(stored, tables, readings)
+    if any(book.gives("guarantor_id") for book in _of_kind(readings, "exposures")):
         readings = [
             with_guarantors_found(each, prospect) if each.kind.name == "exposures" else each for each in readings
         ]
@@ -92,7 +101,12 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
         rows=dict(prospect.new),
         rejected=pd.DataFrame(rejected, columns=["kind", *Fault._fields, "content"]),
         notes=notes,
-        warnings=[*_warnings_of(readings), *lesser_conflicts(prospect), *rate_doubts(prospect, settings.currency)],
+        warnings=[
+            *_warnings_of(readings),
+            *standing_doubts(tapes, prospect),
+            *lesser_conflicts(prospect),
+            *rate_doubts(prospect, settings.currency),
+        ],
     )
 
 
@@ -123,6 +137,20 @@ def _check_options(requests: Sequence[Request], read: Readings) -> None:
             check_options(request.options, kinds.values())
         except InputError as error:
             _refuse([str(error)], read)
+
+
+def _refuse_outdated_units(requests: Sequence[Request], read: Readings) -> None:
+    """A saved unit was said of one heading, and does not override a new one that names another."""
+    lines, remedies = [], []
+    for request, reading in zip(requests, read.of_files, strict=True):
+        for name, saved in request.saved_units.items():
+            heading = reading.heading(name)
+            own = unit_of(heading)
+            if own not in (None, saved) and heading not in request.saved_headings:
+                lines.append(f"{reading.file}: column {heading} is in {own}, but the mapping reads it in {saved}")
+                remedies.append(Flag("unit", f"{name}={own}"))
+    if lines:
+        raise Unsettled("\n".join([*lines, "Nothing was imported."]), remedies)
 
 
 def _refuse_mixed_currencies(read: Readings) -> None:

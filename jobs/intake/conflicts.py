@@ -20,7 +20,12 @@ def conflicts(prospect: Prospect, scale: Scale) -> list[Fault]:
 
 def lesser_conflicts(prospect: Prospect) -> list[Doubt]:
     """Those that are warnings."""
-    return [*_lost_portfolios(prospect), *_overridden_scale(prospect), *_overridden_curves(prospect)]
+    return [
+        *_lost_portfolios(prospect),
+        *_respelt_portfolios(prospect),
+        *_overridden_scale(prospect),
+        *_overridden_curves(prospect),
+    ]
 
 
 def _taken_ids(prospect: Prospect) -> Iterator[Fault]:
@@ -42,7 +47,7 @@ def _ratings_left_off(prospect: Prospect, scale: Scale) -> Iterator[Fault]:
     if unknown:
         reason = (
             f"its grades would make a master scale, but the stored ratings use {', '.join(unknown[:_MOST_NAMED])}. "
-            "Import a scale whose column symbols has those too, or use another database"
+            "Import a scale that has them all, as grades or in its column symbols"
         )
         yield Fault(tapes[0].file, None, None, None, reason)
 
@@ -71,10 +76,20 @@ def _lost_portfolios(prospect: Prospect) -> Iterator[Doubt]:
         yield Doubt(None, "exposures", detail)
 
 
+def _respelt_portfolios(prospect: Prospect) -> Iterator[Doubt]:
+    for reading in prospect.readings_of("exposures"):
+        name = reading.options.portfolio
+        if name and prospect.book_day:
+            for other in prospect.other_portfolios(prospect.book_day)["portfolio"].dropna().unique():
+                if other.casefold() == name.casefold():
+                    detail = f"{name} is added beside the portfolio {other}. If they are one, revert this load"
+                    yield Doubt(reading.file, "exposures", detail)
+
+
 def _overridden_scale(prospect: Prospect) -> Iterator[Doubt]:
     if "scale" not in prospect.new or prospect.new["scale"]["pd"].isna().all() or "obligor_pds" in prospect.new:
         return
-    own = prospect.latest_of_each("obligor_pds", ["obligor_id"], date.max)
+    own = prospect.latest_of_each("obligor_pds", ["obligor_id"], date.max).dropna(subset="pd")
     if len(own):
         who = counted(len(own), "obligor has a PD of its own", "obligors have PDs of their own")
         yield Doubt(None, "scale", f"{who}, which the scale's PDs do not replace. Import obligor_pds for that")

@@ -14,7 +14,8 @@ _MOST_SUGGESTED = 5
 
 def with_guarantors_found(book: Reading, prospect: Prospect) -> Reading:
     """The reading with ids for its guarantors. An unknown one is a fault, unless its row has nothing to guarantee."""
-    written = book.rows["guarantor_id"]
+    every_row = book.all_rows
+    written = every_row["guarantor_id"]
     if written.isna().all():
         return book
     ids, ids_of_name = _known_obligors(prospect)
@@ -23,7 +24,7 @@ def with_guarantors_found(book: Reading, prospect: Prospect) -> Reading:
     ambiguous = [text for text, own in matches.items() if len(own) > 1]
     unknown = [text for text, own in matches.items() if not own and not says_none(text)]
 
-    owed = book.rows[(book.rows["amount"] > 0) | (book.rows["undrawn"] > 0)]
+    owed = every_row[(every_row["amount"] > 0) | (every_row["undrawn"] > 0)]
     with_ambiguous, with_unknown = owed[owed["guarantor_id"].isin(ambiguous)], owed[owed["guarantor_id"].isin(unknown)]
     faults = book.faults_at(with_ambiguous, "guarantor_id", "is the name of several obligors. Give its id")
     reason = "is no known obligor's id or name. Import it with a rating, or leave it out with --missing"
@@ -31,13 +32,13 @@ def with_guarantors_found(book: Reading, prospect: Prospect) -> Reading:
     if faults and "guarantor_id" in book.loosely_held:
         _, row, heading, value, reason = faults[0]
         warning = f"column {heading} is not used, since in row {row}, {value!r} {reason}"
-        nobody = pd.Series(None, written.index, dtype="str")
+        nobody = pd.Series(None, book.rows.index, dtype="str")
         return replace(book, rows=book.rows.assign(guarantor_id=nobody), warnings=[*book.warnings, warning])
 
     remedies = [Flag("missing", f"guarantor_id={text}") for text in with_unknown["guarantor_id"].unique()]
     if len(remedies) > _MOST_SUGGESTED:
         remedies = [Flag("map", "guarantor_id=")]
-    rows = book.rows.assign(guarantor_id=written.map(found).astype("str"))
+    rows = book.rows.assign(guarantor_id=book.rows["guarantor_id"].map(found).astype("str"))
     return replace(book, rows=rows, faults=book.faults + faults, remedies=book.remedies + remedies)
 
 

@@ -128,6 +128,8 @@ def _store(db: Database, load: loads.Load, found: Checked) -> list[str]:
             if is_yield.any():
                 rows.loc[is_yield] = spreads_from_yields(rows[is_yield], load.inputs(db).read("curves"))
                 notes.append("spreads: yields turned into spreads over the stored risk-free curve")
+        if kind == "obligors" and any(map(prospect.is_outdated, prospect.readings_of(kind))):
+            notes.append("obligors: a later book is stored, so those that are known keep their groups and sectors")
         if kind == "exposures":
             notes += _book_changes(rows, load.inputs(db))
         load.add(KINDS[kind], rows)
@@ -161,6 +163,6 @@ def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
         if old.empty:
             continue
         old_day = old["date"].iloc[0]
-        before = "it replaces" if old_day == day else f"on {old_day:%Y-%m-%d} it was"
+        before = "before, it had" if old_day == day else f"on {old_day:%Y-%m-%d} it was"
         notes.append(f"the book of {day:%Y-%m-%d} has {size_of(book)}; {before} {size_of(old)}")
     return notes

@@ -17,7 +17,7 @@ from ...store import Database, Inputs
 from ..findings import Finding
 from ..logs import log
 from .importing import Imported, import_sources, is_hidden
-from .inbox_books import Books, as_loads, check_against_stored, sharing_dates
+from .inbox_books import Books, as_loads, check_against_portfolio, check_against_stored, sharing_dates
 from .mappings import mappings_in, request_for
 from .requests import Request
 
@@ -150,7 +150,12 @@ class _Sweep:
         """Import books that have dates in common, the last of them with its schedules, or reject them."""
         if all(requests[path].options.portfolio for path in group):  # each replaces only its own portfolio
             for path in group:
-                self.load({path: requests[path], **schedules.take_those_of(group[path])})
+                try:
+                    check_against_portfolio(group[path], Inputs(self.db))
+                except InputError as error:
+                    self._reject([path], error)
+                else:
+                    self.load({path: requests[path], **schedules.take_those_of(group[path])})
             return
         try:
             loads = as_loads(group)

@@ -5,6 +5,7 @@ well be another portfolio, and nobody is there to ask. So it is merged, or repla
 """
 
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 from itertools import combinations, pairwise
 from pathlib import Path
 
@@ -64,6 +65,18 @@ def check_against_stored(books: Iterable[pd.DataFrame], inputs: Inputs) -> list[
         elif lost_portfolios:
             remarks.append(f"the book of {day} has nothing{_in(lost_portfolios)}, which that of {stored_day} had")
     return remarks
+
+
+def check_against_portfolio(rows: pd.DataFrame, inputs: Inputs) -> None:
+    """Refuse a file that a mapping puts in a portfolio, if it has no obligor of that portfolio's last book."""
+    name, day = rows["portfolio"].iloc[0], rows["date"].max().date()
+    recent = pd.concat([inputs.latest("exposures", day - timedelta(days=1)), inputs.latest("exposures", day)])
+    stored = recent[recent["portfolio"] == name]
+    if len(stored) and not rows["obligor_id"].isin(stored["obligor_id"]).any():
+        raise InputError(
+            f"its mapping makes it the portfolio {name}, but it has none of that portfolio's obligors.\n"
+            "Save a mapping for its own portfolio. To store it all the same, use xtreme import."
+        )
 
 
 def _are_parts(one: pd.DataFrame, other: pd.DataFrame) -> bool:

@@ -27,16 +27,19 @@ class SavedMapping:
     kind: str | None
     options: ReadOptions
     headings: frozenset[str]
-    """Those of the file that it was saved from, made plain."""
+    """Those of the file that it was saved from."""
 
     def fits(self, headings: set[str]) -> bool:
         """Whether a file with these plain headings is of the same export."""
-        return len(headings & self.headings) >= _LEAST_LIKENESS * len(headings | self.headings)
+        own = set(map(plain, self.headings))
+        return len(headings & own) >= _LEAST_LIKENESS * len(headings | own)
 
     def request(self, source: Source, kind: str | None = None, options: ReadOptions | None = None) -> Request:
         """A kind or an option that is given as well takes the place of the saved one."""
-        flags = options.flags() if options else []
-        return Request(source, kind or self.kind, self.options.with_flags(flags), self.name)
+        given = options or ReadOptions()
+        units = {name: unit for name, unit in self.options.units.items() if name not in given.units}
+        both = self.options.with_flags(given.flags())
+        return Request(source, kind or self.kind, both, self.name, units, self.headings)
 
 
 def mappings_in(db: Database) -> dict[str, SavedMapping]:
@@ -47,7 +50,7 @@ def mappings_in(db: Database) -> dict[str, SavedMapping]:
     for name, rows in saved_mappings(db).items():
         flags = [Flag(*row) for row in rows]
         kind = next((flag.value for flag in flags if flag.name == "kind"), None)
-        headings = frozenset(plain(flag.value) for flag in flags if flag.name == "heading")
+        headings = frozenset(flag.value for flag in flags if flag.name == "heading")
         options = ReadOptions.from_flags(flag for flag in flags if flag.name not in ("kind", "heading"))
         found[name] = SavedMapping(name, kind, options, headings)
     return found

@@ -90,6 +90,11 @@ class Prospect:
         kept = [others for day in self.days(kind) if len(others := self.other_portfolios(day))]
         return pd.concat([rows, *kept]).sort_values(KINDS[kind].key, ignore_index=True) if kept else rows
 
+    def is_outdated(self, obligors: Reading) -> bool:
+        """Whether they come with an older book than is stored. Facts have no date, so the stored ones then stay."""
+        latest = self.stored.latest_date("exposures") if self.stored else None
+        return bool(obligors.from_tape and latest and self.book_day and self.book_day < latest)
+
     def _with_stored_facts(self, obligors: pd.DataFrame) -> pd.DataFrame:
         """A column that the file lacks keeps its stored value. An obligors file clears name and sector."""
         stored = self.stored_rows("obligors").set_index("obligor_id")
@@ -98,6 +103,9 @@ class Prospect:
         obligors = obligors.copy()
         for reading in self.readings_of("obligors"):
             is_its = obligors["obligor_id"].isin(reading.rows["obligor_id"])
+            if self.is_outdated(reading):
+                obligors = obligors[~(is_its & obligors["obligor_id"].isin(stored.index))]
+                is_its = is_its[obligors.index]
             for field in KINDS["obligors"].fields:
                 if not field.key and not reading.gives(field.name) and (field.added or reading.from_tape):
                     kept = stored[field.name].reindex(obligors["obligor_id"]).set_axis(obligors.index)

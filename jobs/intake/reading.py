@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...errors import InputError
-from ...kinds import FILE_KINDS
+from ...kinds import FILE_KINDS, Kind
 from ...ratings import LETTER_SCALE, Scale
 from ...sources import Reading, kind_in_name, part_of, parts_of_tape, read_among_others, scale_of_tapes, source_name
 from .requests import Request
 
 _BY_AGENCY_GRADE = ("matrices", "spreads", "default_rates", "indicators")
 """The kinds that may be in an agency's symbols beside a master scale with PDs."""
+_BOOK_OF_0_1_0 = ("exposure_id", "obligor_id", "amount", "coupon", "maturity")
 _Outcomes = dict[int, Reading | InputError]
 """By the request's position."""
 
@@ -85,6 +86,27 @@ def _outcome(request: Request, scale: Scale) -> Reading | InputError:
 
 def _attempt(request: Request, scale: Scale) -> Reading | InputError:
     kind = None if request.kind is None else FILE_KINDS[request.kind]
+    outcome = _read_as(kind, request, scale)
+    if isinstance(outcome, Reading) and outcome.from_tape and outcome.faults and kind is None:
+        return _book_alone(outcome, request, scale) or outcome
+    return outcome
+
+
+def _book_alone(tape: Reading, request: Request, scale: Scale) -> Reading | None:
+    """A book under our own headings loads as it did in release 0.1.0, if only its PDs or products are at fault."""
+    has_our_headings = all(tape.headings.get(name) == name for name in _BOOK_OF_0_1_0)
+    at_fault = {fault.file_column for fault in tape.faults}
+    is_meant_as_tape = _named_kind(request) == "tape" and (tape.gives("rating") or tape.gives("pd"))
+    if is_meant_as_tape or not has_our_headings or not at_fault <= set(map(tape.heading, ("pd", "product"))):
+        return None
+    book = _read_as(FILE_KINDS["exposures"], request, scale)
+    if isinstance(book, InputError):
+        return None
+    warning = "it has faults as a tape, so its book is read alone, with no grades or obligors. --kind tape shows them"
+    return replace(book, warnings=[*book.warnings, warning])
+
+
+def _read_as(kind: Kind | None, request: Request, scale: Scale) -> Reading | InputError:
     try:
         return read_among_others(request.source, kind, request.options, scale)
     except InputError as error:

@@ -38,12 +38,12 @@ def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconcil
         booked=booked,
         obligors=prospect.rows("obligors").set_index("obligor_id"),
         rates=rates_for(booked, prospect.quotes(day), settings.currency),
-        repayments=pd.DataFrame(),
+        repayments=prospect.schedules(day),
     )
     actions = prospect.rows("ratings")
     on_the_scale = [symbol for symbol in actions["rating"].unique() if scale.find(symbol) is not None]
     actions = actions[(actions["date"] <= pd.Timestamp(day)) & actions["rating"].isin(on_the_scale)]
-    own_pds = prospect.latest_of_each("obligor_pds", ["obligor_id"], day)
+    own_pds = prospect.latest_of_each("obligor_pds", ["obligor_id"], day).dropna(subset="pd")
     pds = np.array(scale.pds) if scale.pds else grade_pds(Matrices(ttc=None, pit={}), scale)
     standing = standing_of(book, graded(RatingHistory(actions, scale), own_pds, pds, day), scale, settings)
     rows = account_of(book, standing, scale, settings).rows

@@ -1,6 +1,8 @@
 """What an import is asked to read."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 import pandas as pd
@@ -27,6 +29,10 @@ class Request(NamedTuple):
     options: ReadOptions
     mapping: str | None = None
     """The saved mapping that the kind and the options come from, if any."""
+    saved_units: Mapping[str, str] = MappingProxyType({})
+    """The units that it gives and the user has not."""
+    saved_headings: frozenset[str] = frozenset()
+    """Those of the file that it was saved from."""
 
 
 def published_matrix() -> Request:

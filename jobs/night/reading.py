@@ -26,7 +26,7 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
     scale = model_scale(inputs, settings.scale)
     usable = usable_matrices(inputs, settings, scale, as_of)
     book = _book(inputs, recipe)
-    own_pds = inputs.latest_of_each("obligor_pds", ["obligor_id"], book.date)
+    own_pds = inputs.latest_of_each("obligor_pds", ["obligor_id"], book.date).dropna(subset="pd")
     if usable.ttc is None and len(own_pds):
         usable = replace(usable, ttc=pds_alone(scale))
     currency = book.rates.base

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ... import headline
@@ -122,7 +123,7 @@ def explain(
 
     def cvar_with(swapped: tuple[str, ...]) -> float:
         progress(f"swapping {len(swapped)} of {len(PARTS)} parts")
-        return _cvar(_mixed(before, after, swapped), figure, simulated_already)
+        return _cvar(_with_margins_swapped(before, after, swapped), figure, simulated_already)
 
     start = first_cvar if first.made_by == this_build() else cvar_with(())
     end = second_cvar if second.made_by == this_build() else cvar_with(PARTS)
@@ -168,6 +169,27 @@ def _has_foreign_loans(parts: _Causes) -> bool:
 def _mixed(before: _Causes, after: _Causes, swapped: tuple[str, ...]) -> _Causes:
     """The first run's parts, with the second's in place of those that are named."""
     return replace(before, **{part: getattr(after, part) for part in swapped})
+
+
+def _with_margins_swapped(before: _Causes, after: _Causes, swapped: tuple[str, ...]) -> _Causes:
+    """A loan with no rate is given a margin by each run. That is swapped with its grade, or else the curves."""
+    mixed = _mixed(before, after, swapped)
+    book = mixed.book.as_read
+    if book.assumed_margins is None:
+        return mixed
+    old, new = _assumed_margins(before).align(_assumed_margins(after), join="inner", axis=0)
+    takes_new = np.where(old["rank"] != new["rank"], "ratings" in swapped, "curves" in swapped)
+    of_both = book.booked["exposure_id"].map(new["margin"].where(takes_new, old["margin"]))
+    margins = of_both[book.assumed_margins.index].fillna(book.assumed_margins)
+    return replace(mixed, book=mixed.book._replace(as_read=replace(book, assumed_margins=margins)))
+
+
+def _assumed_margins(parts: _Causes) -> pd.DataFrame:
+    """By exposure_id, for the loans that give no rate: margin and rank."""
+    book = parts.book.as_read
+    rank = book.booked["obligor_id"].map(parts.book.standing["rated_rank"])
+    margin = np.nan if book.assumed_margins is None else book.assumed_margins
+    return book.booked[["exposure_id"]].assign(margin=margin, rank=rank).dropna().set_index("exposure_id")
 
 
 def _changes_in_turn(

@@ -2,18 +2,21 @@
 
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from ...errors import InputError
 from ...models import backtest as scoring
+from ...models.arrays import Floats
+from ...models.backtest.losses import default_days
 from ...models.book.arrears import defaulted_by_arrears
 from ...ratings import RatingHistory
 from ...ratings.symbols import WITHDRAWN
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run
-from ..books import read_book
-from ..night.steps.loans import value_book
+from ..books import Book, read_book
+from ..night.steps.loans import Loans, value_book
 from .stored import as_it_was
 from .valuing import ready_to_value
 
@@ -61,4 +64,25 @@ def loss_of_run(db: Database, run: Run, today: Settings, history: RatingHistory,
     curves = ready.discounting.curves
     if curves is not None and not curves.quoted[end_rank].all():
         raise InputError(f"the run of {run.as_of} has no value for a grade that was reached: it lacked that spread")
-    return scoring.realised_loss(held, history, run.as_of, end)
+    unpaid = _unpaid_shares(loans, given.book, default_days(history, run.as_of, end), Inputs(db), end)
+    return scoring.realised_loss(held, history, run.as_of, end, unpaid)
+
+
+def _unpaid_shares(loans: Loans, book: Book, defaulted_on: pd.Series, inputs: Inputs, end: date) -> Floats:
+    """For each part whose obligor defaulted, the share of its balance that the first book after that still shows.
+
+    A loan that is not repaid when it is due defaults later, and has not run off meanwhile. One with a new maturity is
+    a renewal, which the forecast did not hold.
+    """
+    parts = loans.parts
+    exposure_ids = loans.v_exposures["exposure_id"].to_numpy()[parts["exposure"]]
+    at_start = book.booked.set_index("exposure_id").loc[exposure_ids].set_axis(parts.index)
+    default_day = defaulted_on.reindex(parts["obligor_id"]).set_axis(parts.index)
+    unpaid = pd.Series(np.nan, parts.index).where(parts["is_drawn"] & (at_start["amount"] > 0), 0.0)
+    for day in inputs.book_dates():
+        is_first_after = unpaid.isna() & (default_day <= pd.Timestamp(day))
+        if day <= end and is_first_after.any():
+            later = inputs.latest("exposures", day).set_index("exposure_id").reindex(exposure_ids).set_axis(parts.index)
+            share = (later["amount"] / at_start["amount"]).where(later["maturity"] == at_start["maturity"], 0.0)
+            unpaid = unpaid.mask(is_first_after, share.clip(0, 1))
+    return unpaid.fillna(0.0).to_numpy()

@@ -34,7 +34,7 @@ def loan_working(db: Database, settings: Settings, exposure_id: str, as_of: date
     ready = ready_to_value(given, settings)
     row = _in_own_currency(_row_of(ready.account.rows, exposure_id), given.book.rates)
     if row["reason"].item() == "matured":
-        raise InputError(f"{exposure_id} matured on {row['maturity'].item():%Y-%m-%d}, and has no payment left")
+        raise InputError(f"{exposure_id} has matured by {as_of}, and has no payment left")
 
     terms = filled_terms(row, given.book, given.risk_free, settings)
     loan = terms.loans.iloc[0]

@@ -149,7 +149,7 @@ def _create_inputs() -> None:
     _create_input(
         "input_obligor_pds",
         [sa.Column("obligor_id", TEXT), sa.Column("date", sa.Date)],
-        sa.Column("pd", sa.Double, nullable=False),
+        sa.Column("pd", sa.Double),
         sa.CheckConstraint("pd >= 0 AND pd <= 1", name="ck_input_obligor_pds_pd"),
     )
     _create_input(

@@ -37,19 +37,20 @@ def end_ranks(held: HeldParts, history: RatingHistory, start: date, end: date) -
     return np.where(end_rank == NOT_RATED, held.rank, end_rank)
 
 
-def realised_loss(held: HeldParts, history: RatingHistory, start: date, end: date) -> float:
+def realised_loss(held: HeldParts, history: RatingHistory, start: date, end: date, unpaid: Floats | float = 0) -> float:
     """The sum, over the book held at the start, of the forecast's value in the start grade less that in the end grade.
 
-    So it is a loss from migration and default alone. A default loses only the share that was still owed on its day.
+    So it is a loss from migration and default alone. A default loses only the share that was still owed on its day:
+    that of the contract, or each part's ``unpaid`` share if that is more.
     """
     end_rank = end_ranks(held, history, start, end)
     part = np.arange(len(end_rank))
     loss = held.values[part, held.rank] - held.values[part, end_rank]
-    default_days = _default_days(history, start, end).reindex(held.obligor_id).fillna(pd.Timestamp(start))
-    return float((loss * held.runoff.owed_at(years_to(default_days, start))).sum())
+    days = default_days(history, start, end).reindex(held.obligor_id).fillna(pd.Timestamp(start))
+    return float((loss * np.maximum(held.runoff.owed_at(years_to(days, start)), unpaid)).sum())
 
 
-def _default_days(history: RatingHistory, start: date, end: date) -> pd.Series:
+def default_days(history: RatingHistory, start: date, end: date) -> pd.Series:
     """By obligor, for those that defaulted in the span: when they first did."""
     in_span = (year_time(start) < history.start) & (history.start <= year_time(end))
     defaults = in_span & (history.rank == history.scale.default)

@@ -16,11 +16,12 @@ _HAIRCUTS = {"financial": 0.0, "receivables": 0.4, "real_estate": 0.4, "other_ph
 def at_stake(rows: pd.DataFrame, rate: Floats) -> pd.DataFrame:
     """The rows with their amounts divided by each one's exchange rate, a ccf in each, and the column ead.
 
-    EAD = amount + ccf x undrawn. A negative amount counts as 0.
+    EAD = amount + ccf x undrawn. A negative amount counts as 0, and nothing can be drawn after maturity.
     """
     amount = _converted(rows["amount"], rate)
     undrawn = _converted(rows["undrawn"], rate)
     ccf = rows["ccf"].fillna(rows["product"].map(CONVERSION_FACTORS).astype(float)).fillna(_COMMITMENT_FACTOR)
+    ccf = ccf.mask((rows["maturity"] < rows["date"]) & (undrawn > 0), 0.0)
     return rows.assign(
         amount=amount,
         undrawn=undrawn,
@@ -46,8 +47,8 @@ def secured_lgd(rows: pd.DataFrame, unsecured_lgd: pd.Series) -> pd.Series:
 
 
 def narrowed_lgd_sd(unsecured_lgd: pd.Series, unsecured_sd: pd.Series, lgd: pd.Series) -> pd.Series:
-    """Collateral keeps the sum of the beta distribution's parameters, so the variance goes as lgd x (1 - lgd)."""
-    return unsecured_sd * np.sqrt(lgd * (1 - lgd) / (unsecured_lgd * (1 - unsecured_lgd)))
+    """Collateral shrinks the standard deviation as it does the mean, since what cash covers cannot be lost."""
+    return unsecured_sd * (lgd / unsecured_lgd)
 
 
 def varies_too_much(rows: pd.DataFrame) -> pd.Series:

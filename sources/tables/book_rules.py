@@ -29,6 +29,8 @@ def checked_book(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame
         _refuse_term(rows, draft, is_above, "balloon", "is above the balance")
     if "first_repayment" in rows and "maturity" in rows:
         _refuse_term(rows, draft, rows["first_repayment"] > rows["maturity"], "first_repayment", "is after maturity")
+    if "frequency" in draft.headers and "frequency" in rows and "frequency" not in clues.options.words:
+        _weigh_frequency(rows, draft)
     if "limit" in rows:
         _take_undrawn_from_limit(rows, draft)
     if clues.options.portfolio:
@@ -45,6 +47,21 @@ def _refuse_term(rows: pd.DataFrame, draft: Draft, wrong: pd.Series, name: str, 
         first = draft.cells[name][wrong.to_numpy()]
         draft.leave_unused(name, f"in row {first.index[0]}, {str(first.iloc[0])!r} {reason}")
         del rows[name]
+
+
+def _weigh_frequency(rows: pd.DataFrame, draft: Draft) -> None:
+    """A number is of payments a year, unless the heading says months. A word such as quarterly is never in doubt."""
+    heading = draft.heading("frequency")
+    is_number = rows.index.isin(draft.frequencies_in_figures)
+    figures = set(rows["frequency"][is_number].dropna())
+    if "month" in heading.lower() and figures:
+        rows["frequency"] = rows["frequency"].mask(is_number, 12 / rows["frequency"])
+        draft.notes.append(f"{heading} is in months between payments")
+    elif figures & {3, 6} and not figures & {2, 4} and heading != "frequency":
+        draft.warnings.append(
+            f"column {heading} is read as payments a year, but its 3 or 6 looks like months between them. If it is, "
+            "put (months) after its heading"
+        )
 
 
 def _take_undrawn_from_limit(rows: pd.DataFrame, draft: Draft) -> None:

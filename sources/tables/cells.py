@@ -30,6 +30,7 @@ from .words import has_usual_words, says_none, take_given_words, usual_word
 
 _NUMERIC_TYPES = ("number", "integer")
 _LEAST_PLAIN_PERCENTAGE = 5  # a share that reaches this is in percent, and no slip
+_SHARES = ("lgd", "lgd_sd", "ccf", "guaranteed_share", "collateral_haircut")
 _MOST_WORDS_SUGGESTED = 12
 _LARGEST_WHOLE_NUMBER = 1e15  # not far beyond it, a float skips integers
 
@@ -178,6 +179,7 @@ def _tidy_column(draft: Draft, field: Field) -> None:
         draft.cells[name] = _each_distinct(as_text(cells), _tidy)
     elif name == "frequency":
         draft.cells[name] = _each_distinct(as_text(cells), coupons_a_year)
+        draft.frequencies_in_figures = list(cells.index[draft.cells[name] == as_text(cells)])
     elif name == "stage":
         draft.cells[name] = _each_distinct(as_text(cells), lambda text: usual_word(name, text))
     elif name == "tenor" and cells.dtype.kind != "f" and cells.str.contains("[A-Za-z]").any():
@@ -324,9 +326,16 @@ def _fractions(numbers: Numbers, draft: Draft, field: Field, options: ReadOption
         if options.skip_bad:
             check_few_above_one(values, field, draft)
         _check_allowed(values, draft, field, advice=unit_advice(field.name))
-        if field.high and (values > field.high).sum() > (values > 0).sum() / 4:
+        if _is_in_another_unit(values, field):
             draft.remedies.append(likely_unit(values, field))
     return values
+
+
+def _is_in_another_unit(values: Floats, field: Field) -> bool:
+    """Whether values above the bound show a unit, and no slip. PDs and rates in percent may well be under 1."""
+    if field.name in _SHARES:
+        return bool((values >= _LEAST_PLAIN_PERCENTAGE).sum() > (values > 0).sum() / 2)
+    return bool(field.high and (values > field.high).sum() > (values > 0).sum() / 4)
 
 
 def _check_allowed(values: Floats, draft: Draft, field: Field, advice: str = "") -> None:

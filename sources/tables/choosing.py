@@ -45,7 +45,7 @@ def choose_table(sheets: list[Sheet], kind: Kind | None, clues: Clues) -> Table:
     if not sheets:
         raise InputError("it is empty")
 
-    kind = kind or FILE_KINDS.get(kind_in_name(clues.file) or "")
+    kind = kind or _kind_by_name(sheets, clues)
     tried = []
     for sheet in sheets:
         possible_kinds = [kind] if kind else _kinds_in_content(sheet, clues)
@@ -66,6 +66,19 @@ def choose_table(sheets: list[Sheet], kind: Kind | None, clues: Clues) -> Table:
     best = fitting[0] if fitting else max(tried, key=lambda table: len(table.layout.columns))
     check_complete(best, clues)
     return best
+
+
+def _kind_by_name(sheets: list[Sheet], clues: Clues) -> Kind | None:
+    """A word that release 0.1.0 did not know in a name yields to headings that are plainly another kind's."""
+    named = FILE_KINDS.get(kind_in_name(clues.file) or "")
+    if named is None or named.name not in ("tape", *_YIELDING_KINDS) or len(sheets) > 1:
+        return named
+    layout = find_layout(named, sheets[0], clues)
+    if not layout.missing or (named is TAPE and {"exposure_id", "amount"} & set(layout.columns)):
+        return named
+    found = [KINDS["exposures"] if kind is TAPE else kind for kind in _kinds_in_content(sheets[0], clues)]
+    is_plain = len(found) == 1 and not find_layout(found[0], sheets[0], clues).missing
+    return found[0] if is_plain else named
 
 
 def layout_beside_a_tape(sheet: Sheet, clues: Clues, book_date: str | None) -> Layout | None:

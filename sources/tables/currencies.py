@@ -155,11 +155,17 @@ def _is_each_rows_own(
     """For a column that mixes currencies. False if something shows that the amounts may be in one all the same."""
     heading = page.heading(place)
     doubt = _mix_of(page, f"column {heading} mixes", _codes(columns[place]), place)
+    stated = currency_of_all_amounts(page)
     if bearings[place] is _Bearing.OWN:
         if not _stores_currency(page):
             _refuse_mix(page, place, doubt)
+        elif stated and page.kind in BOOK_KINDS:
+            raise Unsettled(
+                f"the text around the amounts says that they are in {stated}, but column {heading} mixes currencies. "
+                f'If they are not converted, give --map "currency={heading}"',
+                [Flag("value", f"currency={stated}")],
+            )
         return _stores_currency(page)
-    stated = currency_of_all_amounts(page)
     if stated:
         draft.notes.append(f"amounts are in {stated} throughout, as the text around them says")
         if _stores_currency(page):

@@ -95,6 +95,8 @@ class Draft:
     """For each column of money that is not in whole units: what a 1 in each cell stands for."""
     units: dict[str, str] = field(default_factory=dict)
     """The unit of each of our columns, where it is known."""
+    frequencies_in_figures: list[int] = field(default_factory=list)
+    """The rows whose frequency was written as a number, and not as a word."""
     rates: str | None = None
     """What kind of rate a curve or a spread is given as, where it is known."""
     separator: str = ""

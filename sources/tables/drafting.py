@@ -11,6 +11,7 @@ from .currencies import settle_currency
 from .curve_columns import take_tenor_unit, weigh_compounding, write_tenors_in_years
 from .data_rows import keep_data_rows, keep_wanted_rows
 from .draft import Draft, Fault
+from .exchange_multiples import refuse_rates_for_many
 from .fred_series import known_series
 from .headers import plain, spellings, unit_of
 from .horizons import check_horizon
@@ -20,6 +21,7 @@ from .rating_actions import issuer_ratings, keep_long_term_ratings
 from .spreadsheet_cells import fill_merged_cells, shown_as_percent, warn_of_gaps_in_series, write_errors
 from .stated_units import warn_of_units_above
 from .titles import rates_in_title
+from .unread_terms import warn_of_unread_terms
 from .wide import describe_wide, unfolded
 from .yields import weigh_yields
 
@@ -54,6 +56,8 @@ def drafted(sheet: Sheet, layout: Layout, clues: Clues) -> Draft:
             check_horizon(page)
         case "prices":
             _warn_of_adjusted_closes(page)
+        case "fx_rates":
+            refuse_rates_for_many(page)
     draft = _draft(page)
     settle_currency(page, draft)
     _note_unused_columns(page)
@@ -63,6 +67,12 @@ def drafted(sheet: Sheet, layout: Layout, clues: Clues) -> Draft:
         _take_published_tenors(draft)
     if page.kind == "exposures":
         _point_to_tape(page)
+    elif page.kind == "tape":
+        warn_of_unread_terms(page)
+    if page.kind in ("tape", "obligors") and page.options.sectors and "sector" not in page.places:
+        page.warnings.append(
+            "--sectors is not used, since no column gives the sector. Name it with --map sector=THEIRS"
+        )
     take_units_of_formats(page, draft)
     warn_of_units_above(page, draft)
     draft.rates = clues.options.rates_for(page.kind) or draft.rates or page.rates

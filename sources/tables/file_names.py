@@ -29,7 +29,7 @@ def kind_in_name(file: str) -> str | None:
     found = [word for word in _KIND_OF_WORD if f"_{word}_" in words]
     last = max(found, key=lambda word: (words.rindex(word) + len(word), len(word)), default=None)
     kind = None if last is None else _KIND_OF_WORD[last]
-    says_tape = "_tape_" in words or "_loantape_" in words
+    says_tape = ("_tape_" in words or "_loantape_" in words) and not re.search("tape_.*exposure", words)
     return "tape" if says_tape and kind in (None, "exposures") else kind
 
 

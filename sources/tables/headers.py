@@ -11,7 +11,20 @@ _PARTIES = ("obligor", "borrower", "customer", "client", "counterparty", "issuer
 _PARTY_HEADINGS = [
     f"{party}_{suffix}" for suffix in ("id", "no", "nr", "num", "number", "code", "ref", "key") for party in _PARTIES
 ] + [f"{party}_name" for party in (*_PARTIES, "company", "entity")]
-_INDUSTRY_SCHEMES = ("nace", "nace_rev2", "nace2", "naics", "sic", "us_sic", "uk_sic", "sic_2007", "ateco", "wz", "naf")
+_INDUSTRY_SCHEMES = (
+    "nace",
+    "nace_rev2",
+    "nace2",
+    "naics",
+    "sic",
+    "us_sic",
+    "uk_sic",
+    "sic_2007",
+    "uk_sic_2007",
+    "ateco",
+    "wz",
+    "naf",
+)
 _BOOK_DATES = "end_of_period cut_off_date extract_date data_date reference_date"
 # Other headings for each of our columns, parted by spaces, best first.
 _SYNONYMS = {
@@ -43,10 +56,11 @@ _SYNONYMS = {
     "maturity": "maturity_date due_date end_date final_maturity final_maturity_date last_repayment_date expiry_date "
     "expiry expiration_date mat_date",
     "lgd": "loss_given_default",
-    "frequency": "coupon_frequency payment_frequency repayment_frequency interest_frequency instalment_frequency freq",
+    "frequency": "coupon_frequency payment_frequency repayment_frequency interest_frequency instalment_frequency freq "
+    "frequency_months payment_frequency_months repayment_frequency_months",
     "undrawn": "undrawn_amount undrawn_balance undrawn_commitment undisbursed undisbursed_amount unused unused_amount "
     "unused_commitment unutilised unutilized unfunded unfunded_amount unfunded_commitment available available_amount "
-    "headroom off_balance off_balance_amount",
+    "available_credit headroom off_balance off_balance_amount",
     "limit": "credit_limit facility_limit limit_amount approved_limit sanctioned_limit total_limit commitment "
     "commitment_amount committed_amount total_commitment facility_amount",
     "ccf": "credit_conversion_factor conversion_factor",
@@ -85,7 +99,7 @@ _SYNONYMS = {
     "default_rate": "default_rates rate dr",
     "obligors": "issuers n count",
     "tenor": "maturity term years tenor_years data_type_fm key series_key",
-    "rate": "zero_rate spot_rate par_yield yield zero obs_value fx_rate exchange_rate fx",
+    "rate": "zero_rate spot_rate par_yield yield zero obs_value fx_rate exchange_rate fx closing_rate",
     "spread": "credit_spread oas yield",
     "close": "close_price closing_price price close_last last px_last",
     "adj_close": "adjusted_close adjusted adj_close_price",

@@ -18,7 +18,7 @@ from .draft import RISK_FREE, ROW_OBLIGORS
 from .exchange_rates import base_of_columns, quotation_in
 from .file_names import ticker_in_name
 from .fred_series import known_series
-from .headers import is_loose, plain, spellings, tenor_years, without_unit
+from .headers import is_loose, plain, spellings, tenor_years, unit_of, without_unit
 from .money import currency_code
 
 _NOT_TICKERS = {"open", "high", "low", "volume", "close", "adjclose", "dividends", "stocksplits", "openint"}
@@ -143,6 +143,12 @@ class _TrialHeader:
         """Those to look for. Which column gives the amounts' currency is left for ``currencies`` to weigh."""
         return [name for name in self.kind.columns if name != "currency" or self.kind.name == "fx_rates"]
 
+    @property
+    def _sums_of_money(self) -> list[str]:
+        """The columns that a heading such as Balloon % cannot give."""
+        is_tape = self.kind.name == "tape"
+        return [field.name for field in self.kind.fields if field.unit == "money" and (is_tape or field.added)]
+
     def is_grade(self, heading: str) -> bool:
         return self.clues.is_rating(without_unit(heading))
 
@@ -187,6 +193,8 @@ class _TrialHeader:
         def claim(name: str, its_spellings: Iterable[str]) -> None:
             # The heading Country is the country, even where it is the obligor too.
             taken = set() if name == "country" else _best_places(found)
+            if name in self._sums_of_money:
+                taken |= {place for place, heading in enumerate(self.headings) if unit_of(heading)}
             places = [
                 place
                 for spelling in its_spellings

@@ -43,6 +43,7 @@ _MOST_LIABILITIES_OVER_ASSETS = 20
 _MOST_NEGATIVE_SHARE = 1e-6
 _MOST_IN_A_GROUP = 10
 _MOST_SHARE_IN_A_GROUP = 0.15
+_USUAL_DAYS_LATE = 90
 _DAYS_AHEAD = 31  # the current month may be dated by its last day
 _OBSERVED_KINDS = ("ratings", "prices", "balance_sheets")
 
@@ -109,6 +110,22 @@ def _exposures(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
         )
     if draft.kind.name == "tape":
         yield from _of_groups(rows.drop_duplicates("obligor_id"), draft, clues)
+        yield from _of_impaired_loans(rows, draft, clues)
+
+
+def _of_impaired_loans(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
+    default_grades = [
+        each for each in rows["rating"].dropna().unique() if clues.scale.find(each) == clues.scale.default
+    ]
+    shows_default = (
+        (rows["pd"] == 1) | rows["rating"].isin(default_grades) | (rows["days_past_due"] >= _USUAL_DAYS_LATE)
+    )
+    performing = rows[(rows["stage"] == 3) & ~rows["obligor_id"].isin(rows.loc[shows_default, "obligor_id"])]
+    if len(performing):
+        yield (
+            f"column {draft.heading('stage')} has stage 3 in {counted(len(performing), 'row')}, first in row "
+            f"{performing.index[0]}, but that alone is no default. Give the obligor a default grade, or a PD of 1"
+        )
 
 
 def _of_negative_amounts(amounts: pd.Series) -> Iterator[str]:
@@ -123,6 +140,9 @@ def _of_negative_amounts(amounts: pd.Series) -> Iterator[str]:
 
 def _of_groups(obligors: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
     sizes = obligors["group_id"].value_counts()
+    heads = obligors.loc[obligors["group_id"].isna() & obligors["obligor_id"].isin(sizes.index), "obligor_id"]
+    if len(heads):
+        yield f"obligor {heads.iloc[0]} is in no group, though a group has its id. If it is the parent, put it in"
     is_vast = (sizes > _MOST_IN_A_GROUP) & (sizes > _MOST_SHARE_IN_A_GROUP * len(obligors))
     if is_vast.any() and "group_id" not in clues.options.columns:
         yield (

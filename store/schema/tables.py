@@ -76,7 +76,7 @@ def _table(
 def input_column(field: Field) -> Column:
     """An input kind's field as it is stored."""
     type_ = "text" if field.type == "rating" else field.type
-    return Column(field.name, type_, field.meaning, field.unit, not field.required)
+    return Column(field.name, type_, field.meaning, field.unit, field.may_be_withdrawn or not field.required)
 
 
 def kind_key(kind: Kind) -> tuple[Column, ...]:

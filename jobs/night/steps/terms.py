@@ -79,7 +79,7 @@ def _lacks_schedule(rows: pd.DataFrame, schedules: pd.DataFrame, book: Book) -> 
 
 
 def _with_rates(rows: pd.DataFrame, book: Book, risk_free: RiskFree) -> pd.DataFrame:
-    assumed_margin = 0.0 if book.assumed_margins is None else book.assumed_margins
+    assumed_margin = 0.0 if book.assumed_margins is None else book.assumed_margins.reindex(rows.index)
     rows = rows.assign(margin=rows["margin"].mask(gives_no_rate(rows), assumed_margin))
     if risk_free.home is None:  # with no forward rates, the best guess of a floating rate is today's
         rows.loc[(rows["rate_type"] == "floating") & rows["coupon"].notna(), "rate_type"] = "fixed"

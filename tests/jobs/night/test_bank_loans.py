@@ -231,3 +231,34 @@ def test_a_book_with_nothing_but_exposures_says_what_it_lacks():
     assert "Excluded, unrated" in cli("cashflows", "L0").out
     assert "did you mean L0" in cli("cashflows", "C0", code=2).err
     assert xtreme.query("select * from v_book").empty
+
+
+def test_loans_with_no_rate_need_not_perform():
+    run(tape=tape({"rating": "BB"}, {"coupon": None}, {"coupon": None}, rating="D"), **market())
+    assert list(view("book")["status"]) == ["performing", "defaulted", "defaulted"]
+    assert "Performing" in cli("cashflows", "L0").out
+
+
+def test_what_has_ended_is_left_out_unless_it_is_in_default():
+    loans = [
+        {"amount": 0, "undrawn": 500, "maturity": "2013-06-30"},
+        {"undrawn": 500, "maturity": "2015-12-01"},
+        {},
+        {"maturity": "2016-01-31", "days_past_due": 200},
+        {"obligor_id": "Cents", "amount": 0.05, "days_past_due": 200},
+        {"obligor_id": "Cents", "amount": 0, "undrawn": 5e6, "product": "guarantee"},
+    ]
+    schedule = pd.DataFrame({"date": [DAY], "exposure_id": "L2", "due": "2016-02-29", "principal": 100})
+    run("2016-03-31", tape=tape(*loans, pd=0.01), repayments=schedule)
+    book = view("book")
+    assert "".join(book["status"].str[0]) == "epedpp" and list(book["ead"][:2]) == [0, 100]
+
+
+def test_a_guarantor_with_a_higher_pd_of_its_own_is_not_followed():
+    run(tape=tape({"rating": "BB", "pd": 0.01, "guarantor_id": "C1"}, {"rating": "A", "pd": 0.02}))
+    assert list(expected_losses()) == pytest.approx([0.45, 0.9])
+
+
+def test_a_random_recovery_leaves_what_cash_covers():
+    run(tape=tape({"collateral_type": "financial", "collateral_value": 99}, lgd=None, pd=0.2), random_recovery=True)
+    assert 0.4887 < view("portfolio_risk", "model").query("method == 'copula'")["cvar"].max() < 2

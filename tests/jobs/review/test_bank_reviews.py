@@ -64,3 +64,24 @@ def test_the_risk_free_rate_does_not_reprice_a_floating_loan():
     second = run(curves=market()["curves"].assign(rate=0.06))
     parts = cli("explain", first, second, "--format", "csv").rows.set_index("part")
     assert parts.at["curves", "cvar"] != 0 and parts.at["curves", "repricing"] == 0
+
+
+def test_a_bullet_that_is_not_repaid_at_maturity_is_a_realised_loss():
+    due, graded = {"maturity": "2016-06-30"}, {"rating": "2", "pd": 0.05}
+    load("xtreme.db", {"tape": tape(due, due, due, **graded)})
+    renewed = {"maturity": "2017-06-30", "rating": "D", "pd": 1}
+    load("xtreme.db", {"tape": tape(due, due | {"amount": 40}, renewed, day=NEXT, **graded)})
+    cli("backtest", "--from", 2016, "--to", 2016, *QUICKLY)
+    realised = xtreme.query("select realised_loss from v_var_backtest")["realised_loss"]
+    assert realised.to_numpy() == pytest.approx(0.45 * (100 + 40))
+
+
+@pytest.mark.parametrize("cause", ["ratings", "curves"])
+def test_a_new_assumed_margin_is_no_change_of_the_book(cause):
+    first = run(tape=tape({"coupon": None}, rating="BB"), **market())
+    if cause == "ratings":
+        second = run(tape=tape({"coupon": None}, rating="B"))
+    else:
+        second = run(spreads=market()["spreads"].eval("spread = 2 * spread"))
+    parts = cli("explain", first, second, "--format", "csv").rows.set_index("part")["cvar"]
+    assert parts["book"] == 0 and parts[cause] == pytest.approx(parts.iloc[-1] - parts.iloc[0]) != 0

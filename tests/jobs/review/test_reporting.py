@@ -6,6 +6,7 @@ import pytest
 from support import cli, load, small_book, write
 
 from xtreme.reports.excel import write_workbook
+from xtreme.seeds.demo import demo_book
 from xtreme.seeds.samples import write_samples
 
 
@@ -45,6 +46,7 @@ def test_a_report_replaces_an_earlier_one_and_the_file_that_is_named_but_no_othe
 
 
 def test_the_demo_keeps_a_sample_that_was_edited():
-    assert write_samples(Path(), small_book()) == []
+    book = demo_book(1, 30, 2008, 2008, bank_terms=True)
+    assert write_samples(Path(), book) == []
     edited = Path(write("synthetic-book/exposures.csv", "mine"))
-    assert write_samples(Path(), small_book()) == [edited] and edited.read_text() == "mine"
+    assert write_samples(Path(), book) == [edited] and edited.read_text() == "mine"
