@@ -131,7 +131,8 @@ def _store(db: Database, load: loads.Load, found: Checked) -> list[str]:
         if kind == "obligors" and any(map(prospect.is_outdated, prospect.readings_of(kind))):
             notes.append("obligors: a later book is stored, so those that are known keep their groups and sectors")
         if kind == "exposures":
-            notes += _book_changes(rows, load.inputs(db))
+            is_one_portfolio = all(reading.options.portfolio for reading in prospect.readings_of(kind))
+            notes += _book_changes(rows, load.inputs(db), "it had" if is_one_portfolio else "it replaces")
         load.add(KINDS[kind], rows)
     return notes
 
@@ -155,7 +156,7 @@ def _option_rows(requests: Sequence[Request]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["file", "option_name", "value"])
 
 
-def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
+def _book_changes(rows: pd.DataFrame, inputs: Inputs, if_same_day: str) -> list[str]:
     """Each new book's size beside the stored one's, so that half a book does not pass for the whole."""
     notes = []
     for day, book in rows.groupby("date"):
@@ -163,6 +164,6 @@ def _book_changes(rows: pd.DataFrame, inputs: Inputs) -> list[str]:
         if old.empty:
             continue
         old_day = old["date"].iloc[0]
-        before = "before, it had" if old_day == day else f"on {old_day:%Y-%m-%d} it was"
+        before = if_same_day if old_day == day else f"on {old_day:%Y-%m-%d} it was"
         notes.append(f"the book of {day:%Y-%m-%d} has {size_of(book)}; {before} {size_of(old)}")
     return notes

@@ -124,7 +124,7 @@ def test_the_guaranteed_share_follows_a_better_guarantor_that_is_not_in_default(
 def test_a_group_shares_one_index_and_counts_as_one_name():
     loans = [{"pd": 0.02, "amount": 300, "group_id": "G"}, {"pd": 0.1, "group_id": "G"}]
     run(tape=tape(*loans, lgd=1.0), checks={"obligor_limit": 0.9})
-    risk = view("portfolio_risk", ["method", "model", "confidence"]).loc["copula", "xtreme_t"]
+    risk = view("portfolio_risk", ["method", "model", "confidence"]).sort_index().loc["copula", "xtreme_t"]
     # The stronger defaults only with the weaker: 400 is lost with a chance of 2%, and 100 with 8%.
     assert list(risk["cvar"]) == pytest.approx([(0.02 * 400 + 0.03 * 100) / 0.05, 400, 400], rel=0.03)
     assert risk["stdev"].to_numpy() == pytest.approx(np.sqrt(0.02 * 400**2 + 0.08 * 100**2 - 16**2))
