@@ -1,4 +1,5 @@
 import hashlib
+import re
 import subprocess
 from datetime import date, datetime
 from pathlib import Path
@@ -19,6 +20,14 @@ SAMPLES = {int: 1, float: 0.25, str: "failed", date: date(2001, 2, 3), datetime:
 SPECIAL = {"year": 2001, "superseded_by": None}
 
 
+def check_names(connection, table):
+    """Older SQLAlchemy cannot part the checks that SQLite's ADD COLUMN writes on one line."""
+    if connection.dialect.name != "sqlite":
+        return {check["name"] for check in sa.inspect(connection).get_check_constraints(table)}
+    definition = connection.exec_driver_sql("SELECT sql FROM sqlite_master WHERE name = ?", (table,)).scalar()
+    return set(re.findall(r"CONSTRAINT (\w+) CHECK", definition))
+
+
 def test_the_revisions_make_the_declared_tables_and_views(db):
     with open_database(db, create=True) as database, database.reading() as connection:
         assert compare_metadata(MigrationContext.configure(connection), METADATA) == []
@@ -26,7 +35,7 @@ def test_the_revisions_make_the_declared_tables_and_views(db):
         for table in METADATA.tables.values():
             assert inspector.get_pk_constraint(table.name)["constrained_columns"] == table.primary_key.columns.keys()
             declared = {check.name for check in table.constraints if isinstance(check, sa.CheckConstraint)}
-            assert {check["name"] for check in inspector.get_check_constraints(table.name)} == declared
+            assert check_names(connection, table.name) == declared
         for view in VIEWS.values():
             found = inspector.get_columns(view.name)
             assert [column["name"] for column in found] == [column.name for column in view.columns]
