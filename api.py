@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from .errors import InputError, TransientError, XtremeError
-from .models import analytic, validation
+from .models import analytic, outlook, validation
+from .models.allowances import Staging, allowance_movement, allowances, project
+from .models.outlook import Outlook
 from .models.portfolio import (
     LossDistribution,
     Portfolio,
@@ -53,12 +55,16 @@ __all__ = [
     "Curve",
     "InputError",
     "LossDistribution",
+    "Outlook",
     "Portfolio",
     "RatingHistory",
     "Scale",
+    "Staging",
     "TransientError",
     "TransitionMatrix",
     "XtremeError",
+    "allowance_movement",
+    "allowances",
     "analytic",
     "capital_buffer",
     "cash_flows",
@@ -79,9 +85,11 @@ __all__ = [
     "mobility",
     "moments",
     "nearest_correlation",
+    "outlook",
     "parse_law",
     "pd_term_structure",
     "pluto_tasche",
+    "project",
     "query",
     "risk_index",
     "run",

@@ -19,6 +19,8 @@ DISTANCE_MODEL = "xtreme_s"
 DISTANCE_METHOD = "historical"
 OFFICIAL = "official"
 """The label of the runs that are shown unless another is asked for."""
+WEIGHT_ROUNDING = 1e-6
+"""By which the weights of scenarios may miss a sum of 1."""
 
 
 def headline_level(levels: Iterable[float]) -> float:
@@ -45,6 +47,12 @@ def headline_row(portfolio_risk: "pd.DataFrame", level: float, basis: str = BASI
     """The one such row of a run's portfolio_risk, or None if the run has none."""
     rows = headline_rows(portfolio_risk, level, basis)
     return rows.iloc[0] if len(rows) else None
+
+
+def horizon_of(row: "pd.Series") -> float:
+    """The years that a row of portfolio_risk covers. Release 0.1.0 knew only one, and left the column empty."""
+    years = row["horizon_years"]
+    return float(years) if years > 0 else 1.0
 
 
 def headline_distances(table: "pd.DataFrame") -> "pd.DataFrame":

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 SENIORITIES = ("senior secured", "senior unsecured", "senior subordinated", "subordinated", "junior subordinated")
+HISTORY = "actual"
+"""The scenario that holds what happened."""
 PRODUCTS = (
     "term_loan",
     "commitment",
@@ -310,6 +312,26 @@ KINDS = {
                 Field("value", "number", "The observation; rates as fractions"),
             ),
             dated_by="date",
+        ),
+        Kind(
+            "scenarios",
+            "Economic scenarios, and their history as the scenario actual. A run sees each one's latest vintage",
+            (
+                Field(
+                    "vintage",
+                    "date",
+                    "When it became known; else the eve of a scenario, or the history's end",
+                    key=True,
+                ),
+                Field("scenario", "text", "Its name", key=True),
+                Field(
+                    "variable", "text", "Any series, such as Unemployment rate; cycle_shift states the shift", key=True
+                ),
+                Field("date", "date", "The end of the quarter, month or year", key=True),
+                Field("value", "number", "The figure; rates as fractions"),
+            ),
+            dated_by="vintage",
+            replaced_by=("vintage", "scenario", "variable"),
         ),
         Kind(
             "sector_factors",

@@ -68,7 +68,7 @@ def explain(
     run_a: Annotated[int, typer.Argument(metavar="RUN_A", help="The first run's id; see v_runs.")],
     run_b: Annotated[int, typer.Argument(metavar="RUN_B", help="The second run's.")],
     model: Annotated[str, typer.Option("--model", metavar="MODEL", help="xtreme_t or xtreme_i.")] = headline.MODEL,
-    basis: Annotated[str, typer.Option("--basis", metavar="BASIS", help="ttc or pit.")] = headline.BASIS,
+    basis: Annotated[str, typer.Option("--basis", metavar="BASIS", help="ttc, pit or forecast.")] = headline.BASIS,
     confidence: Annotated[
         float | None, typer.Option(metavar="LEVEL", help="Default: the second run's level nearest 99%.")
     ] = None,

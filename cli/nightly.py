@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 StoredDate = Annotated[date | None, day_option(help="The stored run's date. Default: the latest.")]
 _USUAL_REPORT = Path("xtreme-report.html")
-_DEMO_STEPS = 198
+_DEMO_STEPS = 263
 """About how often the demo tells of its progress."""
 _AFTER_THE_DEMO = """
 The report: {report}
@@ -26,6 +26,7 @@ The report: {report}
 Try next:
   xtreme sql --db {db} largest_contributors --param as_of=2008-12-31
   xtreme cashflows --db {db} SYN-L000001
+  xtreme project --db {db}
   xtreme stress --db {db} --matrix-year 2009 --spread-multiple 2
   xtreme study --db {db} --from 2000 --to 2012 --period pre=2000:2006 --period crisis=2007:2009
   xtreme import YOUR_TAPE        (xtreme template tape shows one, and {samples} the other inputs)"""
@@ -71,7 +72,7 @@ def stress(
     base: Annotated[str | None, typer.Option(metavar="NAME", help="The label of the run to stress.")] = None,
     label: Annotated[str | None, typer.Option(metavar="NAME", help="The label to store the stress under.")] = None,
     matrix_year: Annotated[
-        int | None, typer.Option(min=1801, max=2200, metavar="YEAR", help="Use this year's PIT matrix on both bases.")
+        int | None, typer.Option(min=1801, max=2200, metavar="YEAR", help="Use this year's PIT matrix on every basis.")
     ] = None,
     cycle_shift: Annotated[
         float, typer.Option(metavar="STDEVS", help="Move every threshold this far towards default.")
@@ -189,6 +190,7 @@ def demo(
         done = run_demo(folder, firms, progress)
     print_summary(done.last_run)
     print_named(done.cycle, "Through the cycle: the synthetic book beside US banks' real charge-offs")
+    print_named(done.forecasts, "The synthetic market's forecast of each year's shift, made the year before")
     credits = (CREDITMETRICS_CREDIT, DEFAULT_RATES_CREDIT, BANK_RATES_CREDIT, EURO_RATES_CREDIT)
     print("\nPublished figures: " + ";\n".join(credits) + ".")
     print(_AFTER_THE_DEMO.format(report=done.page, db=shlex.quote(str(done.database)), samples=folder / BOOK_FOLDER))

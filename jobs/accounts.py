@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
-from ..models.book.reconciliation import IN_ARREARS, IN_DEFAULT, REASONS_OF_DEFAULT
+from ..models.book.reconciliation import IN_ARREARS, IN_DEFAULT, NO_ROW, REASONS_OF_DEFAULT, UNRATED
 from ..ratings import Scale
 from ..ratings.scale import NOT_RATED
 from ..seeds.published import RECOVERY
@@ -56,10 +56,10 @@ def account_of(
     reasons = {
         "nothing drawn or undrawn": (rows["amount"] == 0) & (rows["undrawn"] == 0),
         "matured": book.repaid & ~((borrower["rank"] == scale.default) & (rows["amount"] > 0)),
-        "unrated": borrower["rank"] == NOT_RATED,
+        UNRATED: borrower["rank"] == NOT_RATED,
         IN_ARREARS: borrower["rank"] != borrower["rated_rank"],
         IN_DEFAULT: borrower["rank"] == scale.default,
-        "no matrix has a row for its grade": borrower["lacks_pd"],
+        NO_ROW: borrower["lacks_pd"],
     }
     reason = pd.Series(np.select(list(reasons.values()), list(reasons), default=""), rows.index, dtype="str")
     status = np.select([reason == "", reason.isin(REASONS_OF_DEFAULT)], ["performing", "defaulted"], "excluded")

@@ -9,6 +9,7 @@ import pandas as pd
 from ..dates import year_end
 from ..errors import InputError
 from ..reports.content import Report
+from ..reports.reviews import shifts_table
 from ..seeds.demo import demo_book
 from ..seeds.samples import write_samples
 from ..settings import Settings
@@ -50,6 +51,8 @@ class Demo(NamedTuple):
     last_run: Report
     cycle: pd.DataFrame
     """A row for each year end."""
+    forecasts: pd.DataFrame
+    """A row for each year that was backtested."""
     database: Path
     page: Path
 
@@ -76,10 +79,12 @@ def run_demo(folder: Path, firms: int = 380, progress: Progress = quiet) -> Demo
     import_sources(settings, requests)
     with open_database(settings.db) as db:
         study = run_study(db, settings, StudyPlan(FIRST_YEAR, LAST_YEAR), progress)
-        run_backtest(db, settings, BacktestPlan(FIRST_YEAR + 1, LAST_YEAR), lambda year: progress(f"backtest {year}"))
+        plan = BacktestPlan(FIRST_YEAR + 1, LAST_YEAR)
+        backtest = run_backtest(db, settings, plan, lambda year: progress(f"backtest {year}"))
         run = chosen_run(db, year_end(LAST_YEAR), None)
         write_report(db, settings, run, page, lambda _: progress("report"))
-        return Demo(summary(db, run), _cycle(study.tables["study_series"]), database, page)
+        forecasts = shifts_table(backtest.tables["cycle_backtest"])
+        return Demo(summary(db, run), _cycle(study.tables["study_series"]), forecasts, database, page)
 
 
 def _take_over(database: Path, prefix: str) -> None:

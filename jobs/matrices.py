@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..dates import last_ended_year
+from ..models.outlook import Outlook
+from ..models.outlook.forecast import by_year
 from ..ratings import LETTER_SCALE, NOTCH_SCALE, RatingHistory, Scale, TransitionMatrix, estimate_matrix
 from ..ratings.cycle import fitted_shift
 from ..ratings.evidence import topped_up, unfinished_year
@@ -27,11 +29,13 @@ class Sourced:
     """A matrix, and where it came from."""
 
     matrix: TransitionMatrix
-    source: Literal["imported", "derived", "estimated", "mean", "mapped", "pds"]
+    source: Literal["imported", "derived", "estimated", "mean", "mapped", "pds", "forecast"]
     year: int | None
-    """None for a TTC matrix."""
+    """None for a TTC matrix, and for the forecast."""
     shift: float | None = None
     """By how much the TTC matrix's thresholds were moved to make it, if that is how it was made."""
+    error: float = 0.0
+    """The standard error of that shift, over which the matrix is the mean."""
 
 
 @dataclass(frozen=True)
@@ -186,12 +190,30 @@ def shift_from(long_run: TransitionMatrix, year: Sourced) -> float:
         return year.shift
     if year.year is None:
         return 0.0
-    matrix = year.matrix
+    return shift_between(long_run, year.matrix) or 0.0
+
+
+def past_shifts(matrices: Matrices) -> pd.Series:
+    """By year. One in which nobody defaulted has no shift."""
+    shifts: dict[int, float | None] = {}
+    if matrices.ttc is not None:
+        for year, each in matrices.pit.items():
+            shifts[year] = shift_between(matrices.ttc.matrix, each.matrix) if each.shift is None else each.shift
+    return by_year("shifts", shifts)
+
+
+def forecast_matrix(long_run: TransitionMatrix, shift: float, error: float) -> Sourced:
+    """The mean of the shifted TTC matrix over the forecast's error."""
+    return Sourced(Outlook(long_run, [shift], [error]).matrix_over(1), "forecast", None, shift, error)
+
+
+def shift_between(long_run: TransitionMatrix, matrix: TransitionMatrix) -> float | None:
+    """The shift that best fits a matrix's PDs, if any does."""
     rates = pd.DataFrame({"rating": matrix.scale.grades[:-1], "default_rate": known_pds(matrix)})
     if matrix.obligors is not None:
         rates["obligors"] = matrix.obligors[:-1]
     # A matrix's PDs are net of withdrawals already.
-    return fitted_shift(replace(long_run, withdrawn=None), rates.dropna(subset="default_rate")) or 0.0
+    return fitted_shift(replace(long_run, withdrawn=None), rates.dropna(subset="default_rate"))
 
 
 def _agency_matrices(inputs: Inputs, master: Scale, as_of: date, rates_by_year: dict[int, pd.DataFrame]) -> Matrices:

@@ -27,12 +27,7 @@ def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> floa
     average_pd = average.probabilities[rank, -1]
     usable = (rank != NOT_RATED) & (average_pd > 0) & (average_pd < 1)
     rank = rank[usable]
-    rows = default_rates[usable]
-
-    rate = rows["default_rate"].to_numpy(np.float64)
-    if average.withdrawn is not None:  # agencies' rates count the names that were withdrawn; the matrix does not
-        rate = np.minimum(rate / (1 - average.withdrawn[rank]), 1.0)
-    weight = _row_weights(rows, rank, average.scale)
+    rate, weight = net_rates(average, default_rates[usable], rank)
     some_defaulted = weight @ rate > 0
     some_survived = weight @ (1 - rate) > 0
     if not (some_defaulted and some_survived):
@@ -46,6 +41,14 @@ def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> floa
 
     best = scipy.optimize.minimize_scalar(minus_log_likelihood, bracket=(-0.5, 0.5), tol=1e-10)
     return float(best.x)
+
+
+def net_rates(average: TransitionMatrix, default_rates: pd.DataFrame, rank: np.ndarray) -> tuple[Floats, Floats]:
+    """Each row's default rate on the matrix's footing, and its weight. ``rank`` has the rows' grades."""
+    rate = default_rates["default_rate"].to_numpy(np.float64)
+    if average.withdrawn is not None:  # agencies' rates count the names that were withdrawn; the matrix does not
+        rate = np.minimum(rate / (1 - average.withdrawn[rank]), 1.0)
+    return rate, _row_weights(default_rates, rank, average.scale)
 
 
 def cycle_index(matrix: TransitionMatrix, average: TransitionMatrix, correlation: float = 0.0163) -> float:

@@ -24,11 +24,33 @@ def graded(history: RatingHistory, own_pds: pd.DataFrame, grade_pds: Floats, day
     own_pd = own_pds[~has_lapsed].set_index("obligor_id")["pd"]
 
     table = pd.DataFrame({"rank": rank, "own_pd": own_pd}).rename_axis("obligor_id")
+    return _with_grades_from_pds(table, grade_pds, history.scale.default)
+
+
+def graded_on(
+    history: RatingHistory, own_pds: pd.DataFrame, grade_pds: Floats, obligor_id: pd.Series, days: pd.Series
+) -> pd.DataFrame:
+    """As ``graded``, for each entry of ``obligor_id`` on a day of its own. ``own_pds`` has those of every date."""
+    wanted = pd.DataFrame({"obligor_id": obligor_id.astype("str"), "time": year_time(days.to_numpy())})
+    wanted = wanted.sort_values("time", kind="stable")
+
+    def latest(events: pd.DataFrame) -> pd.DataFrame:
+        events = events.astype({"obligor_id": "str"}).sort_values("since", kind="stable")
+        return pd.merge_asof(wanted, events, left_on="time", right_on="since", by="obligor_id").set_axis(wanted.index)
+
+    spells = {"obligor_id": history.obligors[history.obligor], "since": history.start, "rank": history.rank}
+    spell = latest(pd.DataFrame(spells))
+    own = latest(own_pds[["obligor_id", "pd"]].assign(since=year_time(own_pds["date"].to_numpy())))
+    table = pd.DataFrame({"rank": spell["rank"], "own_pd": own["pd"].mask(spell["since"] > own["since"])})
+    return _with_grades_from_pds(table, grade_pds, history.scale.default).reindex(obligor_id.index)
+
+
+def _with_grades_from_pds(table: pd.DataFrame, grade_pds: Floats, default: int) -> pd.DataFrame:
     table["rank"] = table["rank"].fillna(NOT_RATED).astype(np.int64)
     ungraded = (table["rank"] == NOT_RATED) & table["own_pd"].notna()
     if ungraded.any() and (grade_pds > 0).any():
         table.loc[ungraded, "rank"] = nearest_grades(table.loc[ungraded, "own_pd"].to_numpy(), grade_pds)
-    table.loc[table["own_pd"] == 1, "rank"] = history.scale.default
+    table.loc[table["own_pd"] == 1, "rank"] = default
     return table
 
 

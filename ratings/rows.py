@@ -24,9 +24,24 @@ def rows_between(thresholds: Floats) -> Floats:
     return np.maximum(worst_first[:, ::-1], 0.0)
 
 
-def shifted_rows(rows: Floats, shift: float) -> Floats:
-    """With every threshold moved by ``shift``, towards default if it is positive."""
-    return rows_between(thresholds_of(rows) + shift) if shift else rows
+def shifted_rows(rows: Floats, shift: float, error: float = 0.0) -> Floats:
+    """With every threshold moved by ``shift``, towards default if it is positive.
+
+    If the shift has a standard ``error`` s, these are the mean rows: each threshold is then divided by sqrt(1 + s^2).
+    """
+    if shift == 0 and error == 0:
+        return rows
+    return rows_between((thresholds_of(rows) + shift) / np.sqrt(1 + error**2))
+
+
+def part_year_rows(rows: Floats, rank: np.ndarray, part: float) -> Floats:
+    """Over the part f of a year: a PD of 1 - (1 - PD)^f, f times each other move, and the rest keep their ``rank``."""
+    shorter = rows * part
+    shorter[:, -1] = 1 - (1 - np.minimum(rows[:, -1], 1.0)) ** part
+    each = np.arange(len(rows))
+    shorter[each, rank] = 0.0
+    shorter[each, rank] = np.maximum(1 - shorter.sum(axis=1), 0.0)
+    return shorter
 
 
 def with_pds(rows: Floats, rank: np.ndarray, pds: Floats) -> Floats:

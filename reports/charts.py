@@ -7,6 +7,7 @@ import math
 import textwrap
 from collections.abc import Iterable
 from html import escape
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -22,9 +23,13 @@ Axis = dict[str, Any]
 
 _BLUE = "#1f4e79"
 _ORANGE = "#c55a11"
+_GREEN = "#2e7d4f"
+_PURPLE = "#6b4c9a"
 _GREY = "#7f8a96"
 _FIRST_LINE = {"line": {"color": _BLUE, "dash": "solid", "width": 2}, "marker": {"symbol": "circle", "size": 6}}
 _SECOND_LINE = {"line": {"color": _ORANGE, "dash": "dash", "width": 2}, "marker": {"symbol": "diamond", "size": 6}}
+_THIRD_LINE = {"line": {"color": _GREEN, "dash": "dashdot", "width": 2}, "marker": {"symbol": "square", "size": 6}}
+_FOURTH_LINE = {"line": {"color": _PURPLE, "dash": "dot", "width": 2}, "marker": {"symbol": "triangle-up", "size": 7}}
 _INDICATOR_LINE = {"line": {"color": "#111", "width": 3}, "marker": {"symbol": "square", "size": 6}}
 _CATEGORIES_DOWN = {"autorange": "reversed", "type": "category"}
 
@@ -100,18 +105,18 @@ def _line(name: str, x: list[Any], y: Iterable[float], style: dict[str, Any]) ->
     return {"name": _escaped(name), "x": x, "y": _numbers(y), "mode": mode, **style}
 
 
-def loss_chart(curves: pd.DataFrame, lead: pd.Series) -> Chart:
+def loss_chart(curves: pd.DataFrame, lead: pd.Series, horizon: str = "one year") -> Chart:
     """The chance of exceeding each loss on each basis, with the figures of the headline row ``lead`` marked."""
     divisor, unit = _axis_unit(curves["loss"].max())
     curves = curves[curves["exceedance"] > 0]  # the axis is logarithmic
     traces = []
-    for basis, style in (("ttc", _FIRST_LINE), ("pit", _SECOND_LINE)):
+    for basis, style in (("ttc", _FIRST_LINE), ("pit", _SECOND_LINE), ("forecast", _THIRD_LINE)):
         rows = curves[curves["basis"] == basis]
         if len(rows):
             traces.append(_line(name_of("basis", basis), _numbers(rows["loss"] / divisor), rows["exceedance"], style))
     traces.append(_shaded_tail(curves, lead, divisor))
     chart = _chart(
-        "Chance that the year's loss exceeds an amount",
+        f"Chance that the loss over {horizon} exceeds an amount",
         traces,
         _axis(f"Loss ({unit})", zeroline=False),
         _axis("Probability (log scale)", type="log", tickformat=".2~%", dtick=1),
@@ -245,3 +250,53 @@ def backtest_chart(forecasts: pd.DataFrame) -> Chart:
     ]
     title = f"Forecast at {level_text(forecasts['confidence'].iloc[0])} against the year's loss"
     return _chart(title, traces, _axis(type="category"), _axis(f"Loss ({unit})"))
+
+
+def _band(x: list[Any], low: pd.Series, high: pd.Series, style: dict[str, Any]) -> Trace:
+    """The area between two lines, in a pale tone of the style's colour."""
+    return {
+        "x": [*x, *x[::-1]],
+        "y": _numbers([*low, *high[::-1]]),
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": style["line"]["color"],
+        "opacity": 0.14,
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+
+
+def cycle_chart(record: pd.DataFrame, synthetic: bool) -> Chart:
+    """Each year's shift, against what the forecast and the latest PIT matrix said at the end of the year before."""
+    by_basis = {basis: rows.sort_values("year") for basis, rows in record.groupby("basis")}
+    years = by_basis["ttc"]
+    bars = {"type": "bar", "name": "What happened", "marker": {"color": "#b9c1c9"}}
+    traces = [{**bars, "x": years["year"].tolist(), "y": _numbers(years["realised_shift"])}]
+    if "pit" in by_basis:
+        rows = by_basis["pit"]
+        traces.append(_line("Latest PIT matrix", rows["year"].tolist(), rows["shift"], _SECOND_LINE))
+    if "forecast" in by_basis:
+        rows = by_basis["forecast"]
+        x, shift, error = rows["year"].tolist(), rows["shift"], rows["shift_se"]
+        traces.append(_band(x, shift - error, shift + error, _FIRST_LINE))
+        traces.append(_line("Forecast, ± one standard error", x, shift, _FIRST_LINE))
+    title = "Each year's forecast, made the year before, against what happened"
+    x_axis = _axis(tickformat="d", dtick=math.ceil(len(years) / 14))
+    y_axis = _axis("Shift (0 is TTC; more is worse)")
+    return _chart(f"{title} (synthetic firms)" if synthetic else title, traces, x_axis, y_axis, height=340)
+
+
+def fan_chart(title: str, projections: pd.DataFrame, column: str) -> Chart:
+    """One figure's path under each scenario, with its band where it has one."""
+    is_rate = column == "default_rate"
+    divisor, unit = (1.0, "") if is_rate else _axis_unit(projections[column].max())
+    styles = cycle((_FIRST_LINE, _SECOND_LINE, _THIRD_LINE, _FOURTH_LINE))
+    traces = []
+    for (scenario, rows), style in zip(projections.dropna(subset=column).groupby("scenario"), styles, strict=False):
+        years = rows["year"].tolist()
+        if f"{column}_low" in rows:
+            traces.append(_band(years, rows[f"{column}_low"] / divisor, rows[f"{column}_high"] / divisor, style))
+        traces.append(_line(scenario, years, rows[column] / divisor, style))
+    y_axis = _axis(rangemode="tozero", tickformat=".2~%") if is_rate else _axis(unit.capitalize(), rangemode="tozero")
+    x_axis = _axis("Years ahead", tickformat="d", dtick=math.ceil(projections["year"].max() / 10))
+    return _chart(title, traces, x_axis, y_axis)

@@ -1,12 +1,13 @@
 """What a report is made from, and what it is made of."""
 
+import json
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 import pandas as pd
 
-from ..headline import BASIS, headline_row
+from ..headline import BASIS, headline_row, horizon_of
 
 Chart = dict[str, Any]
 """A caption under ``title``, and Plotly's ``data`` and ``layout``. With ``small``, several fit side by side."""
@@ -45,6 +46,17 @@ class Report:
         """The row of portfolio risk that the report leads with, or None if the run has no loss forecast."""
         return headline_row(self.table("portfolio_risk"), self.confidence, basis)
 
+    def setting(self, name: str) -> Any:
+        """The value that the run had, or None if the release that made it had no such setting."""
+        rows = self.table("run_settings", f"name == '{name}'")
+        return json.loads(rows["value"].item()) if len(rows) else None
+
+    @property
+    def horizon(self) -> str:
+        """The time that its losses cover, in words."""
+        years = self.setting("horizon_years") or 1
+        return "one year" if years == 1 else f"{years:g} years"
+
     @property
     def counts_only_defaults(self) -> bool:
         """Whether the run was in default mode."""
@@ -56,8 +68,10 @@ class Report:
         return "defaults alone" if self.counts_only_defaults else "defaults and changes of grade"
 
     def previous_headline(self) -> pd.Series | None:
-        """The same of the label's previous run, with its date under ``as_of``."""
-        return headline_row(self.table("previous_risk"), self.confidence)
+        """The same of the label's previous run, with its date under ``as_of``. None if its horizon differs."""
+        previous, now = headline_row(self.table("previous_risk"), self.confidence), self.headline()
+        is_comparable = previous is None or now is None or horizon_of(previous) == horizon_of(now)
+        return previous if is_comparable else None
 
     def with_obligor_names(self, rows: pd.DataFrame) -> pd.DataFrame:
         """The rows with each obligor's name after its id, if any has one."""

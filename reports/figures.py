@@ -7,7 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-_SHARES = ("share", "lgd", "confidence", "buffer", "required_ratio", "dd_fall", "cvar_change_pct")
+_SHARES = (
+    "share",
+    "lgd",
+    "confidence",
+    "buffer",
+    "required_ratio",
+    "dd_fall",
+    "cvar_change_pct",
+    "coverage",
+    "dd_percentile",
+)
+_SMALL_SHARES = ("coverage", "default_rate_pct")
 _PLAIN_INTEGERS = ("year", "_id", "seed")
 """Endings of the columns whose numbers are labels, and so take no thousands separator."""
 _TO_THE_CENT = ("drawn", "undrawn", "drawn_in_currency", "undrawn_in_currency", "ead", "default_loss")
@@ -81,6 +92,8 @@ def _rounded(value: Real, column: str) -> str:
     number = float(value)
     if column == "confidence":
         return level_text(number)
+    if column in _SMALL_SHARES:
+        return f"{number:.2%}"
     if is_share(column):
         return f"{number:.1%}"
     if column in _TO_THE_CENT:

@@ -70,10 +70,10 @@ def _tiles(report: Report) -> list[_Tile]:
 
 
 def _tile(report: Report, column: str, title: str) -> _Tile:
-    """One figure of the headline row, beside the same on the PIT basis and in the previous run."""
+    """One figure of the headline row, beside the same on the other bases and in the previous run."""
     lead = report.headline()
     assert lead is not None
-    pit = report.headline("pit")
+    pit, forecast = report.headline("pit"), report.headline("forecast")
     previous = report.previous_headline()
     amount = lead[column]
     lines = []
@@ -83,6 +83,8 @@ def _tile(report: Report, column: str, title: str) -> _Tile:
         lines.append(f"{amount / lead['exposure']:.2%} of exposure")
         if pit is not None:
             lines.append(f"PIT: {money(pit[column])}")
+        if forecast is not None:
+            lines.append(f"Forecast: {money(forecast[column])}")
     if previous is not None and previous[column] > 0:
         lines.append(_change_text(amount / previous[column] - 1))
     error = ""
@@ -100,9 +102,11 @@ def _change_text(change: float) -> str:
 
 
 def _tiles_note(report: Report) -> str:
-    note = f"One year of {report.cause_of_loss}. Xtreme-T by the copula, through the cycle (TTC)"
+    note = f"{report.horizon.capitalize()} of {report.cause_of_loss}. Xtreme-T by the copula, through the cycle (TTC)"
     if report.headline("pit") is not None:
         note += "; PIT is on the latest year's matrix"
+    if report.headline("forecast") is not None:
+        note += "; Forecast is on the next year's"
     note += ". ± is one standard error of the simulation."
     previous = report.previous_headline()
     if previous is not None:

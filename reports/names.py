@@ -32,7 +32,9 @@ _ABBREVIATIONS = {
     "var": "VaR",
 }
 _MODELS = {"xtreme_s": "Xtreme-S", "xtreme_q": "Xtreme-Q", "xtreme_t": "Xtreme-T", "xtreme_i": "Xtreme-i"}
-_BASES = {"ttc": "TTC", "pit": "PIT"}
+_BASES = {"ttc": "TTC", "pit": "PIT", "forecast": "Forecast"}
+_STANDARDS = {"ifrs9": "IFRS 9", "cecl": "CECL"}
+_OUTLOOKS = {"(ttc)": "TTC matrix", "(forecast)": "Forecast"}
 _FORMULAS = {
     "vasicek_limit": "Vasicek limit",
     "vasicek_granular": "Vasicek with granularity adjustment",
@@ -42,7 +44,9 @@ _FORMULAS = {
 _INDICATORS = {"cds_spread": "CDS spread", "charge_off": "Charge-off rate", "delinquency": "Delinquency rate"}
 
 _LISTED_NAMES: dict[str, Mapping[str, str]] = {
+    "accounting": _STANDARDS,
     "basis": _BASES,
+    "cause": {"write_offs": "Write-offs and recoveries", "time": "Time and terms", "transfers": "Stage transfers"},
     "comparison": {
         "s_against_t": "S against T",
         "s_against_copula": "S against T's copula",
@@ -71,8 +75,9 @@ _LISTED_NAMES: dict[str, Mapping[str, str]] = {
     "part": {},
     "product": {},
     "sample": {"rated": "Rated firms", "priced": "Rated and priced firms"},
-    "score": {},
+    "score": {"dd_in_grade": "DD against its grade's"},
     "severity": {},
+    "signal": {"dd": "Distances to default", "last_shift": "Last year's shift"},
     "source": {
         "derived": "Derived from default rates",
         "estimated": "Estimated from rating histories",
@@ -85,6 +90,8 @@ _LISTED_NAMES: dict[str, Mapping[str, str]] = {
     "test": {
         "acerbi_szekely": "Acerbi-Szekely",
         "bandwidth": "Migration bandwidth",
+        "shift_rmse": "Error of the shift",
+        "log_likelihood": "Log-likelihood",
         "basel_light": "Basel traffic light",
         "hosmer_lemeshow": "Hosmer-Lemeshow",
         "matrix_chi_square": "Chi-square of the matrix",
@@ -95,6 +102,8 @@ _LISTED_NAMES: dict[str, Mapping[str, str]] = {
 """The columns that hold nothing but keys, each with those of its names that are not the key spelled out."""
 
 _SETTING_CHOICES: dict[str, Mapping[str, str]] = {
+    "accounting": _STANDARDS,
+    "withdrawn_ratings": {},
     "drift": {"mean": "Mean return", "risk_free": "Risk-free rate"},
     "matrix_estimator": {"aalen_johansen": "Aalen-Johansen"},
     "merton_estimator": {"two_equation": "Two equations"},
@@ -107,6 +116,14 @@ _HEADINGS = {
     "brier": "Brier score",
     "cds_spread_pct": _INDICATORS["cds_spread"],
     "charge_off_pct": _INDICATORS["charge_off"],
+    "change_pct": "Against the reported",
+    "default_rate_pct": "Default rate",
+    "ecl_12m": "12-month ECL",
+    "ecl_lifetime": "Lifetime ECL",
+    "log_likelihood": "Log-likelihood",
+    "r_squared": "R squared",
+    "shift_rmse": "Error of the shift",
+    "weight_pct": "Weight",
     "created_at": "Imported at",
     "cvar_95_pit_pct": "CVaR 95%, PIT",
     "cvar_95_ttc_pct": "CVaR 95%, TTC",
@@ -186,6 +203,11 @@ def _indicator_name(indicator: str) -> str:
     return _INDICATORS.get(indicator, indicator)
 
 
+def _outlook_name(outlook: str) -> str:
+    """A scenario's is the user's own text."""
+    return _OUTLOOKS.get(outlook, outlook)
+
+
 def _subject_name(subject: str) -> str:
     """What a backtest tested: "MODEL BASIS LEVEL", "BASIS GRADE", or one key."""
     first, _, rest = subject.partition(" ")
@@ -202,6 +224,7 @@ def _subject_name(subject: str) -> str:
 _NAMING_RULES: dict[str, Callable[[str], str]] = {
     "approach": _approach_name,
     "indicator": _indicator_name,
+    "outlook": _outlook_name,
     "subject": _subject_name,
 }
 """The columns whose keys cannot all be listed."""

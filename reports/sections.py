@@ -4,10 +4,12 @@ import pandas as pd
 
 from ..headline import MODEL, headline_rows
 from . import charts, correlations, reviews
+from .allowances import allowance_section
 from .book import book_section
 from .content import Report, Section, Table
 from .figures import level_text, money, shown
 from .names import name_of, named_values, with_headings
+from .outlook import forecast_section, projection_section
 from .summary import distance_table, exclusion_table, risk_table, watch_table, zero_columns
 
 _TRANSITION_INPUTS = "exposures, and their obligors' PDs or else ratings and a matrix"
@@ -28,6 +30,9 @@ def sections(report: Report) -> list[Section]:
         _change(report),
         book_section(report),
         _losses(report),
+        forecast_section(report),
+        allowance_section(report),
+        projection_section(report),
         _contributors(report),
         _watchlist(report),
         _matrices(report),
@@ -75,11 +80,12 @@ def _losses(report: Report) -> Section:
     if lead is None:
         return Section(title, needs=_TRANSITION_INPUTS)
     text = (
-        f"Loss over one year from {report.cause_of_loss}. TTC takes the average year's matrix. PIT takes the "
-        "latest year's, which describes the year just ended and is no forecast. Xtreme-i adds industry factors."
+        f"Loss over {report.horizon} from {report.cause_of_loss}. TTC takes the average year's matrix. PIT takes the "
+        "latest year's, which describes the year just ended. Only the forecast basis looks ahead. Xtreme-i adds "
+        "industry factors."
     )
     curves = report.table("loss_distribution")
-    chart = charts.loss_chart(curves[curves["model"] == MODEL], lead)
+    chart = charts.loss_chart(curves[curves["model"] == MODEL], lead, report.horizon)
     tables = [Table("Portfolio risk", risk_table(report), folded=True)]
     exclusions = exclusion_table(report)
     if len(exclusions):
@@ -144,7 +150,16 @@ def _watchlist(report: Report) -> Section:
         "there is no DD of a year before, the fall is from the DD at long-run volatility. Markets move before "
         "ratings do."
     )
-    return Section(title, text, tables=[Table(title, watch_table(report), most=_WATCHED_FIRMS)])
+    tables = [Table(title, watch_table(report), most=_WATCHED_FIRMS)]
+    warned = report.table("early_warning")
+    if len(warned):
+        text += (
+            " The second table has the book's firms whose DD is lowest for their grade, which foretells a downgrade "
+            "better than DD alone. The implied grade is the one whose median DD is nearest."
+        )
+        in_order = warned.assign(outside=~(warned["exposure"] > 0)).sort_values(["outside", "dd_percentile", "dd"])
+        tables.append(Table("Early warning", report.with_obligor_names(in_order[warned.columns]), most=_WATCHED_FIRMS))
+    return Section(title, text, tables=tables)
 
 
 def _matrix_of(cells: pd.DataFrame) -> pd.DataFrame:
@@ -157,6 +172,8 @@ def _matrix_of(cells: pd.DataFrame) -> pd.DataFrame:
 
 def _matrix_caption(cell: pd.Series) -> str:
     """The basis, the year if there is one, and the source of the matrix that this cell is in."""
+    if cell["source"] == "forecast":
+        return "Forecast for the next year"
     basis_and_year = f"{name_of('basis', cell['basis'])} {shown(cell['year'], 'year')}".rstrip()
     return f"{basis_and_year} ({name_of('source', cell['source']).lower()})"
 
@@ -182,7 +199,7 @@ def _matrices(report: Report) -> Section:
         return _master_scale(every_cell)
     drawn = []
     tables = []
-    for basis in ("ttc", "pit"):
+    for basis in ("ttc", "pit", "forecast"):
         cells = every_cell[every_cell["basis"] == basis]
         if cells.empty:
             continue
@@ -273,6 +290,8 @@ def _backtests(report: Report) -> Section:
         tables.append(Table("PD lights", reviews.lights_table(pd_tests), most=_LONG_TABLE_ROWS, lights=grades))
     if len(discrimination):
         tables.append(Table("Discrimination", reviews.pooled_discrimination(discrimination), most=_LONG_TABLE_ROWS))
+    if len(report.table("downgrade_backtest")):
+        tables.append(Table("Downgrades foretold", reviews.pooled_downgrades(report.table("downgrade_backtest"))))
     if len(var_tests):
         forecasts = reviews.headline_forecasts(var_tests)
         drawn.append(charts.backtest_chart(forecasts))

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import pandas as pd
 
 from ..models.book.reconciliation import REASONS_OF_DEFAULT
+from .allowances import allowance_text, stage_table
 from .book import defaulted_text, print_book
 from .content import Report
 from .figures import level_text, money, rounds_to_zero
 from .names import name_of
+from .outlook import forecast_text
 from .tables import print_named
 
 SYNTHETIC_NOTICE = (
@@ -17,8 +19,14 @@ SYNTHETIC_NOTICE = (
 _GRAVEST_FIRST = ("breach", "warning", "note")
 _FAMILY_OF_STEP = {"revaluation": "transition", "asset_values": "structural"}
 """The step that decides which obligors each family of models takes in."""
-_LACKS_OF_A_SKIPPED_STEP = ("lacks asset values", "lacks distances to default")
+_LACKS_OF_A_SKIPPED_STEP = (
+    "lacks asset values",
+    "lacks distances to default",
+    "lacks a book",
+    "lacks a scenario that can be used",
+)
 """Such a step says no more than the skipped one that it follows."""
+_TOLD_BY_THE_FORECAST = "market_signals"
 _WATCHED_IN_TERMINAL = 5
 
 
@@ -73,7 +81,7 @@ def watch_table(report: Report) -> pd.DataFrame:
     rows = report.table("watchlist")
     rows = rows.assign(in_book=rows["exposure"] > 0).sort_values(["in_book", "dd_rank"], ascending=[False, True])
     columns = ["obligor_id", "sector", "grade", "exposure", "dd", "cdd", "dd_year_before", "dd_fall", "reason"]
-    return report.with_obligor_names(rows[columns])
+    return report.with_obligor_names(rows[[*columns, "implied_grade", "dd_percentile"]])
 
 
 def skipped_text(step: str, detail: str) -> str:
@@ -99,7 +107,7 @@ def warnings_of(report: Report) -> list[Notice]:
     notices = [Notice(finding.severity, finding.detail) for finding in report.table("findings").itertuples()]
     notices.sort(key=lambda notice: _GRAVEST_FIRST.index(notice.severity))
     for row in report.table("run_steps", "status == 'skipped'").itertuples():
-        if row.detail not in _LACKS_OF_A_SKIPPED_STEP:
+        if row.detail not in _LACKS_OF_A_SKIPPED_STEP and row.step != _TOLD_BY_THE_FORECAST:
             notices.append(Notice("skipped", skipped_text(row.step, row.detail)))
     left_out = _left_out_text(report)
     if left_out:
@@ -107,12 +115,21 @@ def warnings_of(report: Report) -> list[Notice]:
     return notices + [Notice("note", note) for note in report.notes]
 
 
-def print_summary(report: Report) -> None:
-    """Print whatever the run has of its loss forecast, distances to default, exclusions and warnings."""
+def print_heading(report: Report) -> None:
+    """Which run it is, and whether its firms are invented."""
     print(f"Run {report.run_id}: {report.as_of}, {report.label}")
     if report.synthetic:
         print(SYNTHETIC_NOTICE)
+
+
+def print_summary(report: Report) -> None:
+    """Print whatever the run has of its losses, forecast, allowances, distances to default, exclusions and warnings."""
+    print_heading(report)
     _print_losses(report)
+    if forecast_text(report):
+        print(f"\n{forecast_text(report)}")
+    if len(report.table("allowance_groups")):
+        print_named(stage_table(report), allowance_text(report))
     if len(report.table("reconciliation")):
         print_book(report.table("reconciliation"), report.currency, "The book")
     _print_distances(report)
@@ -130,7 +147,8 @@ def _print_losses(report: Report) -> None:
         return
     currency = f"{report.currency} " if report.currency else ""
     print(
-        f"\nExposure {currency}{money(lead['exposure'])}. Over one year: expected loss {money(lead['expected_loss'])}; "
+        f"\nExposure {currency}{money(lead['exposure'])}. Over {report.horizon}: "
+        f"expected loss {money(lead['expected_loss'])}; "
         f"at {level_text(lead['confidence'])}, VaR {money(lead['var'])} and CVaR {money(lead['cvar'])} "
         f"({lead['cvar'] / lead['exposure']:.1%} of exposure)."
     )
@@ -143,7 +161,7 @@ def _print_distances(report: Report) -> None:
     if distances.empty:
         return
     print_named(distances, "Distance to default (by exposure: your book; by default point: the market)")
-    watched = watch_table(report).drop(columns="name", errors="ignore")
+    watched = watch_table(report).drop(columns=["name", "dd_percentile"], errors="ignore")
     print_named(watched.head(_WATCHED_IN_TERMINAL), "Top of the watchlist")
 
 

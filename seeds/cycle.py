@@ -16,7 +16,7 @@ def _average_matrix() -> TransitionMatrix:
     return TransitionMatrix.from_rows(list(published.MATRIX.values()))
 
 
-def _shift(year: int) -> float:
+def shift_of_year(year: int) -> float:
     """How far the matrix's thresholds must move towards default to give the year's default rates, in stdevs."""
     default_rates = published.DEFAULT_RATES[min(year, _LAST_PUBLISHED_YEAR)]
     observed = pd.DataFrame({"rating": published.GRADES, "default_rate": default_rates})
@@ -25,7 +25,7 @@ def _shift(year: int) -> float:
 
 def matrix_of_year(year: int) -> TransitionMatrix:
     """The CreditMetrics matrix, shifted to the year's published default rates."""
-    return _average_matrix().shifted(_shift(year))
+    return _average_matrix().shifted(shift_of_year(year))
 
 
 def market_stress(days: pd.DatetimeIndex) -> Floats:
@@ -34,5 +34,5 @@ def market_stress(days: pd.DatetimeIndex) -> Floats:
     It is in stdevs: 0 is an average year, and more is worse. A year's own value falls on its first day.
     """
     years = np.arange(days[0].year, days[-1].year + 2)
-    stress_by_year = [_shift(year) - _AVERAGE_SHIFT for year in years]
+    stress_by_year = [shift_of_year(year) - _AVERAGE_SHIFT for year in years]
     return np.interp(days.year + days.day_of_year / 366, years, stress_by_year)

@@ -12,6 +12,7 @@ from .economy import AVERAGE_SPREADS, draw_economy
 from .firms import Firms, draw_firms, obligors, ratings
 from .lending import with_bank_terms
 from .market import draw_market
+from .scenarios import draw_scenarios
 
 _SENIORITY_SHARES = {"senior secured": 0.3, "senior unsecured": 0.6, "subordinated": 0.1}
 _BASE_COUPON = 0.04  # before the spread of the firm's first grade
@@ -24,7 +25,7 @@ def demo_book(
     """A frame for each input kind. The matrix, the default rates, delinquency and charge-offs are published figures.
 
     Prices and ratings begin on the last business day before ``first_year``. The same arguments give the same book.
-    Its loans are fixed-rate bullets in one currency, unless it is to have ``bank_terms``.
+    Its loans are fixed-rate bullets in one currency, unless it is to have ``bank_terms``, which bring scenarios too.
     """
     if not 1996 <= first_year <= last_year <= 2024:
         raise InputError("the published default rates allow a synthetic book from 1996 to 2024")
@@ -47,7 +48,9 @@ def demo_book(
         "balance_sheets": market.balance_sheets,
         **economy,
     }
-    return with_bank_terms(random, book) if bank_terms else book
+    if not bank_terms:
+        return book | {"exposures": exposures.drop(columns="start")}
+    return with_bank_terms(random, book) | {"scenarios": draw_scenarios(random, last_year)}
 
 
 def _draw_exposures(random: np.random.Generator, firms: Firms) -> pd.DataFrame:
@@ -69,12 +72,14 @@ def _draw_exposures(random: np.random.Generator, firms: Firms) -> pd.DataFrame:
     for years_passed, year in enumerate(years):
         year_end = pd.Timestamp(year, 12, 31)
         months_left = 12 * ((phase_years - years_passed) % term_years) + extra_months + 1
+        maturity_month = np.datetime64(year_end, "M") + months_left
         book = loans.assign(
             date=year_end,
             amount=(first_amount * _LOAN_GROWTH**years_passed).round(-3),
             coupon=coupon.round(4),
             seniority=seniority,
-            maturity=_last_day_of(np.datetime64(year_end, "M") + months_left),
+            maturity=_last_day_of(maturity_month),
+            start=np.maximum(_last_day_of(maturity_month - 12 * term_years), np.datetime64(firms.days[0], "D")),
         )
         last_business_day = firms.days.searchsorted(year_end, side="right") - 1
         books.append(book[firms.alive(last_business_day)[firm]])

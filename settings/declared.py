@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic.fields import FieldInfo
 
 from ..errors import InputError
-from ..headline import headline_level
+from ..headline import WEIGHT_ROUNDING, headline_level
 
 
 def _as_list(value: Any) -> Any:
@@ -30,6 +30,13 @@ def _split_at_spaces(value: Any) -> Any:
 
 def _sorted_distinct(levels: tuple[float, ...]) -> tuple[float, ...]:
     return tuple(sorted(set(levels)))
+
+
+def _summing_to_one(weights: dict[str, float]) -> dict[str, float]:
+    total = sum(weights.values())
+    if weights and abs(total - 1) > WEIGHT_ROUNDING:
+        raise ValueError(f"the weights of {', '.join(weights)} must sum to 1, but sum to {total:.6g}")
+    return weights
 
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -52,6 +59,12 @@ CheckName = Literal[
     "stale_rates",
     "borrowed_curves",
     "no_schedule",
+    "weak_forecast",
+    "bad_scenario",
+    "scenario_start",
+    "no_allowances",
+    "ttc_allowances",
+    "unprovided",
     "cvar_jump",
     "cvar_limit",
     "sector_limit",
@@ -82,8 +95,10 @@ class MethodSettings(_Strict):
     """Draws for each obligor in the monte_carlo method."""
     currency: Currency | None = None
     """The reporting currency. If not set, the book's only one, or else the base of the stored exchange rates."""
+    horizon_years: float = Field(default=1.0, ge=0.25, le=10)
+    """The time that VaR and CVaR cover."""
     rollover: bool = False
-    """Renew the loans that mature within the year, as a going concern would, so that they bear a whole year's PD."""
+    """Renew the loans that mature within the horizon, as a going concern would; and hold a projection's book level."""
     open_maturity_years: int = Field(default=1, ge=1, le=100)
     """The life of an exposure that has no maturity, or is past it."""
     default_days: int = Field(default=90, ge=1)
@@ -142,6 +157,30 @@ class MethodSettings(_Strict):
     """Daily returns that a fit needs."""
     price_days: int = Field(default=10, ge=0)
     """Greatest age of a firm's last price, and of its last price change, in days."""
+    min_signal_firms: int = Field(default=30, ge=1)
+    """Fitted firms that the forecast's signal needs. With fewer, it rests on last year's shift."""
+    min_forecast_years: int = Field(default=5, ge=3)
+    """Past years that the forecast and the scenarios' link need."""
+    cycle_persistence: Share = 0.45
+    """The weight that a year's matrix keeps in the next year's, once a forecast or a scenario has ended."""
+    scenario_variables: Names = Field(default=("change(unemployment_rate)", "bbb_spread"), min_length=1)
+    """The terms of the scenarios' link: NAME for its mean over the year, change(NAME) or growth(NAME)."""
+    scenario_weights: Annotated[dict[str, Share], AfterValidator(_summing_to_one)] = {}
+    """The weight of each named scenario in the allowances. With none, they rest on the forecast."""
+    projection_years: int | None = Field(default=None, ge=1, le=30)
+    """Years that projections cover; the longest scenario's if not set."""
+    accounting: Literal["ifrs9", "cecl"] = "ifrs9"
+    """Under cecl every performing exposure carries its lifetime loss, and what is cancellable and undrawn none."""
+    withdrawn_ratings: Literal["dropped", "absorbing"] = "dropped"
+    """In allowances: names whose rating is withdrawn fare as the others do, or else they leave and never default."""
+    stage_days: int = Field(default=30, ge=0)
+    """More days past due than this are stage 2."""
+    stage_pd_ratio: float = Field(default=3.0, gt=1)
+    """So is an annualised lifetime PD of at least this many times that of the grade at origination."""
+    stage_high_pd: Share = 0.2
+    """So is a grade that has fallen, to a one-year TTC PD over this."""
+    stage_low_pd: Share = 0.003
+    """Under this one-year TTC PD, neither of those tests applies."""
 
     @property
     def years_of_prices(self) -> int:

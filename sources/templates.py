@@ -94,6 +94,13 @@ indicator,date,rating,value
 cds_spread,2024-12-31,BB,0.018
 delinquency,2024-12-31,,0.015
 """,
+    "scenarios": """\
+vintage,scenario,variable,date,value
+2024-12-31,synthetic base,cycle_shift,2025-12-31,0
+2024-12-31,synthetic base,cycle_shift,2026-12-31,0
+2024-12-31,synthetic slump,cycle_shift,2025-12-31,0.5
+2024-12-31,synthetic slump,cycle_shift,2026-12-31,0.3
+""",
     "sector_factors": """\
 date,sector,factor
 2024-12-31,Materials,1.2

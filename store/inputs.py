@@ -15,6 +15,8 @@ from .database import Database, fetch
 from .prices import PricePanel, priced_obligors, read_prices
 from .schema.tables import kind_key, kind_values
 
+_READ_BY_RUNS = tuple(kind for kind in KINDS if kind != "indicators")
+
 
 def visible(load_id: int | None) -> str:
     """The SQL condition on an input table for the rows that stood after this load."""
@@ -105,10 +107,11 @@ class Inputs:
         held_after, held_until = self._held_span
         return held_after <= after and until <= held_until
 
-    def changed_since(self, load_id: int, until: date) -> bool:
-        """Whether a later load changed anything that a run of this date could see. Runs do not read indicators."""
+    def changed_since(self, load_id: int, until: date, kinds: Sequence[str] = _READ_BY_RUNS) -> bool:
+        """Whether a later load changed anything of these kinds that a run of this date could see."""
+        listed = ", ".join(f"'{kind}'" for kind in kinds)
         query = (
-            "SELECT 1 FROM load_changes WHERE load_id > :load AND load_id <= :last AND kind <> 'indicators' "
+            f"SELECT 1 FROM load_changes WHERE load_id > :load AND load_id <= :last AND kind IN ({listed}) "
             "AND (earliest IS NULL OR earliest <= :until) LIMIT 1"
         )
         return not self._fetch(query, load=load_id, last=self.load_id, until=until).empty

@@ -99,6 +99,23 @@ def reporting_currency_of(db: Database, run_id: int) -> str | None:
     return bases.iloc[0] if len(bases) else None
 
 
+def stored_signals(db: Database, fingerprint: str, build: Build, last_load_id: int) -> pd.DataFrame:
+    """The rows of v_cycle_signals, with their last_load_id, that this build stored under these settings by this load.
+
+    The newest inputs come last.
+    """
+    return db.frame(
+        "SELECT s.year, s.signal_value, s.firms, s.currency, r.last_load_id "
+        "FROM runs r JOIN run_cycle_signals s ON s.run_id = r.run_id WHERE r.fingerprint = :fingerprint "
+        "AND r.build = :build AND r.libraries = :libraries AND r.last_load_id <= :load "
+        "ORDER BY r.last_load_id, r.run_id",
+        fingerprint=fingerprint,
+        build=build.id,
+        libraries=build.libraries,
+        load=last_load_id,
+    )
+
+
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     """The settings that the run had, with its stress and sample if it had any."""
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}

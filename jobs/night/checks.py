@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...dates import last_ended_year
 from ...errors import XtremeError
-from ...headline import headline_row
+from ...headline import headline_row, horizon_of
 from ...models.analytic.basel import PD_FLOOR
 from ...models.book.groups import names_for_limits
 from ...settings import CheckSettings, Settings
@@ -185,7 +185,7 @@ def _cvar_jump(db: Database, cvar: float, given: NightInputs, label: str, settin
         )
         return [Finding("warning", "currency_changed", detail)]
     then = headline_row(read_result(db, "portfolio_risk", previous.run_id), settings.headline_level)
-    if then is None or then["cvar"] <= 0:
+    if then is None or then["cvar"] <= 0 or horizon_of(then) != settings.horizon_years:
         return []
     change = cvar / then["cvar"] - 1
     if abs(change) <= settings.checks.cvar_jump:

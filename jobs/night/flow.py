@@ -1,13 +1,15 @@
 """The night: every result of a run comes from one line of ``compute_night``.
 
-``running.py`` stores four more things with them:
+``running.py`` stores five more things with them:
 
     v_run_settings         the recipe (``recipe.py``)
     v_run_steps            how each step ended, from the journal
     v_findings             the scheduler's findings, then the steps' own, then those of ``checks.py``
     v_transition_matrices  every matrix that the date could use (``jobs/matrices.py``); v_run_matrices has those it did
+    v_allowance_movements  the change since the label's previous run (``movement.py``)
 
-One thing is worked out before any step: the margins of the loans that give no rate (``margins.py``).
+Two things are worked out before any step: the margins of the loans that give no rate (``margins.py``), and each loan's
+grade at origination (``origination.py``).
 """
 
 from dataclasses import dataclass, fields
@@ -19,17 +21,22 @@ from ..tables import joined
 from .given import NightInputs, ReadPrices
 from .journal import Journal
 from .outcome import Skipped
+from .steps.allowances import Provided, credit_allowances
 from .steps.buffers import Buffers, capital_buffers
 from .steps.curves import Curves, forward_curves
 from .steps.distances import Distances, distance_to_default
 from .steps.firms import Firms, asset_values
+from .steps.forecast import Forecast, cycle_forecast, with_forecast
 from .steps.grades import Grades, composite_ratings
 from .steps.loans import Revalued, revaluation
 from .steps.long_run import long_run_assets
 from .steps.matrices import RunMatrices, transition_matrices
 from .steps.model_risk import ModelRisk, model_risk
+from .steps.projections import Projections, projections
 from .steps.reconciliation import Reconciliation, book_reconciliation
+from .steps.scenarios import Scenarios, scenario_paths
 from .steps.sectors import Dependence, sector_factors
+from .steps.signals import Signals, market_signals
 from .steps.transition import Risk, transition_risk
 from .steps.watchlist import Watchlist, watchlist
 
@@ -46,21 +53,25 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
 
     # v_ratings
     grades = take(composite_ratings, given.ratings, given.scale, book.date)
-    # v_run_matrices
-    matrices = take(transition_matrices, given.matrix_choice, settings)
     # v_forward_curves, v_currency_curves
     curves = take(forward_curves, given.risk_free, given.spreads, given.scale, given.as_of)
     # v_flags, v_exclusions
     firms = take(asset_values, prices, market, given.risk_free.home, book, settings)
-    # No view: the same fit over several years, for the next two steps.
+    # v_cycle_signals
+    signals = take(market_signals, firms, given.cycle, read_prices, book, settings)
+    # v_cycle_forecast, v_cycle_history
+    forecast = take(cycle_forecast, signals, given.cycle, settings)
+    # v_run_matrices
+    matrices = take(transition_matrices, with_forecast(given.matrix_choice, forecast), settings)
+    # No view: the Merton fit over several years, for the next two steps.
     long_fits = take(long_run_assets, firms, prices, market, settings)
     # v_sector_factors, v_factor_correlations
     # With no priced firm this shows as skipped, but still gives later steps the correlations that they need.
     dependence = take(sector_factors, firms, long_fits, book.sectors, given.industry_factors, rules, settings)
     # v_obligor_distance, v_obligor_market, v_quantile_distance, v_sector_distance, v_portfolio_distance, v_exclusions
     distances = take(distance_to_default, firms, long_fits, book, settings)
-    # v_watchlist
-    watched = take(watchlist, distances, prices, given.year_before, grades, book, settings)
+    # v_watchlist, v_early_warning
+    watched = take(watchlist, distances, prices, given.year_before, grades, given.scale, book, settings)
     del prices, long_fits  # they are much of the night's memory, and no later step needs them
     # v_book, v_reconciliation, v_exchange_rates
     reconciliation = take(book_reconciliation, book, grades, matrices, given.scale, settings)
@@ -73,12 +84,22 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     challengers = take(model_risk, loans, matrices, dependence, risk, settings)
     # v_capital_buffers
     buffers = take(capital_buffers, distances, risk, settings)
+    # v_scenario_link
+    scenarios = take(scenario_paths, given.scenarios, given.cycle, given.as_of, settings)
+    # v_allowances, v_allowance_groups, v_allowance_outlooks
+    provided = take(
+        credit_allowances, reconciliation, given.origination, given.risk_free, matrices, scenarios, settings
+    )
+    # v_projections, v_projected_grades
+    projected = take(projections, provided, scenarios, settings)
 
     return Night(
         grades,
-        matrices,
         curves,
         firms,
+        signals,
+        forecast,
+        matrices,
         dependence,
         distances,
         watched,
@@ -87,6 +108,9 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
         risk,
         challengers,
         buffers,
+        scenarios,
+        provided,
+        projected,
     )
 
 
@@ -95,9 +119,11 @@ class Night:
     """What each step returned."""
 
     grades: Grades | Skipped
-    matrices: RunMatrices | Skipped
     curves: Curves | Skipped
     firms: Firms | Skipped
+    signals: Signals | Skipped
+    forecast: Forecast | Skipped
+    matrices: RunMatrices | Skipped
     dependence: Dependence
     distances: Distances | Skipped
     watchlist: Watchlist | Skipped
@@ -106,6 +132,9 @@ class Night:
     risk: Risk | Skipped
     model_risk: ModelRisk | Skipped
     buffers: Buffers | Skipped
+    scenarios: Scenarios | Skipped
+    provided: Provided | Skipped
+    projections: Projections | Skipped
 
     def lacking_inputs(self) -> list[str]:
         """What each of the steps that rest on inputs alone lacked, and so what the user could import."""

@@ -1,7 +1,7 @@
 """The frozen values that a night is given. A stress or a study's period is the same night with one of them swapped."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -44,9 +44,11 @@ class MatrixChoice:
     long_run: Sourced
     """The TTC matrix, which lends its rows to a matrix that lacks some."""
     by_basis: Mapping[str, Sourced]
-    """ttc, and pit if there is one."""
+    """ttc; pit if there is one; and forecast, once the night has made it."""
     shift: float = 0.0
     """Standard deviations by which every threshold moves towards default."""
+    stress_matrix: Sourced | None = None
+    """A year's matrix that a stress has put on every basis."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,11 +108,34 @@ class Market:
         return Span(min(span.after for span in spans), max(span.until for span in spans))
 
 
-class YearBefore(NamedTuple):
-    """What a Merton fit was given a year before the run's date."""
+class PastMarket(NamedTuple):
+    """What a Merton fit was given on an earlier day."""
 
     market: Market
     risk_free: Curve | None
+
+
+class MarketSignal(NamedTuple):
+    """The ``cycle_signal`` of one day, or NaN if too few firms were fitted."""
+
+    signal_value: float
+    firms: int
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """The past from which the year ahead is forecast."""
+
+    shifts: pd.Series
+    """By year, of those that have ended."""
+    last_year: int
+    """The latest that has ended."""
+    market_on: Callable[[date], PastMarket]
+    """Reads an earlier day's. Few are needed once their signals are known."""
+    currency: str | None
+    """The reporting currency, whose curve those fits take."""
+    known_signals: Mapping[int, MarketSignal] = field(default_factory=dict)
+    """By the year at whose end they stood: those that need no fitting again."""
 
 
 @dataclass(frozen=True)
@@ -139,7 +164,12 @@ class NightInputs:
     risk_free: RiskFree
     spreads: Spreads
     market: Market
-    year_before: YearBefore
+    year_before: PastMarket
+    cycle: Cycle
+    scenarios: pd.DataFrame
+    """From the input scenarios: each one's latest vintage, and the history as it then stood."""
+    origination: pd.DataFrame
+    """By row of the book: the rank and the own_pd that its obligor had when it was granted."""
     industry_factors: pd.Series
     """The user's own Xtreme-i factor by sector, from the input sector_factors."""
     correlations: CorrelationRules

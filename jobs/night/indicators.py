@@ -24,6 +24,7 @@ def read_series(db: Database, run_ids: Mapping[date, int], settings: Settings) -
     """Each model's measures on the runs' dates, at the lowest confidence level."""
     obligors = read_runs(db, "concentration", run_ids, dimension="obligor").set_index("as_of")["parts"]
     risk = read_runs(db, "portfolio_risk", run_ids)
+    risk = risk[risk["basis"] != "forecast"]  # it exists for the later years only, and is the backtest's to judge
     risk["obligors"] = risk["as_of"].map(obligors)
     distance = read_runs(db, "portfolio_distance", run_ids)
     return model_series(risk, distance, min(settings.confidence))

@@ -6,16 +6,30 @@ from datetime import date, timedelta
 import numpy as np
 import pandas as pd
 
-from ...dates import add_years, year_end
+from ...dates import add_years, last_ended_year, year_end
 from ...errors import InputError
+from ...kinds import HISTORY
 from ...models.book.currencies import check_convertible
+from ...models.outlook.variables import variable_name
 from ...ratings import Scale
 from ...ratings.master import positions
 from ...store import Inputs
 from ..books import Book, read_book
-from ..matrices import Matrices, Sourced, agency_pds, grade_pds, model_scale, pds_alone, usable_matrices
-from .given import CorrelationRules, Market, MatrixChoice, NightInputs, Ratings, RiskFree, Span, Spreads, YearBefore
+from ..matrices import Matrices, Sourced, agency_pds, grade_pds, model_scale, past_shifts, pds_alone, usable_matrices
+from .given import (
+    CorrelationRules,
+    Cycle,
+    Market,
+    MatrixChoice,
+    NightInputs,
+    PastMarket,
+    Ratings,
+    RiskFree,
+    Span,
+    Spreads,
+)
 from .margins import with_assumed_margins
+from .origination import origination_of
 from .recipe import Recipe
 from .stress import stressed
 
@@ -30,12 +44,13 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
     if usable.ttc is None and len(own_pds):
         usable = replace(usable, ttc=pds_alone(scale))
     currency = book.rates.base
-    a_year_before = add_years(as_of, -1)
+    cycle = read_cycle(inputs, recipe, usable, currency)
+    ratings = Ratings(inputs.read("ratings", book.date), own_pds, grade_pds(usable, scale))
     given = NightInputs(
         as_of=as_of,
         scale=scale,
         book=book,
-        ratings=Ratings(inputs.read("ratings", book.date), own_pds, grade_pds(usable, scale)),
+        ratings=ratings,
         usable_matrices=usable,
         matrix_choice=choose_matrices(usable, usable.latest_pit),
         risk_free=_risk_free(inputs, as_of, currency),
@@ -44,9 +59,10 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
             positions=positions(np.array(scale.pds), agency_pds(usable)) if scale.pds else None,
         ),
         market=_market(inputs, recipe, as_of),
-        year_before=YearBefore(
-            _market(inputs, recipe, a_year_before), _risk_free(inputs, a_year_before, currency).home
-        ),
+        year_before=cycle.market_on(add_years(as_of, -1)),
+        cycle=cycle,
+        scenarios=read_scenarios(inputs, as_of),
+        origination=origination_of(inputs, book, ratings, scale),
         industry_factors=inputs.read("sector_factors", as_of).groupby("sector")["factor"].last(),
         correlations=CorrelationRules(
             flat=settings.asset_correlation,
@@ -58,6 +74,15 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
     if not recipe.stress.given():
         return given
     return stressed(given, recipe.stress, _stress_matrix(inputs, recipe, scale))
+
+
+def read_cycle(inputs: Inputs, recipe: Recipe, usable: Matrices, currency: str | None) -> Cycle:
+    """``usable`` are the matrices of the recipe's date."""
+
+    def market_on(day: date) -> PastMarket:
+        return PastMarket(_market(inputs, recipe, day), _risk_free(inputs, day, currency).home)
+
+    return Cycle(past_shifts(usable), last_ended_year(recipe.as_of), market_on, currency)
 
 
 def choose_matrices(usable: Matrices, pit: Sourced | None) -> MatrixChoice | None:
@@ -78,6 +103,15 @@ def _book(inputs: Inputs, recipe: Recipe) -> Book:
         )
     check_convertible(book.currencies, book.rates, book.booked["date"].max())
     return book
+
+
+def read_scenarios(inputs: Inputs, as_of: date) -> pd.DataFrame:
+    """A scenario's latest vintage stands whole. A later vintage of the history may bring only its new quarters."""
+    rows = inputs.read("scenarios", as_of)
+    is_history = rows["scenario"] == HISTORY
+    of_scenario = rows.groupby("scenario")["vintage"].transform("max")
+    of_figure = rows.groupby(["scenario", "date", rows["variable"].map(variable_name)])["vintage"].transform("max")
+    return rows[rows["vintage"] == of_scenario.mask(is_history, of_figure)]
 
 
 def _risk_free(inputs: Inputs, as_of: date, reporting: str | None) -> RiskFree:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -19,11 +20,15 @@ from ..logs import RUN_ID, alert, error_text, run_log
 from ..matrices import Matrices, catalogue
 from ..progress import Progress, quiet
 from .checks import check_night, refuse_if_blocked
+from .cycle import with_known_signals
 from .flow import compute_night
+from .given import NightInputs
 from .indicators import refresh_correlations
 from .journal import Journal
+from .movement import has_allowances, movement_between
 from .reading import read_night
 from .recipe import Recipe
+from .steps.allowances import Provided
 
 ALERTED = "alerted"
 """The note on an error that has been posted to the webhook, so that it is not posted again."""
@@ -82,7 +87,7 @@ def run_night(
         raise InputError(f"nothing has been imported into {db} yet")
     runs.mark_dead_runs(db)
     with runs.date_lock(db, recipe.as_of, label) as check_lock:
-        stored = _reusable_run(inputs, recipe, label) if reuse else None
+        stored = reusable_run(inputs, recipe, label) if reuse else None
         if stored is not None:
             return Published(stored.run_id, computed=False)
 
@@ -121,7 +126,7 @@ def _refuse_bad_laws(settings: Settings) -> None:
         parse_law(law)
 
 
-def _reusable_run(inputs: Inputs, recipe: Recipe, label: str) -> runs.Run | None:
+def reusable_run(inputs: Inputs, recipe: Recipe, label: str) -> runs.Run | None:
     """The date's stored run, if this build made it by this recipe, and nothing that it could see has changed."""
     build = this_build()
     same = runs.find_runs(
@@ -153,13 +158,35 @@ def _begin(inputs: Inputs, recipe: Recipe, label: str) -> int:
 
 def _checked_results(inputs: Inputs, recipe: Recipe, label: str, journal: Journal) -> _Results:
     given = read_night(inputs, recipe)
+    given = replace(given, cycle=with_known_signals(given.cycle, inputs, recipe))
     night = compute_night(given, inputs.prices, recipe.settings, journal)
     tables = night.tables()
     if "ratings" not in tables and "obligor_distance" not in tables:
         raise NothingToCompute("\n  ".join([f"nothing can be computed for {recipe.as_of}:", *night.lacking_inputs()]))
     journal.findings += check_night(inputs, given, night, recipe.settings, label)
     refuse_if_blocked(journal.findings, recipe.settings.checks)
+    if isinstance(night.provided, Provided):
+        tables |= _movement(inputs.db, night.provided, given, recipe.settings, label, journal)
     return _Results(tables, given.usable_matrices)
+
+
+def _movement(
+    db: Database, provided: Provided, given: NightInputs, settings: Settings, label: str, journal: Journal
+) -> dict[str, pd.DataFrame]:
+    """The table of the allowance's movement since the label's previous run, if that has allowances."""
+    earlier = runs.find_runs(db, label=label, before=given.as_of, limit=1)
+    if not earlier or not has_allowances(db, earlier[0]):
+        return {}
+    try:
+        return {
+            "allowance_movements": movement_between(
+                db, earlier[0], provided.allowances, given.book.rates.base, settings
+            )
+        }
+    except InputError as error:
+        detail = f"The allowance's movement since {earlier[0].as_of} cannot be given: {error}"
+        journal.findings.append(Finding("note", "no_movement", detail))
+        return {}
 
 
 def _publish(inputs: Inputs, run_id: int, results: _Results, journal: Journal) -> None:

@@ -24,7 +24,7 @@ class Stress:
     """The defaults change nothing."""
 
     matrix_year: int | None = None
-    """Use this year's PIT matrix on both bases."""
+    """Use this year's PIT matrix on every basis."""
     cycle_shift: float = 0.0
     """Move every threshold this many standard deviations towards default."""
     spread_multiple: float = 1.0
@@ -55,7 +55,7 @@ def stressed(given: NightInputs, stress: Stress, year_matrix: Sourced | None) ->
     choice = given.matrix_choice
     if choice is not None:
         by_basis = choice.by_basis if year_matrix is None else {"ttc": year_matrix, "pit": year_matrix}
-        choice = replace(choice, by_basis=by_basis, shift=stress.cycle_shift)
+        choice = replace(choice, by_basis=by_basis, shift=stress.cycle_shift, stress_matrix=year_matrix)
 
     return replace(
         given,

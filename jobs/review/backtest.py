@@ -10,19 +10,23 @@ import pandas as pd
 
 from ...dates import add_years, year_end
 from ...errors import InputError
-from ...headline import OFFICIAL
+from ...headline import OFFICIAL, horizon_of
 from ...models import backtest as scoring
 from ...models.valuation.days import years_to
-from ...ratings import RatingHistory, Scale, TransitionMatrix
+from ...ratings import LETTER_SCALE, NOTCH_SCALE, RatingHistory, Scale, TransitionMatrix
 from ...ratings.evidence import with_pd_floor
+from ...reports.reviews import FORECAST_CAVEATS
 from ...settings import Settings
 from ...store import Database, Inputs
-from ...store.runs import Run, find_runs, read_result, store_review
-from ..matrices import Matrices, model_scale, usable_matrices
+from ...store.runs import Run, find_runs, read_result, store_review, stored_settings
+from ..matrices import Matrices, forecast_matrix, in_agency_symbols, model_scale, usable_matrices
+from ..night.outcome import Skipped
 from ..night.recipe import Recipe
 from ..night.running import run_night
+from ..night.steps.forecast import Forecast
 from ..progress import Progress, quiet
 from ..tables import joined
+from .past_forecasts import PastForecasts, cycle_rows, realised_shift
 from .realised import loss_of_run, unrated_defaults
 from .stored import Review, other_builds, recomputed
 
@@ -52,20 +56,21 @@ class _Outcomes(NamedTuple):
     """From which the forecasts' matrices are estimated."""
     history: RatingHistory
     """The same, with the defaults that only arrears or a PD show."""
+    notches: RatingHistory
+    """That again by notch, where the grades are the agencies' letters."""
     rated_from: date
     """The day of the first rating action."""
     rated_until: date
     """Past this day, that nobody moved says nothing."""
     default_rates: pd.DataFrame
-    """Those with counts."""
 
 
 @dataclass(frozen=True)
 class _Year:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
-    """Its rows of pd_backtest, migration_backtest and var_backtest."""
+    """Its rows of pd_backtest, cycle_backtest, migration_backtest and var_backtest."""
     cohort: pd.DataFrame | None = None
-    """With its scores and its year, if anyone was rated at its start."""
+    """With its scores, its year and whether each was downgraded, if anyone was rated at its start."""
     run: Run | None = None
     unscored_because: str | None = None
     looks_ahead: bool = False
@@ -78,8 +83,9 @@ def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress:
     inputs = Inputs(db)
     outcomes = _outcomes(inputs, settings, plan.rated_until)
     inputs.hold_prices(year_end(plan.first_year - 1 - settings.years_of_prices), year_end(plan.last_year - 1))
+    forecaster = PastForecasts(inputs, settings)
     years = {
-        year: _score_year(inputs, settings, outcomes, year, plan.label, progress)
+        year: _score_year(inputs, settings, outcomes, forecaster, year, plan.label, progress)
         for year in range(plan.first_year, plan.last_year + 1)
     }
     notes = _unscored_notes(years)
@@ -93,6 +99,7 @@ def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress:
     cohorts = pd.concat(scored, ignore_index=True) if scored else None
     if cohorts is not None:
         tables["discrimination"] = scoring.discrimination_table(cohorts, plan.initial_auc)
+        tables["downgrade_backtest"] = scoring.downgrade_table(cohorts)
     look_ahead = _LOOK_AHEAD if any(year.looks_ahead for year in years.values()) else None
     tables["backtest_tests"] = _summary_tests(tables, cohorts, outcomes.history.scale, look_ahead)
     backtest_id = store_review(
@@ -110,7 +117,11 @@ def run_backtest(db: Database, settings: Settings, plan: BacktestPlan, progress:
         notes += _published_rate_notes(tables["pd_backtest"])
     if look_ahead:
         notes.append(look_ahead)
-    builds = other_builds([year.run for year in years.values() if year.run])
+    if "cycle_backtest" in tables and (tables["cycle_backtest"]["basis"] == "forecast").any():
+        notes.append(FORECAST_CAVEATS)
+    runs = [year.run for year in years.values() if year.run]
+    notes += _horizon_notes(db, runs)
+    builds = other_builds(runs)
     if builds:
         notes.append(
             f"Forecasts are tested as they were reported, some by Xtreme Credit {' and '.join(builds)}. "
@@ -130,17 +141,26 @@ def _outcomes(inputs: Inputs, settings: Settings, rated_until: date | None) -> _
         last = year_end(last.year)
     ratings = RatingHistory(actions, scale)
     other_defaults = unrated_defaults(inputs, settings, scale.grades[-1])
+    every_action = pd.concat([actions, other_defaults]) if len(other_defaults) else actions
+    history = RatingHistory(every_action, scale) if len(other_defaults) else ratings
     return _Outcomes(
         ratings=ratings,
-        history=RatingHistory(pd.concat([actions, other_defaults]), scale) if len(other_defaults) else ratings,
+        history=history,
+        notches=RatingHistory(every_action, NOTCH_SCALE) if scale == LETTER_SCALE else history,
         rated_from=first,
         rated_until=rated_until or last,
-        default_rates=inputs.read("default_rates").query("obligors > 0"),
+        default_rates=inputs.read("default_rates"),
     )
 
 
 def _score_year(
-    inputs: Inputs, settings: Settings, outcomes: _Outcomes, year: int, label: str, progress: Progress
+    inputs: Inputs,
+    settings: Settings,
+    outcomes: _Outcomes,
+    forecaster: PastForecasts,
+    year: int,
+    label: str,
+    progress: Progress,
 ) -> _Year:
     start, end = year_end(year - 1), year_end(year)
     if end >= date.today():
@@ -148,12 +168,14 @@ def _score_year(
     progress(str(year))
     history = outcomes.history
     usable = usable_matrices(inputs, settings, history.scale, start, outcomes.ratings)
-    forecasts = _forecast_matrices(usable, settings.pd_floor)
+    forecast = forecaster.made_at_end_of(year - 1, usable)
+    forecasts = _forecast_matrices(usable, forecast, settings.pd_floor)
     watched_until = min(end, outcomes.rated_until)
     cohort = scoring.cohort_of(history, start, max(start, watched_until))
     has_cohort = len(cohort) > 0 and watched_until > start
     is_part_year = has_cohort and watched_until < end
-    published = scoring.published_counts(outcomes.default_rates[outcomes.default_rates["year"] == year], history.scale)
+    rates = outcomes.default_rates[outcomes.default_rates["year"] == year]
+    published = scoring.published_counts(rates[rates["obligors"] > 0], history.scale)
     if has_cohort and (published.empty or not is_part_year):
         counts = scoring.cohort_counts(cohort)
         pd_rows = _cohort_pd_rows(counts, forecasts, watched_until)
@@ -161,8 +183,14 @@ def _score_year(
         counts = published
         pd_rows = _published_pd_rows(counts, forecasts)
 
+    cycle = pd.DataFrame()
+    shift = realised_shift(year, usable, usable_matrices(inputs, settings, history.scale, end, outcomes.ratings))
+    seen = _rates_seen(rates, counts if has_cohort and not is_part_year else None, history.scale)
+    if forecasts and (len(seen) or not np.isnan(shift)):
+        cycle = cycle_rows(forecasts, usable, forecast, seen).assign(realised_shift=shift, year=year)
+
     without_cohort = _Year(
-        tables={"pd_backtest": pd_rows.assign(year=year)},
+        tables={"pd_backtest": pd_rows.assign(year=year), "cycle_backtest": cycle},
         unscored_because=_why_unscored(counts, forecasts, outcomes, year, has_cohort),
         looks_ahead=usable.ttc is not None and usable.ttc.source in ("imported", "mapped"),
         is_part_year=is_part_year,
@@ -177,15 +205,29 @@ def _score_year(
     if run is not None:
         tables["var_backtest"] = _var_rows(inputs.db, run, settings, history, end)
     scored = scoring.with_scores(cohort, forecasts.get("ttc"), _distances(inputs.db, run, settings)).assign(year=year)
+    by_notch = scoring.cohort_of(outcomes.notches, start, end)
+    scored["downgraded"] = (by_notch["outcome"] > by_notch["rank"]).reindex(scored.index, fill_value=False)
     return replace(without_cohort, tables=tables, cohort=scored, run=run)
 
 
-def _forecast_matrices(usable: Matrices, pd_floor: float) -> dict[str, TransitionMatrix]:
+def _rates_seen(published: pd.DataFrame, cohort_counts: pd.DataFrame | None, scale: Scale) -> pd.DataFrame:
+    """The year's default rates that its shift rests on: the published ones, or else a whole year's cohort's."""
+    if len(published) and not in_agency_symbols(published["rating"], scale):
+        return published
+    if cohort_counts is None:
+        return published.head(0)
+    grades = np.array(scale.grades)[cohort_counts.index]
+    return cohort_counts.assign(rating=grades, default_rate=cohort_counts["defaults"] / cohort_counts["obligors"])
+
+
+def _forecast_matrices(usable: Matrices, forecast: Forecast | Skipped, pd_floor: float) -> dict[str, TransitionMatrix]:
     if usable.ttc is None:
         return {}
     forecasts = {"ttc": usable.ttc.matrix}
     if usable.latest_pit is not None:
         forecasts["pit"] = usable.latest_pit.matrix.completed_by(usable.ttc.matrix)
+    if isinstance(forecast, Forecast):
+        forecasts["forecast"] = forecast_matrix(usable.ttc.matrix, forecast.shift, forecast.shift_se).matrix
     return {basis: with_pd_floor(matrix, pd_floor) for basis, matrix in forecasts.items()}
 
 
@@ -251,7 +293,7 @@ def _distances(db: Database, run: Run | None, settings: Settings) -> pd.DataFram
 
 def _var_rows(db: Database, run: Run, settings: Settings, history: RatingHistory, end: date) -> pd.DataFrame:
     risk = read_result(db, "portfolio_risk", run.run_id)
-    if risk.empty:
+    if risk.empty or horizon_of(risk.iloc[0]) != 1:
         return pd.DataFrame()
     loss = loss_of_run(db, run, settings, history, end)
     return scoring.var_table(risk, loss).assign(run_id=run.run_id, as_of=run.as_of, horizon=end)
@@ -268,6 +310,8 @@ def _summary_tests(
         tests += scoring.stability_tests(cohorts, cells, scale)
     if "var_backtest" in tables:
         tests += scoring.tail_tests(tables["var_backtest"])
+    if "cycle_backtest" in tables:
+        tests += scoring.cycle_tests(tables["cycle_backtest"])
     return pd.DataFrame(tests)
 
 
@@ -276,6 +320,11 @@ def _published_rate_notes(pd_backtest: pd.DataFrame) -> list[str]:
     return [
         f"{', '.join(map(str, rows['year'].unique()))}: {note}" for note, rows in published.groupby("note", sort=False)
     ]
+
+
+def _horizon_notes(db: Database, runs: list[Run]) -> list[str]:
+    dates = [str(run.as_of) for run in runs if stored_settings(db, run.run_id).get("horizon_years", 1) != 1]
+    return [f"VaR is not tested for {', '.join(dates)}: those runs' horizon is not one year"] if dates else []
 
 
 def _part_year_note(rated_until: date) -> str:

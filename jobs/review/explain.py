@@ -20,10 +20,12 @@ from ...store.runs import Run, read_result, stored_settings
 from ..accounts import account_of
 from ..books import Book
 from ..night.given import RiskFree, Spreads
+from ..night.movement import stored_forecast
 from ..night.outcome import Skipped
 from ..night.steps.copula import portfolio_of, simulated
 from ..night.steps.curves import Curves, forward_curves
 from ..night.steps.firms import asset_values
+from ..night.steps.forecast import with_forecast
 from ..night.steps.loans import Discounting, Loans, discounting_of, value_book
 from ..night.steps.long_run import long_run_assets
 from ..night.steps.matrices import RunMatrices
@@ -218,6 +220,7 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _C
     """The night's first steps again, on the inputs that the run had."""
     progress(f"reading run {run.run_id}")
     given, read_prices, settings = as_it_was(db, run, today)
+    given = replace(given, matrix_choice=with_forecast(given.matrix_choice, stored_forecast(db, run)))
     book = given.book
     account, matrices, curves, _ = ready_to_value(given, settings)
     if isinstance(matrices, Skipped):

@@ -28,10 +28,32 @@ _IN_SUMMARY = (
     "findings",
     "run_steps",
     "watchlist",
+    "run_settings",
+    "cycle_forecast",
+    "allowance_groups",
+    "allowance_outlooks",
 )
-_IN_REPORT = ("loss_distribution", "group_contributions", "concentration", "run_matrices", "model_risk", "run_settings")
+_OF_OUTLOOK = ("allowance_movements", "scenario_link", "projections", "projected_grades")
+_IN_REPORT = (
+    "loss_distribution",
+    "group_contributions",
+    "concentration",
+    "run_matrices",
+    "model_risk",
+    "cycle_history",
+    "early_warning",
+    "allowances",
+    *_OF_OUTLOOK,
+)
 _OF_STUDY = ("correlations", "study_differences", "study_pairs", "study_influence", "study_series")
-_OF_BACKTEST = ("pd_backtest", "var_backtest", "backtest_tests", "discrimination")
+_OF_BACKTEST = (
+    "pd_backtest",
+    "var_backtest",
+    "backtest_tests",
+    "discrimination",
+    "cycle_backtest",
+    "downgrade_backtest",
+)
 _MOST_DATES = 160
 """In a chart over time. A longer history is thinned evenly."""
 
@@ -60,6 +82,12 @@ def summary(db: Database, run: Run) -> Report:
         build=run.build,
         libraries=run.libraries,
     )
+
+
+def outlook_summary(db: Database, run: Run) -> Report:
+    """The summary, with the allowance's movement and the projections."""
+    report = summary(db, run)
+    return replace(report, tables=report.tables | {name: read_result(db, name, run.run_id) for name in _OF_OUTLOOK})
 
 
 def full_report(db: Database, settings: Settings, run: Run, progress: Progress = quiet) -> Report:

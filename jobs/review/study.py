@@ -26,6 +26,7 @@ from ..tables import joined
 from .periods import Period, fitted_firms, measure_tables, period_tables, pooled
 from .stored import Review
 
+_STEPS_NOT_STUDIED = ("market_signals", "cycle_forecast", "scenario_paths", "credit_allowances", "projections")
 _SUMMARIES = ("portfolio_risk", "portfolio_distance", "concentration")
 
 
@@ -150,6 +151,7 @@ def _period_correlations(series: pd.DataFrame, indicators: Indicators, period: P
 def _gaps(db: Database, runs: Mapping[date, Published], dates_asked: int, indicators: Indicators) -> list[str]:
     """What the study had to do without."""
     skipped = read_runs(db, "run_steps", {day: run.run_id for day, run in runs.items()}, status="skipped")
+    skipped = skipped[~skipped["step"].isin(_STEPS_NOT_STUDIED)]
     notes = [
         f"Skipped on {len(rows)} of {counted(len(runs), 'date')}: {skipped_text(step, rows['detail'].iloc[-1])}"
         for step, rows in skipped.groupby("step", sort=False)

@@ -25,7 +25,8 @@ from .valuing import ReadyToValue, ready_to_value
 
 
 def loan_working(db: Database, settings: Settings, exposure_id: str, as_of: date | None) -> Working:
-    """From the stored inputs, as a run of that date would value it. With no date, on the latest book's."""
+    """From the stored inputs, as a one-year run of that date would value it. With no date, on the latest book's."""
+    settings = settings.changed(horizon_years=1)
     inputs = Inputs(db)
     as_of = as_of or inputs.latest_date("exposures")
     if as_of is None:

@@ -10,6 +10,9 @@ from ...ratings.scale import NOT_RATED
 from ..arrays import Floats
 from ..validation import migration_z
 
+FORECAST_COLUMNS = {"ttc": "forecast_ttc", "pit": "forecast_pit", "forecast": "forecast_cycle"}
+"""By basis."""
+
 
 def move_counts(cohort: pd.DataFrame, scale: Scale) -> Floats:
     """Obligors by start grade and end grade, shape (K, K + 2) for K grades above default.
@@ -49,5 +52,5 @@ def migration_table(cohort: pd.DataFrame, forecasts: Mapping[str, TransitionMatr
         }
     )
     for basis, matrix in forecasts.items():
-        rows[f"forecast_{basis}"] = np.where(matrix.observed[start], matrix.probabilities[start, end], np.nan)
+        rows[FORECAST_COLUMNS[basis]] = np.where(matrix.observed[start], matrix.probabilities[start, end], np.nan)
     return rows

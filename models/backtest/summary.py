@@ -14,7 +14,7 @@ from .. import validation
 from ..validation import Verdict, power
 from ..validation.calibration import errors_differ
 from .lights import INCONCLUSIVE, earned_light
-from .migration import move_counts
+from .migration import FORECAST_COLUMNS, move_counts
 
 _DOUBLED_PD = "a doubled PD"
 _DOUBLED_BREACHES = "a doubled breach rate"
@@ -80,8 +80,8 @@ def stability_tests(cohorts: pd.DataFrame, migration_backtest: pd.DataFrame, sca
     for year, cohort in cohorts.groupby("year"):
         counts = move_counts(cohort, scale)
         upper, lower = validation.migration_bandwidth(counts)
-        yield _untested("bandwidth", "upper", upper, len(cohort), year)
-        yield _untested("bandwidth", "lower", lower, len(cohort), year)
+        yield untested("bandwidth", "upper", upper, len(cohort), year)
+        yield untested("bandwidth", "lower", lower, len(cohort), year)
         if scale.default > 1:
             verdict = validation.concentration_test(counts.sum(axis=1), initial_by_grade)
             # The first year is held against itself, and cannot fail.
@@ -92,8 +92,7 @@ def stability_tests(cohorts: pd.DataFrame, migration_backtest: pd.DataFrame, sca
 
 
 def _matrix_tests(cells: pd.DataFrame, scale: Scale, year: int) -> Iterator[SummaryTest]:
-    for basis in ("ttc", "pit"):
-        column = f"forecast_{basis}"
+    for basis, column in FORECAST_COLUMNS.items():
         if column not in cells or cells[column].isna().all():
             continue
         forecast_cells = cells.dropna(subset=column)
@@ -154,5 +153,6 @@ def _test(
     return SummaryTest(test, subject, year, statistic, verdict.p_value, n, light, note, strength.chance)
 
 
-def _untested(test: str, subject: str, statistic: float, n: int, year: float) -> SummaryTest:
+def untested(test: str, subject: str, statistic: float, n: int, year: float) -> SummaryTest:
+    """A row that gives a statistic alone."""
     return SummaryTest(test, subject, year, statistic, np.nan, n, light=None, note=None, power=np.nan)

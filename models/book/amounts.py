@@ -20,8 +20,7 @@ def at_stake(rows: pd.DataFrame, rate: Floats) -> pd.DataFrame:
     """
     amount = _converted(rows["amount"], rate)
     undrawn = _converted(rows["undrawn"], rate)
-    ccf = rows["ccf"].fillna(rows["product"].map(CONVERSION_FACTORS).astype(float)).fillna(_COMMITMENT_FACTOR)
-    ccf = ccf.mask((rows["maturity"] < rows["date"]) & (undrawn > 0), 0.0)
+    ccf = conversion_factors(rows).mask((rows["maturity"] < rows["date"]) & (undrawn > 0), 0.0)
     return rows.assign(
         amount=amount,
         undrawn=undrawn,
@@ -30,6 +29,11 @@ def at_stake(rows: pd.DataFrame, rate: Floats) -> pd.DataFrame:
         balloon=np.minimum(_converted(rows["balloon"], rate), amount),
         collateral_value=_converted(rows["collateral_value"], rate),
     )
+
+
+def conversion_factors(rows: pd.DataFrame) -> pd.Series:
+    """Each row's own ccf, or else its product's."""
+    return rows["ccf"].fillna(rows["product"].map(CONVERSION_FACTORS).astype(float)).fillna(_COMMITMENT_FACTOR)
 
 
 def _converted(amounts: pd.Series, rate: Floats) -> pd.Series:

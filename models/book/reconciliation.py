@@ -10,6 +10,10 @@ LINES = ("performing", "defaulted", "excluded", "negative")
 IN_ARREARS = "in default by arrears"
 IN_DEFAULT = "already in default"
 REASONS_OF_DEFAULT = (IN_ARREARS, IN_DEFAULT)
+UNRATED = "unrated"
+NO_ROW = "no matrix has a row for its grade"
+UNMEASURABLE = (UNRATED, NO_ROW)
+"""Why a live exposure may have no PD."""
 
 
 def reconciliation(booked: pd.DataFrame, account: pd.DataFrame, rate: Floats) -> pd.DataFrame:

@@ -28,7 +28,7 @@ def structural_measures(portfolio_distance: pd.DataFrame, weighting: str, level:
 
 def transition_measures(portfolio_risk: pd.DataFrame, level: float, obligors: int) -> pd.DataFrame:
     """Plain is VaR, and conditional CVaR, as shares of exposure. Each obligor is an observation."""
-    rows = portfolio_risk[portfolio_risk["confidence"] == level].astype({"model": "str", "basis": "str"})
+    rows = portfolio_risk.query("confidence == @level and basis != 'forecast'").astype({"model": "str", "basis": "str"})
     return rows.assign(
         plain=rows["var"] / rows["exposure"],
         conditional=rows["cvar"] / rows["exposure"],

@@ -56,7 +56,7 @@ def with_default_times(book: Portfolio, runoff: Runoff) -> Portfolio:
     chance_in_period = np.diff(default_by(class_pd, edges), axis=1)
 
     own_class = class_index[book.obligor_index]
-    outstanding = _owed_in_default(runoff, own_class, class_pd[:, 0], edges)
+    outstanding = owed_in_default(runoff, own_class, class_pd[:, 0], edges)
     outstanding = outstanding[:, ::-1]  # the worst state is last, and is the earliest default
     return replace(
         book,
@@ -76,7 +76,7 @@ def mean_owed_in_default(runoff: Runoff, one_year_pd: Floats) -> Floats:
     return np.divide(chance_of_loss, one_year_pd, out=np.ones(len(one_year_pd)), where=one_year_pd > 0)
 
 
-def _owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges: Floats) -> Floats:
+def owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges: Floats) -> Floats:
     """(exposures, periods): the mean share of the exposure that is still owed when default comes in each period.
 
     A repayment is still owed in every period before its own, and in the share of its own period's defaults that come

@@ -1,13 +1,14 @@
-"""Loans' cash flows, and their value at the one-year horizon as in CreditMetrics (Gupton, Finger and Bhatia 1997)."""
+"""Loans' cash flows, and their value at the horizon as in CreditMetrics (Gupton, Finger and Bhatia 1997)."""
 
 from collections.abc import Sequence
 from datetime import date
+from math import ceil
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...arguments import as_list, check_same_labels, index_of
+from ...arguments import as_list, as_number, check_same_labels, index_of
 from ...errors import InputError
 from ..arrays import Floats, Integers
 from .curve import Curve
@@ -17,7 +18,7 @@ from .payments import (
     Payments,
     empty_payments,
     every_payment,
-    principal_within_year,
+    principal_before,
     room_for_payments,
     unit_values,
 )
@@ -68,36 +69,45 @@ def loan_values(
     curves: Sequence[Curve],
     risk_free: Curve | None = None,
     repayments: pd.DataFrame | None = None,
+    horizon_years: float = 1.0,
 ) -> Floats:
-    """Values in money at the one-year horizon, of shape (loans, curves). The loans are as ``cash_flows`` takes them.
+    """Values in money at the horizon, of shape (loans, curves). The loans are as ``cash_flows`` takes them.
 
     A value is the cash paid up to and on the horizon, plus later cash discounted on a grade's forward curve.
     """
-    return values_of(checked_loans(loans, as_of, risk_free, repayments), curves)
+    if as_number("horizon_years", horizon_years) <= 0:
+        raise InputError(f"horizon_years is {horizon_years}; it must be above 0")
+    return values_of(checked_loans(loans, as_of, risk_free, repayments), curves, horizon_years)
 
 
-def values_of(loans: CheckedLoans, curves: Sequence[Curve]) -> Floats:
-    """``loan_values`` of loans that are checked already."""
+def values_of(loans: CheckedLoans, curves: Sequence[Curve], horizon: float = 1.0, after: int = 0) -> Floats:
+    """``loan_values`` of loans that are checked already, without the cash that is paid in the first ``after`` years."""
     years = np.arange(len(loans.calendar.risk_free)) / DAYS_A_YEAR
-    discount = np.column_stack([horizon_discount(curve, years) for curve in curves])
-    return loans.amount[:, None] * unit_values(loans.terms, loans.calendar, discount, _room_for_one(loans))
+    discount = np.column_stack([horizon_discount(curve, years, horizon) for curve in curves])
+    if after:
+        discount[years <= after] = 0.0
+    return loans.amount[:, None] * unit_values(loans.terms, loans.calendar, discount, room_for_one(loans))
 
 
-def horizon_discount(curve: Curve, years: Floats) -> Floats:
+def horizon_discount(curve: Curve, years: Floats, horizon: float = 1.0) -> Floats:
     """The value at the horizon of 1 that is paid so many years from today. Cash paid by the horizon counts in full."""
-    return curve.forward_discount(np.maximum(years - 1, 0.0))
+    return curve.discount(horizon + np.maximum(years - horizon, 0.0)) / curve.discount(horizon)
 
 
-def runoff_of(loans: CheckedLoans) -> Runoff:
+def runoff_of(loans: CheckedLoans, horizon: float = 1.0) -> Runoff:
     """The loans' repayments of principal before the horizon."""
     terms = loans.terms
-    most = np.where(terms.repayment == BULLET, 1, terms.frequency + 1).sum() + len(terms.instalment_days)
-    loan, days, share = principal_within_year(terms, loans.calendar, _room_for_one(loans), most)
+    most = np.where(terms.repayment == BULLET, 1, terms.frequency * ceil(horizon) + 1).sum() + len(
+        terms.instalment_days
+    )
+    loan, days, share = principal_before(horizon * DAYS_A_YEAR, terms, loans.calendar, room_for_one(loans), most)
     return Runoff(loan, np.maximum(days, 1) / DAYS_A_YEAR, share)
 
 
-def _room_for_one(loans: CheckedLoans) -> Payments:
-    return empty_payments(room_for_payments(loans.terms).max(initial=0))
+def room_for_one(loans: CheckedLoans) -> Payments:
+    """Room for the payments of any one of them."""
+    most_instalments = np.diff(loans.terms.instalment_starts).max(initial=0) if len(loans.instalment_dates) else 0
+    return empty_payments(len(loans.calendar.month_lengths) + most_instalments)
 
 
 def _payment_dates(loans: CheckedLoans, loan: Integers, payments: Payments, as_of: date) -> np.ndarray:

@@ -30,14 +30,16 @@ class _Stake(NamedTuple):
     runoff: Runoff
 
 
-def split_into_parts(exposures: pd.DataFrame, drawn_values: Floats, drawn_runoff: Runoff, years_left: Floats) -> Parts:
+def split_into_parts(
+    exposures: pd.DataFrame, drawn_values: Floats, drawn_runoff: Runoff, years_left: Floats, horizon: float = 1.0
+) -> Parts:
     """From each exposure's balance's values and repayments. The undrawn can be lost until maturity."""
     balance = exposures["amount"].to_numpy()
     called = (exposures["ccf"] * exposures["undrawn"]).to_numpy()
     # Every exposure has a part, even if a ccf of 0 leaves nothing at stake.
     drawn = _Stake(True, (balance > 0) | (called == 0), balance, drawn_values, drawn_runoff)
     in_every_grade = np.broadcast_to(called[:, None], drawn_values.shape)
-    undrawn = _Stake(False, called > 0, called, in_every_grade, Runoff.of_bullets(years_left))
+    undrawn = _Stake(False, called > 0, called, in_every_grade, Runoff.of_bullets(years_left, horizon))
 
     exposures = exposures.assign(exposure=np.arange(len(exposures)), years_left=years_left)
     guaranteed = exposures["guaranteed_share"].to_numpy()

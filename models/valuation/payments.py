@@ -148,6 +148,27 @@ def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) ->
 
 
 @kernel()
+def last_days(terms: Terms, calendar: Calendar) -> Integers:
+    """The days to each loan's last payment, which is at least one day away."""
+    days = np.empty(len(terms.frequency), np.int64)
+    for loan in range(len(days)):
+        days[loan] = max(_days_to_payment(terms.maturity_month[loan], terms.maturity_day[loan], calendar), 1)
+    return days
+
+
+@kernel()
+def running_rates(terms: Terms, calendar: Calendar) -> Floats:
+    """Each loan's rate today: its coupon, or else the risk-free rate to its next payment plus its margin."""
+    rates = terms.coupon.copy()
+    for loan in range(len(rates)):
+        if not np.isnan(rates[loan]):
+            continue
+        first_days = _days_to_payment(_first_month(loan, terms, calendar), terms.maturity_day[loan], calendar)
+        rates[loan] = _forward_rate(0, first_days, calendar) + terms.margin[loan]
+    return rates
+
+
+@kernel()
 def unit_values(terms: Terms, calendar: Calendar, discount: Floats, room: Payments) -> Floats:
     """(loans, grades): each payment times its day's row of ``discount`` (days, grades), summed."""
     values = np.zeros((len(terms.frequency), discount.shape[1]))
@@ -176,15 +197,15 @@ def every_payment(terms: Terms, calendar: Calendar, out: Payments) -> Integers:
 
 
 @kernel()
-def principal_within_year(
-    terms: Terms, calendar: Calendar, room: Payments, most: int
+def principal_before(
+    horizon_days: float, terms: Terms, calendar: Calendar, room: Payments, most: int
 ) -> tuple[Integers, Integers, Floats]:
     """The loan, the day and the share of each repayment before the horizon. There are no more than ``most``."""
     loans, days, shares = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most)
     found = 0
     for loan in range(len(terms.frequency)):
         for payment in range(fill_payments(loan, terms, calendar, room)):
-            if room.days[payment] >= DAYS_A_YEAR:
+            if room.days[payment] >= horizon_days:
                 break
             if room.principal[payment] > 0:
                 loans[found], days[found], shares[found] = loan, room.days[payment], room.principal[payment]

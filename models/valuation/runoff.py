@@ -1,4 +1,4 @@
-"""What is repaid before the one-year horizon, and so cannot be lost in a later default."""
+"""What is repaid before the horizon, and so cannot be lost in a later default."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,6 +7,8 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 
+_ROUNDING = 1e-12
+
 
 class Runoff(NamedTuple):
     """An entry for each repayment, in any order."""
@@ -14,14 +16,14 @@ class Runoff(NamedTuple):
     loan: Integers
     """Its loan's position."""
     years: Floats
-    """From the as-of date, and under 1."""
+    """From the as-of date, and before the horizon."""
     share: Floats
     """Of the loan's amount today."""
 
     @classmethod
-    def of_bullets(cls, years_left: Floats) -> "Runoff":
+    def of_bullets(cls, years_left: Floats, horizon: float = 1.0) -> "Runoff":
         """For loans that are repaid whole at maturity."""
-        short = np.flatnonzero(years_left < 1)
+        short = np.flatnonzero(years_left < horizon)
         return cls(short, years_left[short], np.ones(len(short)))
 
     @classmethod
@@ -40,8 +42,18 @@ class Runoff(NamedTuple):
         repaid = np.bincount(self.loan, self.share * (self.years < years[self.loan]), len(years))
         return np.maximum(1 - repaid, 0.0)
 
+    def left_after(self, years: float, loans: int) -> Floats:
+        """The share of each loan that is left once all that is due by then has been paid."""
+        left = 1 - np.bincount(self.loan, self.share * (self.years <= years), loans)
+        return np.where(left > _ROUNDING, left, 0.0)
+
+    def between(self, start: float, end: float) -> "Runoff":
+        """The repayments within a span, with their times as shares of it."""
+        inside = (self.years > start) & (self.years < end)
+        return Runoff(self.loan[inside], (self.years[inside] - start) / (end - start), self.share[inside])
+
     def to_the_horizon(self, loans: int) -> "Runoff":
-        """With an entry at the horizon too, for each loan of which anything is left then."""
+        """With an entry at the one-year horizon too, for each loan of which anything is left then."""
         left = self.owed_at(np.ones(loans))
         outliving = np.flatnonzero(left > 0)
         return Runoff.joined([self, Runoff(outliving, np.ones(len(outliving)), left[outliving])])

@@ -72,11 +72,11 @@ def checked_loans(
     """From columns that are named as those of the inputs exposures and repayments. See ``cash_flows``."""
     if not isinstance(table, pd.DataFrame) or "amount" not in table or "maturity" not in table:
         raise InputError("loans must be a DataFrame with the columns amount and maturity, and a row for each loan")
-    amount = _numbers(table, "amount")
-    maturity = _dates(table, "maturity")
-    frequency = np.nan_to_num(_numbers(table, "frequency"), nan=1)
-    first_repayment = _dates(table, "first_repayment")
-    balloon = np.nan_to_num(_numbers(table, "balloon"))
+    amount = numbers_in(table, "amount")
+    maturity = dates_in(table, "maturity")
+    frequency = np.nan_to_num(numbers_in(table, "frequency"), nan=1)
+    first_repayment = dates_in(table, "first_repayment")
+    balloon = np.nan_to_num(numbers_in(table, "balloon"))
     require(table, ~np.isnan(amount), "amount must be given")
     require(table, maturity > np.datetime64(as_of), f"maturity must be after {as_of}")
     require(table, days_to(maturity, as_of) <= _LONGEST_YEARS * DAYS_A_YEAR, "maturity is over 1,000 years away")
@@ -121,8 +121,8 @@ def _calendar(as_of: date, months: int, risk_free: Curve | None) -> Calendar:
 def _rates(table: pd.DataFrame) -> tuple[np.ndarray, Floats, Floats]:
     """Whether each loan floats, its coupon and its margin. One with a margin and no coupon floats."""
     rate_type = _choices(table, "rate_type", _RATE_TYPES, empty=_FIXED)
-    coupon = np.where(rate_type == _FEE, 0.0, _numbers(table, "coupon"))
-    margin = _numbers(table, "margin")
+    coupon = np.where(rate_type == _FEE, 0.0, numbers_in(table, "coupon"))
+    margin = numbers_in(table, "margin")
     require(table, ~np.isnan(coupon) | ~np.isnan(margin), "give a coupon or a margin")
     require(table, ~(coupon <= -1) & ~(margin <= -1), "a coupon or a margin is a fraction above -1")
     return (rate_type == _FLOATING) | np.isnan(coupon), coupon, margin
@@ -138,8 +138,8 @@ def _instalments(
         raise InputError("repayments need the columns exposure_id, due and principal, and the loans an exposure_id")
     require(table, ~table["exposure_id"].duplicated().to_numpy(), "its exposure_id is another loan's too")
     loan = pd.Index(table["exposure_id"]).get_indexer(repayments["exposure_id"])
-    due = _dates(repayments, "due")
-    principal = _numbers(repayments, "principal")
+    due = dates_in(repayments, "due")
+    principal = numbers_in(repayments, "principal")
     require(repayments, loan >= 0, "it has repayments, but is not among the loans")
     require(repayments, principal >= 0, "each repayment's principal must be at least 0")
     require(repayments, due > np.datetime64(as_of), f"each repayment must be due after {as_of}")
@@ -155,7 +155,7 @@ def _instalment_shares(table: pd.DataFrame, instalments: pd.DataFrame, amount: F
     return np.divide(principal, amount[loan], out=np.zeros(len(loan)), where=amount[loan] > 0)
 
 
-def _numbers(table: pd.DataFrame, name: str) -> Floats:
+def numbers_in(table: pd.DataFrame, name: str) -> Floats:
     """NaN where a value, or the whole column, is not given."""
     if name not in table:
         return np.full(len(table), np.nan)
@@ -164,7 +164,7 @@ def _numbers(table: pd.DataFrame, name: str) -> Floats:
     return values
 
 
-def _dates(table: pd.DataFrame, name: str) -> np.ndarray:
+def dates_in(table: pd.DataFrame, name: str) -> np.ndarray:
     if name not in table or table[name].isna().all():
         return np.full(len(table), "NaT", "datetime64[D]")
     try:

@@ -23,6 +23,7 @@ from .headers import plain, tenor_years
 from .industries import roll_up_sectors
 from .money import currency_code
 from .numbers import Numbers, decimal_mark, is_missing, parse_numbers
+from .scenarios import scenario_values
 from .spreadsheet_cells import refuse_errors, warn_of_rounded_ids
 from .terms import coupons_a_year, is_open_ended, seniority
 from .units import check_few_above_one, check_typical_rate, divided, in_fractions, likely_unit, unit_advice
@@ -293,6 +294,8 @@ def _numbers(draft: Draft, field: Field, mark: str, options: ReadOptions) -> Flo
             numbers = Numbers(np.where(empty, 0.0, numbers.values), numbers.divisors)
         else:
             draft.refuse(empty, field.name, "is no value, and one is needed")
+    if draft.kind.name == "scenarios":
+        return scenario_values(numbers, draft, options)
     if field.unit == "fraction" or field.name in ("value", RISK_FREE):
         return _fractions(numbers, draft, field, options)
     has_sign = np.broadcast_to(numbers.divisors != 1, numbers.values.shape)

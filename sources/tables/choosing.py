@@ -22,7 +22,7 @@ _MOST_CHARACTERS_SHOWN = 400
 _DATED_BY_TITLE = (*BOOK_KINDS, "ratings", "curves", "spreads", "fx_rates")
 BESIDE_A_TAPE = ("fx_rates", "repayments")
 """The kinds that a tape's workbook may have on other sheets."""
-_YIELDING_KINDS = ("obligor_pds", *BESIDE_A_TAPE)  # a table that also fits another kind is of that
+_YIELDING_KINDS = ("obligor_pds", "scenarios", *BESIDE_A_TAPE)  # a table that also fits another kind is of that
 _FEWEST_COLUMNS_OF_A_BOOK = 4
 _STAND_INS = {"date": "2000-01-01", "exposure_id": "1", "obligor_id": "1", "amount": "1"}
 
@@ -142,9 +142,11 @@ def _is_for(layout: Layout, column: str) -> bool:
 
 
 def _remedy(column: str, clues: Clues) -> Flag:
-    """A date or a base is one for all rows, and anything else is a column under another heading."""
+    """A date, a base or a scenario is one for all rows, and anything else is a column under another heading."""
     if column == "date":
         return Flag("value", f"date={date_in_name(clues.file) or 'DATE'}")
+    if column == "scenario":
+        return Flag("value", "scenario=NAME")
     return Flag("value", "base=CODE") if column == "base" else Flag("map", f"{column}=THEIRS")
 
 

@@ -27,6 +27,7 @@ def kind_in_name(file: str) -> str | None:
     """
     words = _between_underscores(Path(file).name)
     found = [word for word in _KIND_OF_WORD if f"_{word}_" in words]
+    found = [word for word in found if _KIND_OF_WORD[word] != "scenarios"] or found  # as in curves_base_scenario
     last = max(found, key=lambda word: (words.rindex(word) + len(word), len(word)), default=None)
     kind = None if last is None else _KIND_OF_WORD[last]
     says_tape = ("_tape_" in words or "_loantape_" in words) and not re.search("tape_.*exposure", words)

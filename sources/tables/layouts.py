@@ -25,6 +25,7 @@ _NOT_TICKERS = {"open", "high", "low", "volume", "close", "adjclose", "dividends
 _ROW_OBLIGORS_HEADINGS = {"noutstanding", "cnt", "count", "n", "obligors", "issuers", "numberofratingsoutstanding"}
 _YFINANCE_CORNERS = {"price", "ticker", "attributes", "symbols", "date", ""}
 _YFINANCE_COLUMNS = {"close": "close", "adjclose": "adj_close"}
+_PERIOD = re.compile(r"(?i)(19|20)\d\d([ :-]?Q[1-4]|-\d\d(-\d\d)?)?|Q[1-4][ :-]?(19|20)\d\d")
 _ROWS_UNDER_TITLE = 5  # a title has its table within so many rows
 _LIMIT = Field("limit", "number", "Gives the undrawn, and is not stored", "money", required=False, low=0, added=True)
 
@@ -77,6 +78,8 @@ def find_layout(kind: Kind, sheet: Sheet, clues: Clues) -> Layout:
     """The first row that is a whole header for the kind; else the nearest miss, with what it is ``missing``."""
     if kind.name in BOOK_KINDS:
         kind = replace(kind, fields=(*kind.fields, _LIMIT))
+    elif kind.name == "scenarios":  # a rule gives a vintage to each row that lacks one
+        kind = replace(kind, fields=tuple(replace(each, required=each.name != "vintage") for each in kind.fields))
     nearest = None
     for row, cells in enumerate(sheet.head):
         if not any(cells):
@@ -213,6 +216,8 @@ class _TrialHeader:
             for name in names:
                 if name not in found:
                     claim(name, spellings(name))
+        if self.kind.name == "scenarios" and "date" in unsettled and "date" not in found:
+            claim("date", ["period", "year"])
         if self.kind.name in BOOK_KINDS and "obligor_id" in unsettled and "obligor_id" not in found:
             named = found.get("name") or places_of_heading.get("name")
             if named:
@@ -267,6 +272,8 @@ def _possible_layouts(trial: _TrialHeader) -> Iterator[Layout]:
             if "indicator" in long.values or "indicator" in long.columns:
                 yield _indicator_by_grade(trial)
             yield _indicators_by_name(trial)
+        case "scenarios":
+            yield from _wide_scenarios(trial, long)
         case "prices":
             yield from _yfinance_prices(trial)
             ticker = ticker_in_name(trial.clues.file)
@@ -348,6 +355,23 @@ def _indicators_by_name(trial: _TrialHeader) -> Layout:
 
     shape = _WideShape(keys=["date", "rating"], side="date", labels="indicator", cells="value", is_label=is_name)
     return trial.wide(shape)
+
+
+def _wide_scenarios(trial: _TrialHeader, long: Layout) -> Iterator[Layout]:
+    """A column for each variable, as the Federal Reserve has it; or a row for each, and a column for each period."""
+
+    def is_variable(heading: str) -> bool:
+        return plain(heading) != "value"
+
+    def is_period(heading: str) -> bool:
+        return bool(_PERIOD.fullmatch(heading.strip()))
+
+    if "variable" in long.columns:
+        keys = ["vintage", "scenario", "variable"]
+        yield trial.wide(_WideShape(keys, side="variable", labels="date", cells="value", is_label=is_period))
+    else:
+        keys = ["vintage", "scenario", "date"]
+        yield trial.wide(_WideShape(keys, side="date", labels="variable", cells="value", is_label=is_variable))
 
 
 def _may_be_tickers(long: Layout) -> bool:

@@ -124,7 +124,8 @@ def _of_impaired_loans(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterat
     if len(performing):
         yield (
             f"column {draft.heading('stage')} has stage 3 in {counted(len(performing), 'row')}, first in row "
-            f"{performing.index[0]}, but that alone is no default. Give the obligor a default grade, or a PD of 1"
+            f"{performing.index[0]}, which sets its allowance, but is no default to VaR. Give the obligor a default "
+            "grade, or a PD of 1"
         )
 
 

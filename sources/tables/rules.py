@@ -16,6 +16,7 @@ from .matrix_rules import checked_matrices
 from .rates import SPREAD_DECIMALS
 from .rating_actions import without_partial_withdrawals
 from .same_day import one_rating_a_day
+from .scenarios import checked_scenarios
 from .withdrawals import without_repeated_defaults
 
 
@@ -119,4 +120,5 @@ _RULES: dict[str, Callable[[pd.DataFrame, Draft, Clues], pd.DataFrame]] = {
     "prices": _prices,
     "balance_sheets": _balance_sheets,
     "indicators": _indicators,
+    "scenarios": checked_scenarios,
 }

@@ -67,7 +67,7 @@ def _stored_label(label: str, layout: Layout) -> str:
     if layout.label_column == "obligor_id":
         return ticker_and_money(label)[0]
     series = known_series(label)
-    if series is None:
+    if series is None or layout.kind.name == "scenarios":
         return label
     is_yield_as_indicator = series.kind == "curves" and layout.label_column != "tenor"
     return label.strip().upper() if is_yield_as_indicator else series.name
@@ -86,6 +86,8 @@ def describe_wide(draft: Draft, layout: Layout, folded_rows: int) -> None:
     span = f"{headings[0]} to {headings[-1]}" if len(headings) > 1 else headings[0]
     draft.notes.append(f"one column for each {layout.label_column}: {span}")
 
+    if layout.kind.name == "scenarios":  # each variable has a unit of its own
+        return
     unit, rates = _shared_quotation(headings, layout.label_column)
     if unit:
         draft.units[columns[0].holds] = unit

@@ -28,6 +28,10 @@ _OTHER_MODEL = text("other_model", "The model that it is held against")
 _OTHER_METHOD = text("other_method", "That model's method")
 _SPAN = text("span", "A year, or a named period")
 _SCORE = "Small values say that PD is too low"
+_AUC = columns(
+    number("auc?", "Area under the ROC curve", "fraction"),
+    number("auc_se?", "Its standard error, by the ECB's formula", "fraction"),
+)
 _GREEN_NEEDS = "Green needs 80%"
 
 STUDY_RESULTS = (
@@ -186,8 +190,7 @@ BACKTEST_RESULTS = (
         ),
         columns(
             "obligors defaults",
-            number("auc?", "Area under the ROC curve", "fraction"),
-            number("auc_se?", "Its standard error, by the ECB's formula", "fraction"),
+            *_AUC,
             number("accuracy_ratio?", "2 auc - 1", "fraction"),
             number("brier?", "Mean squared error of the score's PD"),
             number("p_value?", "The ECB's test against the initial AUC", "fraction"),
@@ -205,7 +208,27 @@ BACKTEST_RESULTS = (
             number("forecast_ttc?", "The TTC matrix", "fraction"),
             number("z?", "The ECB's test against the cell one step nearer the diagonal"),
             "p_value?",
+            number("forecast_cycle?", "The matrix of the forecast basis", "fraction"),
         ),
+    ),
+    _backtest(
+        "cycle_backtest",
+        "Each basis's shift, as it was known at the year's start, against the year's own",
+        columns("year basis"),
+        columns(
+            "shift",
+            number("realised_shift?", "The year's own, from the same TTC matrix; empty if nobody defaulted", "stdevs"),
+            number("log_likelihood?", "Of the year's defaults under the basis's PDs, for each 1,000 obligors"),
+            "signal? shift_se? years?",
+        ),
+    ),
+    _backtest(
+        "downgrade_backtest",
+        "How well each score ranked the priced firms that were downgraded, or defaulted, within the year",
+        columns(
+            integer("year?", "The calendar year; empty for all years pooled"), text("score", "dd_in_grade, dd or grade")
+        ),
+        columns("obligors", integer("downgrades", "How many of them ended a notch or more lower"), *_AUC),
     ),
     _backtest(
         "var_backtest",

@@ -1,6 +1,7 @@
 """What a run stores."""
 
 from .columns import Result, columns, day, integer, number, text
+from .outlook_results import OUTLOOK_RESULTS
 
 _GROUP_DISTANCE = columns(
     "obligors dd cdd pd cpd diversification diversified_dd diversified_cdd asset_volatility conditional_volatility"
@@ -16,6 +17,7 @@ _CURVE_RATES = columns(
     number("forward_rate", "From the one-year horizon, compounded annually", "fraction"),
 )
 _BOOKED_IN = text("currency?", "The currency that it is booked in; empty if the book names none")
+_DD_FALL = number("dd_fall", "1 - dd / dd_year_before, at most 1; benchmark_dd serves where that is empty", "fraction")
 
 RUN_RESULTS = (
     Result(
@@ -96,7 +98,7 @@ RUN_RESULTS = (
         "revaluations",
         "The value of each exposure's balance in each end grade",
         columns("exposure_id end_grade"),
-        columns(number("value", "Value at the one-year horizon, with the cash paid until then", "money")),
+        columns(number("value", "Value at the horizon, with the cash paid until then", "money")),
         detail=True,
         borrows="obligor_id grade",
     ),
@@ -110,6 +112,7 @@ RUN_RESULTS = (
             number("undiversified_var", "The sum of the obligors' own VaRs", "money"),
             number("undiversified_cvar", "The sum of the obligors' own CVaRs", "money"),
             "scenarios?",
+            number("horizon_years?", "The time that the losses cover; empty is one year", "years"),
         ),
     ),
     Result(
@@ -250,14 +253,26 @@ RUN_RESULTS = (
         columns("obligor_id"),
         columns(
             "sector? grade? exposure? dd cdd benchmark_dd",
-            number(
-                "dd_fall", "1 - dd / dd_year_before, at most 1; benchmark_dd serves where that is empty", "fraction"
-            ),
+            _DD_FALL,
             integer("dd_rank", "1 for the lowest DD of all firms"),
             integer("fall_rank", "1 for the furthest fall of all firms"),
             "reason",
-            number("dd_year_before?", "DD a year before, if the firm could be fitted then", "stdevs"),
+            "dd_year_before? implied_grade? dd_percentile?",
         ),
+    ),
+    Result(
+        "early_warning",
+        "Each priced firm against the others of its grade. A low DD for its grade foretells a downgrade",
+        columns("obligor_id"),
+        columns(
+            "grade implied_grade dd",
+            integer("dd_rank_in_grade", "1 for the lowest DD in its grade"),
+            "dd_year_before? exposure?",
+            integer("firms_in_grade", "The priced firms of that grade"),
+            "dd_percentile",
+            _DD_FALL,
+        ),
+        detail=True,
     ),
     Result(
         "exclusions",
@@ -266,6 +281,7 @@ RUN_RESULTS = (
         columns(number("exposure", "Exposure left out; 0 for a firm outside the book", "money")),
         detail=True,
     ),
+    *OUTLOOK_RESULTS,
 )
 
 RUN_RECORDS = (

@@ -6,10 +6,11 @@ import sqlalchemy as sa
 
 from ...kinds import KINDS, Field, Kind
 from .columns import Column, Result, columns, day, integer, text
+from .outlook_results import MOVEMENTS
 from .review_results import BACKTEST_RESULTS, STUDY_RESULTS
 from .run_results import RUN_RECORDS, RUN_RESULTS
 
-RESULTS = {result.name: result for result in (*RUN_RESULTS, *RUN_RECORDS, *STUDY_RESULTS, *BACKTEST_RESULTS)}
+RESULTS = {result.name: result for result in (*RUN_RESULTS, MOVEMENTS, *RUN_RECORDS, *STUDY_RESULTS, *BACKTEST_RESULTS)}
 OWNERS = {"run": "runs", "study": "studies", "backtest": "backtests"}
 EMPTY = {"text": "", "integer": 0, "number": 0.0, "date": date(1, 1, 1)}
 """What an optional key column holds when it is empty, since a key cannot be NULL. Views show NULL."""

@@ -11,9 +11,11 @@ from ....models.portfolio import LossDistribution, Portfolio, simulate
 from ....models.transition.indices import ClassRows, class_rows
 from ....models.transition.industry import tilted
 from ....models.transition.timing import with_default_times
+from ....models.transition.years import with_default_years
 from ....models.valuation.recovery import recovery_below
 from ....ratings.rows import floored
 from ....settings import MethodSettings, Settings
+from .horizon import horizon_rows
 from .loans import Loans
 from .matrices import RunMatrices
 from .sectors import Correlations, Dependence
@@ -32,8 +34,16 @@ def portfolio_of(
 
     ``industry`` tilts each obligor's row of the matrix by its sector's factor, if it has one.
     """
-    at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=basis, industry=industry)
-    return with_default_times(at_year_end, loans.runoff)
+    horizon = settings.horizon_years
+    if horizon == 1:
+        at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=basis, industry=industry)
+        return with_default_times(at_year_end, loans.runoff)
+    rows = horizon_rows(loans.obligors, matrices.outlooks[basis], _industry_factors(loans, industry), horizon)
+    classes = ClassRows(rows.probabilities, rows.class_index)
+    at_horizon = _portfolio(classes, loans, matrices, dependence.on_basis(basis), settings)
+    if horizon < 1:
+        return with_default_times(at_horizon, loans.runoff.between(0, horizon))
+    return with_default_years(at_horizon, loans.default_years, rows.cumulative_pds)
 
 
 def untimed_portfolio(
@@ -45,19 +55,28 @@ def untimed_portfolio(
     basis: str,
     industry: Mapping[str, float],
 ) -> Portfolio:
-    """The book on one basis with a single state of default, as if every loan outlived the year.
+    """The book over one year on one basis, with a single state of default, as if every loan outlived the year."""
+    classes = end_grade_rows(loans.obligors, matrices, basis, _industry_factors(loans, industry))
+    return _portfolio(classes, loans, matrices, dependence.on_basis(basis), settings)
 
-    The loss in an end grade is the value with the grade unchanged less the value there, so an upgrade's is negative.
+
+def _industry_factors(loans: Loans, industry: Mapping[str, float]) -> Floats:
+    return loans.obligors["sector"].map(industry).astype(float).fillna(1.0).to_numpy()
+
+
+def _portfolio(
+    classes: ClassRows, loans: Loans, matrices: RunMatrices, correlations: Correlations, settings: MethodSettings
+) -> Portfolio:
+    """The loss in an end grade is the value with the grade unchanged less the value there, so an upgrade's is negative.
+
     Its exposures are the loans' parts.
     """
     obligors, parts = loans.obligors, loans.parts
-    industry_factor = obligors["sector"].map(industry).astype(float).fillna(1.0).to_numpy()
-    probabilities, class_index = end_grade_rows(obligors, matrices, basis, industry_factor)
+    probabilities, class_index = classes
     losses = loans.unchanged_values[:, None] - loans.values
     if not loans.migrates:
         probabilities = np.column_stack([1 - probabilities[:, -1], probabilities[:, -1]])
         losses = losses[:, -2:]
-    correlations = dependence.on_basis(basis)
     recovery = recovery_below(loans.unchanged_values, parts["amount"], parts["lgd"], parts["lgd_sd"])
     leader = obligors["leader"].to_numpy()
     return Portfolio(

@@ -29,6 +29,10 @@ class Firms(Outcome):
     v_flags: pd.DataFrame
     v_exclusions: pd.DataFrame
 
+    def dd(self, settings: MethodSettings) -> pd.Series:
+        """By obligor_id: Xtreme-S's distance to default by the historical method."""
+        return pd.Series(self.fit.cushion(settings.drift) / self.fit.asset_volatility, self.facts.index)
+
 
 def asset_values(
     prices: PricePanel, market: Market, risk_free: Curve | None, book: Book, settings: Settings

@@ -11,9 +11,10 @@ from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
 from ....models.book.groups import leaders_of
 from ....models.portfolio.groups import summed_by, sums_at
+from ....models.transition.years import DefaultYear
 from ....models.valuation.days import years_to
 from ....models.valuation.loans import runoff_of, values_of, without_default_gains
-from ....models.valuation.parts import split_into_parts
+from ....models.valuation.parts import Parts, split_into_parts
 from ....models.valuation.runoff import Runoff
 from ....models.valuation.terms import checked_loans
 from ....ratings import Scale
@@ -24,6 +25,7 @@ from ...findings import Finding, about_exposures
 from ..given import RiskFree
 from ..outcome import Outcome, Skipped
 from .curves import Curves
+from .horizon import default_year, year_spans
 from .matrices import RunMatrices
 from .reconciliation import Reconciliation
 from .terms import FilledTerms, filled_terms, floating_curve
@@ -51,9 +53,11 @@ class Loans(Outcome):
     obligor_index: Integers
     """(parts,): each one's position in ``obligors``."""
     values: Floats
-    """(parts, end grades): at the one-year horizon."""
+    """(parts, end grades): at the horizon."""
     runoff: Runoff
-    """Of the parts."""
+    """Of the parts, until the horizon."""
+    default_years: tuple[DefaultYear, ...]
+    """Each year's, if the horizon is over a year away."""
     v_exposures: pd.DataFrame
     """The performing rows of the account, with the terms that are assumed."""
 
@@ -82,7 +86,7 @@ def revaluation(
     matrices: RunMatrices | Skipped,
     settings: MethodSettings,
 ) -> Revalued | Skipped:
-    """CreditMetrics' revaluation: the cash paid within the year, plus later cash on the end grade's forward curve.
+    """CreditMetrics' revaluation: the cash paid until the horizon, plus later cash on the end grade's forward curve.
 
     In default an exposure is worth (1 - lgd) x amount, or its value with the grade unchanged if that is less. Without
     curves, or with PDs and no matrix, the run is in default mode, and only a default loses anything.
@@ -103,7 +107,7 @@ def revaluation(
         return Skipped(lacks="an exposure that can be valued; see v_exclusions", v_exclusions=exclusions)
     grades = np.array(account.scale.grades)
     quoted = np.ones(len(grades), dtype=bool) if discounting.curves is None else discounting.curves.quoted
-    unquoted = grades[_reachable(loans, matrices) & ~quoted]
+    unquoted = grades[_reachable(loans, matrices, settings.horizon_years) & ~quoted]
     if len(unquoted):
         lacks = f"spreads for {', '.join(unquoted)} dated on or before {risk_free.as_of}"
         return Skipped(lacks=lacks, v_exclusions=exclusions)
@@ -123,8 +127,10 @@ def value_book(account: Account, discounting: Discounting, settings: MethodSetti
     _check_lgd_sd(performing)
     terms = filled_terms(performing, book, discounting.risk_free, settings)
     exposures = terms.loans.reset_index(drop=True)
-    drawn_values, drawn_runoff = _drawn_values(terms._replace(loans=exposures), account, discounting, settings)
-    parts = split_into_parts(exposures, drawn_values, drawn_runoff, years_to(exposures["maturity"], book.date))
+    horizon = settings.horizon_years
+    balances = _Balances(terms._replace(loans=exposures), account, discounting, settings)
+    years_left = years_to(exposures["maturity"], book.date)
+    parts = split_into_parts(exposures, balances.values(horizon), balances.runoff(horizon), years_left, horizon)
     obligors = _obligors_at_risk(exposures, account)
     obligor_index = obligors.index.get_indexer(parts.rows["obligor_id"])
 
@@ -140,6 +146,7 @@ def value_book(account: Account, discounting: Discounting, settings: MethodSetti
         obligor_index=obligor_index,
         values=values,
         runoff=parts.runoff,
+        default_years=_default_years(parts, obligors["rank"].to_numpy()[obligor_index], balances, horizon),
         v_exposures=exposures.assign(exposure=exposures["ead"]),
         findings=(
             *terms.findings,
@@ -163,20 +170,50 @@ def _obligors_at_risk(exposures: pd.DataFrame, account: Account) -> pd.DataFrame
     return obligors.assign(leader=leaders_of(obligors["group_id"], borrowed.to_numpy()))
 
 
-def _drawn_values(
-    terms: FilledTerms, account: Account, discounting: Discounting, settings: MethodSettings
-) -> tuple[Floats, Runoff]:
-    """The balances' values (exposures, grades above default) and their repayments, each on its currency's curves."""
-    values = np.repeat(terms.loans[["amount"]].to_numpy(), account.scale.default, axis=1)
-    runoffs = [Runoff.of_bullets(np.zeros(0))]
-    for currency in terms.loans["currency"].fillna("").unique():
-        loans, repayments = terms.in_currency(currency)
-        risk_free = floating_curve(discounting.risk_free, currency, settings)
-        checked = checked_loans(loans, account.book.date, risk_free, repayments)
-        runoffs.append(runoff_of(checked).renumbered(loans.index.to_numpy()))
-        if discounting.curves is not None:
-            values[loans.index] = values_of(checked, discounting.curves.of(currency).by_rank)
-    return values, Runoff.joined(runoffs)
+class _Balances:
+    """The exposures' drawn amounts, each on its currency's curves."""
+
+    def __init__(
+        self, terms: FilledTerms, account: Account, discounting: Discounting, settings: MethodSettings
+    ) -> None:
+        self.amounts = terms.loans["amount"].to_numpy()
+        self.curves = discounting.curves
+        self._grades = account.scale.default
+        self._by_currency = {}
+        for currency in terms.loans["currency"].fillna("").unique():
+            loans, repayments = terms.in_currency(currency)
+            risk_free = floating_curve(discounting.risk_free, currency, settings)
+            checked = checked_loans(loans, account.book.date, risk_free, repayments)
+            self._by_currency[currency] = (loans.index.to_numpy(), checked)
+
+    def values(self, horizon: float, after: int = 0) -> Floats:
+        """(exposures, grades above default); see ``values_of``. In default mode each is worth today's amount."""
+        values = np.repeat(self.amounts[:, None], self._grades, axis=1)
+        if self.curves is not None:
+            for currency, (positions, loans) in self._by_currency.items():
+                values[positions] = values_of(loans, self.curves.of(currency).by_rank, horizon, after)
+        return values
+
+    def runoff(self, horizon: float) -> Runoff:
+        """Their repayments before the horizon."""
+        runoffs = [runoff_of(loans, horizon).renumbered(positions) for positions, loans in self._by_currency.values()]
+        return Runoff.joined([Runoff.of_bullets(np.zeros(0)), *runoffs])
+
+
+def _default_years(parts: Parts, rank: Integers, balances: _Balances, horizon: float) -> tuple[DefaultYear, ...]:
+    """``rank`` is that of each part's obligor."""
+    if horizon <= 1:
+        return ()
+    exposure = parts.rows["exposure"].to_numpy()
+    amount = balances.amounts[exposure]
+    years = []
+    for start, end in year_spans(horizon):
+        unit_values = None
+        if balances.curves is not None:
+            values = balances.values(end, after=start)[exposure, rank]
+            unit_values = np.divide(values, amount, out=np.zeros(len(amount)), where=amount > 0)
+        years.append(default_year(parts, start, end, unit_values))
+    return tuple(years)
 
 
 def _borrowed_curves(exposures: pd.DataFrame, curves: Curves | None) -> list[Finding]:
@@ -194,14 +231,15 @@ def _borrowed_curves(exposures: pd.DataFrame, curves: Curves | None) -> list[Fin
     return [Finding("warning", "borrowed_curves", detail)]
 
 
-def _reachable(loans: Loans, matrices: RunMatrices | Skipped) -> np.ndarray:
-    """Whether each grade is held now, or may be in a year."""
-    held = np.isin(np.arange(loans.values.shape[1]), loans.obligors["rank"])
-    reachable = held.copy()
+def _reachable(loans: Loans, matrices: RunMatrices | Skipped, horizon: float) -> np.ndarray:
+    """Whether each grade is held now, or may be by the horizon."""
+    reachable = np.isin(np.arange(loans.values.shape[1]), loans.obligors["rank"])
     if isinstance(matrices, RunMatrices):
-        own_pds_rest_on = [matrices.long_run] if loans.obligors["own_pd"].notna().any() else []
-        for matrix in (*matrices.by_basis.values(), *own_pds_rest_on):
-            reachable |= matrix.probabilities[held].any(axis=0)
+        rests_on_long_run = horizon > 1 or loans.obligors["own_pd"].notna().any()
+        used = [*matrices.by_basis.values(), *([matrices.long_run] if rests_on_long_run else [])]
+        can_move = np.any([matrix.probabilities > 0 for matrix in used], axis=0)
+        for _ in year_spans(horizon):
+            reachable |= can_move[reachable].any(axis=0)
     return reachable
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ....models.arrays import Floats, Integers
+from ....models.outlook import Outlook
 from ....ratings import TransitionMatrix
 from ....ratings.evidence import with_pd_floor
 from ....ratings.master import known_pds
-from ....ratings.rows import floored, shifted_rows, with_pds
 from ....settings import MethodSettings
 from ...findings import Finding
 from ...matrices import Sourced, cells_of, shift_from
@@ -23,14 +23,14 @@ class RunMatrices(Outcome):
     """The matrices as the transition models use them."""
 
     by_basis: Mapping[str, TransitionMatrix]
-    """ttc, and pit if there is one."""
+    """ttc; and pit and forecast, where they can be made."""
     long_run: TransitionMatrix
     """The TTC matrix under no stress and no floor."""
     has_moves: bool
     """False if there are only PDs."""
-    year_shifts: Mapping[str, float]
-    """By basis: how far its thresholds lie from the long run's, before any stress."""
-    stress_shift: float
+    outlooks: Mapping[str, Outlook]
+    """By basis: its matrix for the first year, and then a return to the long run."""
+    has_stress_matrix: bool
     pd_floor: float
     v_run_matrices: pd.DataFrame
 
@@ -41,6 +41,13 @@ class RunMatrices(Outcome):
         own = obligors[obligors["own_pd"].notna() & obligors["rank"].between(0, matrix.scale.default - 1)]
         pds[own.index] = self.own_rows("ttc", own["rank"].to_numpy(), own["own_pd"].to_numpy())[:, -1]
         return pds
+
+    def outlook_of(self, shifts: list[float], errors: list[float]) -> Outlook:
+        """A scenario's path under the run's floor and stress. A stress's matrix takes the place of its first year."""
+        ttc = self.outlooks["ttc"]
+        if self.has_stress_matrix:
+            return replace(ttc, shifts=[*ttc.shifts, *shifts[1:]], errors=[*ttc.errors, *errors[1:]])
+        return replace(ttc, shifts=shifts, errors=errors, first_year=None)
 
     def long_run_pd(self, obligors: pd.DataFrame) -> Floats:
         """From each one's rank and own_pd: its TTC PD under no stress, at which Basel's correlation is taken."""
@@ -53,10 +60,7 @@ class RunMatrices(Outcome):
         Each goes into its grade's TTC row, which then takes the basis's shift, the floor and any stress. One that is
         just its grade's PD changes nothing.
         """
-        rows = with_pds(self.long_run.probabilities[rank], rank, own_pd)
-        rows = shifted_rows(floored(shifted_rows(rows, self.year_shifts[basis]), self.pd_floor), self.stress_shift)
-        is_the_grades = (own_pd == self.long_run.probabilities[rank, -1]) & self.long_run.observed[rank]
-        return np.where(is_the_grades[:, None], self.by_basis[basis].probabilities[rank], rows)
+        return next(self.outlooks[basis].yearly_rows(rank, own_pd)).of_obligors
 
 
 def transition_matrices(choice: MatrixChoice | None, settings: MethodSettings) -> RunMatrices | Skipped:
@@ -88,11 +92,24 @@ def transition_matrices(choice: MatrixChoice | None, settings: MethodSettings) -
         by_basis=by_basis,
         long_run=choice.long_run.matrix,
         has_moves=has_moves,
-        year_shifts={basis: shift_from(choice.long_run.matrix, chosen) for basis, chosen in choice.by_basis.items()},
-        stress_shift=choice.shift,
+        outlooks={basis: _outlook(choice, basis, matrix, settings) for basis, matrix in by_basis.items()},
+        has_stress_matrix=choice.stress_matrix is not None,
         pd_floor=settings.pd_floor,
         v_run_matrices=pd.concat(cells),
         findings=tuple(findings),
+    )
+
+
+def _outlook(choice: MatrixChoice, basis: str, matrix: TransitionMatrix, settings: MethodSettings) -> Outlook:
+    long_run, chosen = choice.long_run.matrix, choice.by_basis[basis]
+    return Outlook(
+        long_run,
+        shifts=[shift_from(long_run, chosen)],
+        errors=[chosen.error],
+        persistence=settings.cycle_persistence,
+        pd_floor=settings.pd_floor,
+        stress_shift=choice.shift,
+        first_year=matrix,
     )
 
 

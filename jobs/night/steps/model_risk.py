@@ -10,7 +10,7 @@ from ....models.transition.challengers import basel_tail, default_mode, vasicek_
 from ....models.transition.timing import with_default_times
 from ....settings import Settings
 from ..outcome import Outcome, Skipped
-from .copula import simulated, untimed_portfolio
+from .copula import portfolio_of, simulated, untimed_portfolio
 from .loans import Loans
 from .matrices import RunMatrices
 from .sectors import Dependence
@@ -37,32 +37,34 @@ def model_risk(
 
     The formulas know only defaults, and lose lgd x EAD in one. The copula is set beside them on those terms.
     Basel's formula comes twice: without its maturity adjustment, and with it as its allowance for migration.
+    They are one-year formulas, so another horizon has the laws alone.
     """
     if isinstance(loans, Skipped) or isinstance(matrices, Skipped) or isinstance(risk, Skipped):
         return Skipped(lacks="the transition models' risk")
     industry = dependence.industry_for(headline.MODEL)
-    at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
-    portfolio = with_default_times(at_year_end, loans.runoff)
-    parts = loans.parts
-    default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
-
-    with_migration = {parse_law(settings.distribution).name: headline.headline_rows(risk.v_portfolio_risk)[_MEASURES]}
+    portfolio = portfolio_of(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
+    by_law = {parse_law(settings.distribution).name: headline.headline_rows(risk.v_portfolio_risk)[_MEASURES]}
     for text in ("normal", *settings.model_risk_laws):
         law = parse_law(text).name
-        if law not in with_migration:
-            with_migration[law] = simulated(portfolio, settings, law).to_frame()[_MEASURES]
-    with_migration["basel_irb_maturity"] = basel_tail(default_book, parts["years_left"].to_numpy())
+        if law not in by_law:
+            by_law[law] = simulated(portfolio, settings, law).to_frame()[_MEASURES]
 
-    timed_defaults = with_default_times(default_book, loans.runoff)
-    defaults_only = {
-        "normal": simulated(timed_defaults, settings, "normal").to_frame()[_MEASURES],
-        **vasicek_tails(default_book, loans.runoff, settings.confidence),
-        "basel_irb": basel_tail(default_book, maturity_years=1.0),
-    }
-
-    if not loans.migrates:  # then the laws count defaults alone, too
-        defaults_only |= with_migration
-        with_migration = {"basel_irb_maturity": defaults_only.pop("basel_irb_maturity")}
+    with_migration, defaults_only = {}, {}
+    if settings.horizon_years == 1:
+        at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
+        parts = loans.parts
+        default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
+        with_migration = {"basel_irb_maturity": basel_tail(default_book, parts["years_left"].to_numpy())}
+        timed_defaults = with_default_times(default_book, loans.runoff)
+        defaults_only = {
+            "normal": simulated(timed_defaults, settings, "normal").to_frame()[_MEASURES],
+            **vasicek_tails(default_book, loans.runoff, settings.confidence),
+            "basel_irb": basel_tail(default_book, maturity_years=1.0),
+        }
+    if loans.migrates:
+        with_migration |= by_law
+    else:  # the laws then count defaults alone, too
+        defaults_only |= by_law
     tables = [table.assign(approach=name, losses="migration") for name, table in with_migration.items()]
     tables += [table.assign(approach=name, losses="default") for name, table in defaults_only.items()]
     rows = pd.concat(tables, ignore_index=True)

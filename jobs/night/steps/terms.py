@@ -1,5 +1,6 @@
 """A book's rows as the loan models take them: with what a row leaves open filled in."""
 
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,7 @@ def filled_terms(rows: pd.DataFrame, book: Book, risk_free: RiskFree, settings: 
         repayment=rows["repayment"].mask(lacks_schedule, "bullet"),
     )
     if settings.rollover:
-        horizon = pd.Timestamp(add_years(book.date, 1))
+        horizon = pd.Timestamp(book.date) + pd.DateOffset(months=ceil(12 * settings.horizon_years))
         renewed = loans["maturity"] <= horizon
         loans.loc[renewed, ["maturity", "repayment"]] = [horizon, "bullet"]
         schedules = _those_of(loans[~renewed], schedules)

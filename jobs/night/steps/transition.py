@@ -1,4 +1,4 @@
-"""Xtreme-T and Xtreme-i, on both bases and by all three methods."""
+"""Xtreme-T and Xtreme-i, on every basis and by all three methods."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
@@ -60,11 +60,11 @@ class _Tables(NamedTuple):
 def transition_risk(
     loans: Loans | Skipped, matrices: RunMatrices | Skipped, dependence: Dependence, settings: Settings
 ) -> Risk | Skipped:
-    """The book's loss over one year from defaults and changes of grade.
+    """The book's loss over the horizon from defaults and changes of grade.
 
     The historical and monte_carlo methods are the indices of Allen, Powell and Singh (2016); see ``risk_index``. The
     copula simulates the whole book, as CreditMetrics does, and also gives the distribution and the contributions.
-    The indices compare years, so on both bases they take the year's own correlations.
+    The indices compare years, so on every basis they take the year's own correlations.
     """
     if isinstance(loans, Skipped):
         return Skipped(lacks="revalued exposures")
@@ -93,7 +93,7 @@ def transition_risk(
             "asset_correlation": asset_correlations(dependence.one_year, loans, matrices)[borrower],
             "long_run_asset_correlation": asset_correlations(dependence.long_run, loans, matrices)[borrower],
         },
-        v_portfolio_risk=portfolio_risk,
+        v_portfolio_risk=portfolio_risk.assign(horizon_years=settings.horizon_years),
         v_loss_distribution=_stacked({case: tables.distribution for case, tables in found.items()}),
         v_risk_contributions=_stacked({case: tables.by_exposure for case, tables in found.items()}),
         v_group_contributions=_stacked({case: tables.by_group for case, tables in found.items()}),

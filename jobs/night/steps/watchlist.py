@@ -1,4 +1,4 @@
-"""The firms that are nearest default, or have fallen furthest in a year."""
+"""The firms that are nearest default or have fallen furthest in a year, and each firm against its grade."""
 
 from dataclasses import dataclass
 
@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ....headline import headline_distances
+from ....models.outlook import early_warning
 from ....models.structural.distance import dd_fall
+from ....ratings import Scale
 from ....settings import Settings
 from ....store.prices import PricePanel
 from ...books import Book
-from ..given import YearBefore
+from ..given import PastMarket
 from ..outcome import Outcome, Skipped
 from .distances import Distances
 from .firms import asset_values
@@ -22,13 +24,15 @@ class Watchlist(Outcome):
     """The firms to look at."""
 
     v_watchlist: pd.DataFrame
+    v_early_warning: pd.DataFrame
 
 
 def watchlist(
     distances: Distances | Skipped,
     prices: PricePanel,
-    year_before: YearBefore,
+    year_before: PastMarket,
     grades: Grades | Skipped,
+    scale: Scale,
     book: Book,
     settings: Settings,
 ) -> Watchlist | Skipped:
@@ -43,6 +47,7 @@ def watchlist(
     firms = firms.set_index("obligor_id").sort_values("dd", kind="stable")
     firms["benchmark_dd"] = distances.v_obligor_market.set_index("obligor_id")["benchmark_dd"]
     firms["exposure"] = book.exposure.reindex(firms.index)
+    firms["grade"] = None
     if isinstance(grades, Grades):
         firms["grade"] = grades.v_ratings.set_index("obligor_id")["grade"].reindex(firms.index)
     firms["dd_year_before"] = _earlier_dd(prices, year_before, book, settings).reindex(firms.index)
@@ -56,15 +61,27 @@ def watchlist(
     low = firms.index.isin([*lowest_of_all, *lowest_in_book])
     fallen = firms.index.isin([*fallen_of_all, *fallen_in_book])
     firms["reason"] = np.select([low & fallen, low], ["low and fallen", "low"], default="fallen")
-    return Watchlist(firms[low | fallen].reset_index())
+    warned = _against_grade(firms, scale)
+    return Watchlist(
+        v_watchlist=firms[low | fallen].join(warned[["implied_grade", "dd_percentile"]]).reset_index(),
+        v_early_warning=warned.join(firms[["dd_year_before", "dd_fall", "exposure"]]).reset_index(),
+    )
 
 
-def _earlier_dd(prices: PricePanel, then: YearBefore, book: Book, settings: Settings) -> pd.Series:
+def _earlier_dd(prices: PricePanel, then: PastMarket, book: Book, settings: Settings) -> pd.Series:
     """By obligor, from the prices, balance sheets and curve of that day. So it depends on no stored run."""
     firms = asset_values(prices, then.market, then.risk_free, book, settings)
     if isinstance(firms, Skipped):
         return pd.Series(dtype=np.float64)
-    return pd.Series(firms.fit.cushion(settings.drift) / firms.fit.asset_volatility, firms.facts.index)
+    return firms.dd(settings)
+
+
+def _against_grade(firms: pd.DataFrame, scale: Scale) -> pd.DataFrame:
+    """The ``early_warning`` of the firms that have a grade above default."""
+    rated = firms[firms["grade"].isin(scale.grades[:-1])]
+    if rated.empty:
+        return pd.DataFrame(columns=["implied_grade", "dd_percentile"])
+    return early_warning(rated["dd"], rated["grade"], scale)
 
 
 def _lists(firms: pd.DataFrame, size: int) -> tuple[pd.Index, pd.Index]:

@@ -1,0 +1,149 @@
+"""Each exposure's stage and allowance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ....models.allowances import Allowances, Staging
+from ....models.allowances.loans import held_loans
+from ....models.allowances.measuring import Method, measured
+from ....models.allowances.staging import OVERRIDE
+from ....models.book.reconciliation import UNMEASURABLE
+from ....models.valuation.payments import running_rates
+from ....models.valuation.terms import checked_loans
+from ....ratings.scale import NOT_RATED
+from ....settings import Settings
+from ...accounts import Account
+from ...findings import Finding, about_exposures
+from ..given import RiskFree
+from ..outcome import Outcome, Skipped
+from .matrices import RunMatrices
+from .outlooks import run_outlooks
+from .reconciliation import Reconciliation
+from .scenarios import Scenarios
+from .terms import FilledTerms, filled_terms, floating_curve
+
+
+@dataclass(frozen=True, eq=False)
+class Provided(Outcome):
+    """The allowances of the exposures that are performing or in default."""
+
+    allowances: Allowances
+    v_allowances: pd.DataFrame
+    v_allowance_groups: pd.DataFrame
+    v_allowance_outlooks: pd.DataFrame
+
+
+def credit_allowances(
+    reconciliation: Reconciliation | Skipped,
+    origination: pd.DataFrame,
+    risk_free: RiskFree,
+    matrices: RunMatrices | Skipped,
+    scenarios: Scenarios | Skipped,
+    settings: Settings,
+) -> Provided | Skipped:
+    """Expected credit losses under IFRS 9 or CECL, over each exposure's own term: rollover does not lengthen it."""
+    if isinstance(reconciliation, Skipped):
+        return Skipped(lacks="a book")
+    if isinstance(matrices, Skipped):
+        return Skipped(lacks="a matrix")
+    outlooks = run_outlooks(matrices, scenarios, settings)
+    if isinstance(outlooks, Skipped):
+        return outlooks
+    account = reconciliation.account
+    rows = account.rows.join(origination.add_prefix("then_"))
+    lacks_pd = rows["reason"].isin(UNMEASURABLE)
+    is_impaired = (rows["status"] == "defaulted") | (lacks_pd & (rows["stage"] == 3))
+    if not (is_impaired | (rows["status"] == "performing")).any():
+        return Skipped(lacks="an exposure with a grade or a PD")
+
+    terms = filled_terms(
+        rows[rows["status"] == "performing"], account.book, risk_free, settings.changed(rollover=False)
+    )
+    performing = terms.loans.assign(coupon=_todays_rates(terms, account, risk_free, settings), rate_type="fixed")
+    table = pd.concat([performing, rows[is_impaired]]).sort_index()
+    loans = held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=terms.repayments)
+    found = measured(loans, Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads))
+
+    by_exposure = found.by_exposure.set_axis(table.index).join(table[["obligor_id", "sector", "grade", "portfolio"]])
+    has_no_origination = (loans.rows["origination_rank"] == NOT_RATED).to_numpy() & (by_exposure["reason"] != OVERRIDE)
+    findings = [
+        *outlooks.findings,
+        *about_exposures(
+            "warning", "unprovided", rows[lacks_pd & ~is_impaired], "given no allowance, for want of a PD"
+        ),
+        *_origination_findings(table[has_no_origination & (by_exposure["stage"] < 3)], settings),
+        *_unobserved_grades(matrices),
+    ]
+    return Provided(found, by_exposure, _group_rows(by_exposure), found.by_outlook, findings=tuple(findings))
+
+
+def _staging(settings: Settings) -> Staging:
+    """Default by arrears is the whole obligor's, and the account has settled it."""
+    return Staging(
+        days_past_due=settings.stage_days,
+        pd_ratio=settings.stage_pd_ratio,
+        high_pd=settings.stage_high_pd,
+        low_pd=settings.stage_low_pd,
+        default_days=None,
+    )
+
+
+def _todays_rates(terms: FilledTerms, account: Account, risk_free: RiskFree, settings: Settings) -> pd.Series:
+    """Each loan's coupon, or else its margin over its currency's curve. Later rates move no balance."""
+    rates = terms.loans["coupon"].mask(terms.loans["rate_type"] == "fee", 0.0)
+    lacking = terms.loans[rates.isna()]
+    for currency, loans in lacking.groupby(lacking["currency"].fillna("")):
+        curve = floating_curve(risk_free, currency, settings)
+        checked = checked_loans(loans.assign(repayment="bullet"), account.book.date, curve, repayments=None)
+        rates[loans.index] = running_rates(checked.terms, checked.calendar)
+    return rates
+
+
+def _as_loans(table: pd.DataFrame, account: Account) -> pd.DataFrame:
+    """With the further columns that ``allowances`` reads."""
+    scale, standing = account.scale, account.standing
+
+    def grades(rank: pd.Series) -> pd.Categorical:
+        return pd.Categorical.from_codes(rank.fillna(NOT_RATED).astype(np.int64), scale.grades)
+
+    guarantor = standing.reindex(table["guarantor_id"]).set_axis(table.index)
+    return table.assign(
+        rating=grades(table["rank"].where(table["status"] == "performing", scale.default)),
+        pd=table["obligor_id"].map(standing["own_pd"]),
+        guarantor_rating=grades(guarantor["rank"]),
+        guarantor_pd=guarantor["own_pd"],
+        origination_rating=grades(table["then_rank"]),
+        origination_pd=table["then_own_pd"],
+        fx_rate=np.nan_to_num(account.book.rates.of(account.book.booked.loc[table.index, "currency"]), nan=1.0),
+    )
+
+
+def _origination_findings(without_origination: pd.DataFrame, settings: Settings) -> list[Finding]:
+    if settings.accounting == "cecl":
+        return []
+    what = "moved to stage 2 by days past due alone, for want of an origination_rating or a grade on the start date"
+    return about_exposures("note", "no_origination", without_origination, what)
+
+
+def _unobserved_grades(matrices: RunMatrices) -> list[Finding]:
+    matrix = matrices.long_run
+    reached = np.array(matrix.scale.grades)[matrix.probabilities[matrix.observed].any(axis=0) & ~matrix.observed]
+    if len(reached) == 0:
+        return []
+    detail = (
+        f"The TTC matrix has no row for {', '.join(reached)}. Beyond a year, a name that moves there is taken to stay, "
+        "with the PD of the grades beside it"
+    )
+    return [Finding("warning", "missing_rows", detail)]
+
+
+def _group_rows(by_exposure: pd.DataFrame) -> pd.DataFrame:
+    tables = []
+    for dimension in ("sector", "grade", "portfolio"):
+        groups = by_exposure.groupby([by_exposure[dimension].fillna("(none)").rename("name"), "stage"])
+        sums = groups[["exposure", "allowance"]].sum().assign(exposures=groups.size(), dimension=dimension)
+        tables.append(sums.reset_index())
+    rows = pd.concat(tables, ignore_index=True)
+    return rows.assign(coverage=rows["allowance"] / rows["exposure"].where(rows["exposure"] > 0))

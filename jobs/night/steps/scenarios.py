@@ -1,0 +1,108 @@
+"""Economic scenarios as paths of the credit cycle."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+
+import pandas as pd
+
+from ....errors import InputError
+from ....kinds import HISTORY
+from ....models.outlook.link import Link, fit_link, stated_shifts, states_shift
+from ....models.outlook.variables import by_quarter, first_day, plain_name
+from ....settings import MethodSettings
+from ...findings import Finding
+from ..given import Cycle
+from ..outcome import Outcome, Skipped
+
+_QUARTER_DAYS = 92
+
+
+@dataclass(frozen=True, eq=False)
+class Scenarios(Outcome):
+    """Each scenario's latest vintage."""
+
+    paths: Mapping[str, pd.DataFrame]
+    """By name, and then by year from 1: shift, shift_se, extrapolated and vintage."""
+    faults: Mapping[str, str]
+    """Why each of the others has no path."""
+    v_scenario_link: pd.DataFrame
+
+
+def scenario_paths(rows: pd.DataFrame, cycle: Cycle, as_of: date, settings: MethodSettings) -> Scenarios | Skipped:
+    """A scenario states cycle_shift itself, or takes it from the link. Its years are laid from the as-of date."""
+    history, projected = rows[rows["scenario"] == HISTORY], rows[rows["scenario"] != HISTORY]
+    if projected.empty:
+        return Skipped(lacks=f"scenarios with a vintage on or before {as_of}")
+
+    @cache
+    def link() -> Link:
+        if history.empty:
+            raise InputError(f"there is no history (the scenario {HISTORY}) with a vintage on or before {as_of}")
+        return fit_link(history, cycle.shifts, settings.scenario_variables, fewest_years=settings.min_forecast_years)
+
+    paths, faults, findings = {}, {}, []
+    for name, scenario in projected.groupby("scenario"):
+        try:
+            paths[name] = _path(name, scenario, link, cycle).assign(vintage=scenario["vintage"].max())
+        except InputError as error:
+            faults[name] = str(error)
+        else:
+            findings += _start_findings(name, scenario, as_of) + _extrapolation(name, paths[name])
+    for fault, names in pd.Series(list(faults), dtype="str").groupby(list(faults.values()), sort=False):
+        findings.append(Finding("warning", "bad_scenario", f"{', '.join(names)} cannot be used: {fault}"))
+    link_rows = _link_rows(link()) if link.cache_info().currsize else pd.DataFrame()
+    return Scenarios(paths, faults, link_rows, findings=tuple(findings))
+
+
+def scenario_named(name: str, known: Iterable[str]) -> str:
+    """The known scenario that a user means. Case, spaces and the Federal Reserve's Supervisory make no difference."""
+    known = sorted(known)
+    for spelling in (str, plain_name, lambda text: plain_name(text).removeprefix("supervisory_")):
+        matches = [each for each in known if spelling(each) == spelling(name)]
+        if len(matches) == 1:
+            return matches[0]
+    raise InputError(f"{name!r} names none of the scenarios, or several; they are: {', '.join(known)}")
+
+
+def _path(name: str, scenario: pd.DataFrame, link: Callable[[], Link], cycle: Cycle) -> pd.DataFrame:
+    called = f"scenario {name}"
+    if states_shift(scenario, called):
+        return stated_shifts(scenario, cycle.shifts, called)
+    return link().shifts(scenario, called)
+
+
+def _start_findings(name: str, scenario: pd.DataFrame, as_of: date) -> list[Finding]:
+    starts = first_day(by_quarter(scenario, name))
+    if abs((starts - as_of).days - 1) <= _QUARTER_DAYS:
+        return []
+    detail = f"Scenario {name} starts on {starts}, over a quarter from {as_of}. Its years are laid from {as_of} even so"
+    return [Finding("warning", "scenario_start", detail)]
+
+
+def _extrapolation(name: str, path: pd.DataFrame) -> list[Finding]:
+    beyond = [f"{shift:.2f} in year {year}" for year, shift in path.loc[path["extrapolated"], "shift"].items()]
+    if not beyond:
+        return []
+    return [Finding("note", "extrapolated", f"Scenario {name} has a shift that no past year had: {', '.join(beyond)}")]
+
+
+def _link_rows(link: Link) -> pd.DataFrame:
+    coefficients = {"(intercept)": link.intercept, **link.coefficients}
+    years, shifts = link.fitted.index, link.fitted["shift"]
+    return pd.DataFrame(
+        {
+            "position": range(len(coefficients)),
+            "term": list(coefficients),
+            "coefficient": list(coefficients.values()),
+            "years": len(years),
+            "first_year": years.min(),
+            "last_year": years.max(),
+            "r_squared": link.r_squared,
+            "left_out_error": link.left_out_error,
+            "shift_sd": shifts.std(),
+            "lowest_shift": shifts.min(),
+            "highest_shift": shifts.max(),
+        }
+    )

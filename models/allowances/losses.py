@@ -1,0 +1,100 @@
+"""Each loan's expected credit loss over 12 months and over its life, under each of several outlooks."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..compiled import in_blocks
+from ..outlook import Outlook
+from ..valuation.days import DAYS_A_YEAR
+from ..valuation.loans import room_for_one
+from ..valuation.terms import CheckedLoans
+from .kernels import expected_defaults, monthly_survival
+from .loans import HeldLoans
+from .survival import Classes, blocks_of, classes_of, survival_of
+
+
+class CreditLosses(NamedTuple):
+    """Both have the shape (loans, curves)."""
+
+    twelve_months: Floats
+    lifetime: Floats
+
+
+def parts_of(loans: HeldLoans) -> pd.DataFrame:
+    """The performing loans' rows by who bears their risk, with the loan's position as ``loan``.
+
+    What follows a guarantor is a further row, with the guarantor's rank and own_pd, and ``is_guaranteed`` set.
+    """
+    rows = loans.rows.assign(loan=loans.rows.index, is_guaranteed=False)
+    performs = rows["rank"] != loans.scale.default
+    rows = rows if performs.all() else rows[performs]
+    if not rows["guaranteed_share"].any():
+        return rows
+    guaranteed = rows.assign(rank=rows["guarantor_rank"], own_pd=rows["guarantor_pd"], is_guaranteed=True)
+    parts = [_share_of(rows, 1 - rows["guaranteed_share"]), _share_of(guaranteed, rows["guaranteed_share"])]
+    return pd.concat(parts, ignore_index=True)
+
+
+def _share_of(rows: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
+    return rows.assign(amount=rows["amount"] * share, called=rows["called"] * share)[share > 0]
+
+
+def credit_losses(loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | None = None) -> CreditLosses:
+    """ECL = the sum over months of the chance of default in the month x lgd x EAD during it x (1 + rate)^-t.
+
+    t is the month's end, and the last month ends at maturity. A loan in default has 0 here.
+    """
+    parts = parts_of(loans)
+    blocks = blocks_of(parts["own_pd"].notna().to_numpy())
+    needed = parts[["loan", "amount", "called", "rate", "lgd", "rank", "own_pd", "days_left", "is_guaranteed"]]
+    of_parts = np.empty((2, len(parts), len(outlooks)))
+
+    def fill_block(number: int, _: int) -> None:
+        block = needed.iloc[blocks[number]]
+        classes = classes_in(block, loans)
+        survival = [survival_of(outlook, classes, longest_life(block)) for outlook in outlooks]
+        of_parts[:, blocks[number]] = losses_on(survival, block, classes, loans.schedules)
+
+    in_blocks(fill_block, len(blocks), 1, threads)
+    if len(parts) == len(loans.rows) and not parts["is_guaranteed"].any():
+        return CreditLosses(*of_parts)
+    of_loans = np.zeros((2, len(loans.rows), len(outlooks)))
+    for is_guaranteed in (False, True):  # within each, a loan comes once
+        chosen = (parts["is_guaranteed"] == is_guaranteed).to_numpy()
+        of_loans[:, parts["loan"].to_numpy()[chosen]] += of_parts[:, chosen]
+    return CreditLosses(*of_loans)
+
+
+def classes_in(parts: pd.DataFrame, loans: HeldLoans) -> Classes:
+    """Of some of the rows of ``parts_of``."""
+    return classes_of(parts["rank"].to_numpy(), parts["own_pd"].to_numpy(), loans.scale.default)
+
+
+def longest_life(parts: pd.DataFrame) -> int:
+    """In whole years, rounded up."""
+    return ceil(parts["days_left"].max() / DAYS_A_YEAR)
+
+
+def losses_on(
+    survival: Sequence[Floats], parts: pd.DataFrame, classes: Classes, schedules: CheckedLoans, after: int = 0
+) -> CreditLosses:
+    """Under each curve of ``survival`` (classes, years + 1), which begins ``after`` so many years, and as seen then."""
+    lgd = parts["lgd"].to_numpy()
+    sums = expected_defaults(
+        parts["loan"].to_numpy(np.int64, copy=True),
+        lgd * parts["amount"].to_numpy(),
+        lgd * parts["called"].to_numpy(),
+        parts["rate"].to_numpy(np.float64, copy=True),
+        classes.of_obligor,
+        monthly_survival(np.stack(survival, axis=1)),
+        after,
+        schedules.terms,
+        schedules.calendar,
+        room_for_one(schedules),
+    )
+    return CreditLosses(*sums)

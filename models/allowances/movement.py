@@ -1,0 +1,140 @@
+"""The change in the allowance between two dates, by cause and stage: the reconciliation of IFRS 7, paragraph 35H."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError
+from ..arrays import Floats, Integers
+from ..book.causes import CAUSES
+from .loans import STANDING, HeldLoans
+from .measuring import Allowances, Method, allowance_in_stage, losses_in_stage, measured
+
+_ROUNDING = 1e-12
+"""Of the two allowances: an amount under this share of them is no movement."""
+
+
+def allowance_movement(before: Allowances, after: Allowances) -> pd.DataFrame:
+    """The columns cause, stage and amount. Each stage's amounts add up to the change in its allowance.
+
+    Loans are matched by exposure_id. A loan that is in both books goes from the first allowance to the second one step
+    at a time, in the order of the causes:
+
+        method          from one accounting standard to the other
+        new_lending     a new loan's whole allowance, and the old allowance in proportion to a rise in exposure
+        repayment       the same for a loan that has gone, and for a fall; in stage 3 it is write_offs
+        exchange_rates  in proportion to the change in fx_rate
+        lgd             in proportion to the change in lgd, as from collateral
+        time            the shorter life that is left, and any change of maturity, schedule or rate
+        transfers       out of the old stage, and into the new one at that stage's measure
+        grade           the borrower's grade or PD, and its guarantee
+        outlook         the matrices, the forecast, the scenarios and their weights
+    """
+    if before.loans.scale != after.loans.scale:
+        raise InputError("the two dates have different rating scales, so a change of grade cannot be told apart")
+    old_of_new = _matches(before.loans, after.loans)
+    lines = _Lines()
+    opening = before
+    if before.method.accounting != after.method.accounting:
+        opening = measured(before.loans, before.method._replace(accounting=after.method.accounting))
+        lines.add("method", _stage(opening), _allowance(opening) - _allowance(before))
+
+    is_new = old_of_new < 0
+    has_gone = ~np.isin(np.arange(len(before.loans.rows)), old_of_new)
+    lines.add("new_lending", _stage(after)[is_new], _allowance(after)[is_new])
+    lines.add_falls(_stage(opening)[has_gone], -_allowance(opening)[has_gone])
+    if not is_new.all():
+        _add_continuing(lines, opening, after, new=np.flatnonzero(~is_new), old=old_of_new[~is_new])
+    return lines.table(noise=_ROUNDING * (before.total + after.total))
+
+
+class _Lines:
+    """The sums by cause and stage."""
+
+    def __init__(self) -> None:
+        self.amounts = pd.DataFrame(0.0, pd.Index(CAUSES, name="cause"), pd.Index([1, 2, 3], name="stage"))
+
+    def add(self, cause: str, stage: Integers, amount: Floats) -> None:
+        self.amounts.loc[cause] += np.bincount(stage, amount, minlength=4)[1:]
+
+    def add_falls(self, stage: Integers, amount: Floats) -> None:
+        self.add("repayment", stage, np.where(stage < 3, amount, 0.0))
+        self.add("write_offs", stage, np.where(stage == 3, amount, 0.0))
+
+    def table(self, noise: float) -> pd.DataFrame:
+        amounts = self.amounts.stack().rename("amount")
+        return amounts[abs(amounts) > noise].reset_index()
+
+
+def _add_continuing(lines: _Lines, before: Allowances, after: Allowances, new: Integers, old: Integers) -> None:
+    """``new`` and ``old`` are the positions of the same loans in the two books."""
+    then, now = before.loans.rows.iloc[old], after.loans.rows.iloc[new]
+    old_stage, new_stage = _stage(before)[old], _stage(after)[new]
+    old_ead, new_ead = before.loans.ead[old], after.loans.ead[new]
+    ead_at_old_rate = new_ead * now["fx_rate"].to_numpy() / then["fx_rate"].to_numpy()
+
+    opening = _allowance(before)[old]
+    coverage = np.divide(opening, old_ead, out=np.zeros(len(old)), where=old_ead > 0)
+    on_new_balance = coverage * ead_at_old_rate
+    lines.add("new_lending", old_stage, np.maximum(on_new_balance - opening, 0.0))
+    lines.add_falls(old_stage, np.minimum(on_new_balance - opening, 0.0))
+    at_new_rate = coverage * new_ead
+    lines.add("exchange_rates", old_stage, at_new_rate - on_new_balance)
+
+    old_outlook = before.method._replace(weighted=before.method.weighted.that_count())
+    as_rated_then = _with_standing(after.loans, new, then)
+    was_impaired = (old_stage == 3) | (then["rank"].to_numpy() == before.loans.scale.default)
+    in_old_stage = _allowances(as_rated_then, new, np.where(was_impaired, 3, old_stage), old_outlook)
+    # A loan in default has no life left to measure, and so keeps its old coverage until it is transferred.
+    is_in_default = now["rank"].to_numpy() == after.loans.scale.default
+    old_lgd, new_lgd = then["lgd"].to_numpy(), now["lgd"].to_numpy()
+    at_new_lgd = np.divide(at_new_rate * new_lgd, old_lgd, out=in_old_stage.copy(), where=old_lgd > 0)
+    lines.add("lgd", old_stage, at_new_lgd - at_new_rate)
+    on_new_terms = np.where(is_in_default & ~was_impaired, at_new_lgd, in_old_stage)
+    lines.add("time", old_stage, np.where(old_ead > 0, on_new_terms - at_new_lgd, 0.0))
+    lines.add("new_lending", old_stage, np.where(old_ead > 0, 0.0, on_new_terms - at_new_lgd))
+
+    in_new_stage = on_new_terms
+    moved = old_stage != new_stage
+    if moved.any():
+        in_new_stage = np.where(moved, _allowances(as_rated_then, new, new_stage, old_outlook), on_new_terms)
+        lines.add("transfers", old_stage[moved], -on_new_terms[moved])
+        lines.add("transfers", new_stage[moved], in_new_stage[moved])
+
+    in_new_grade = _allowances(after.loans, new, new_stage, old_outlook)
+    lines.add("grade", new_stage, in_new_grade - in_new_stage)
+    lines.add("outlook", new_stage, _allowance(after)[new] - in_new_grade)
+
+
+def _with_standing(loans: HeldLoans, positions: Integers, then: pd.DataFrame) -> HeldLoans:
+    """The loans at these positions with the standing that they had. One that was or is in default keeps today's."""
+    rows, default = loans.rows.copy(), loans.scale.default
+    performs_throughout = (then["rank"].to_numpy() != default) & (rows["rank"].to_numpy()[positions] != default)
+    for name in STANDING:
+        rows.loc[positions[performs_throughout], name] = then[name].to_numpy()[performs_throughout]
+    return replace(loans, rows=rows)
+
+
+def _allowances(loans: HeldLoans, positions: Integers, stage: Integers, method: Method) -> Floats:
+    """Of the loans at these positions, if they were in these stages."""
+    every_stage = np.ones(len(loans.rows), dtype=np.int64)
+    every_stage[positions] = stage
+    by_outlook = allowance_in_stage(losses_in_stage(loans, every_stage, method), every_stage, method.accounting)
+    return method.weighted.mean(by_outlook)[positions]
+
+
+def _matches(before: HeldLoans, after: HeldLoans) -> Integers:
+    """Each later loan's position among the earlier ones, or -1."""
+    old, new = before.exposure_ids, after.exposure_ids
+    if old is None or new is None or not (old.is_unique and new.is_unique):
+        raise InputError("a movement matches loans by exposure_id, so both books need that column, with each id once")
+    return pd.Index(old).get_indexer(new)
+
+
+def _stage(found: Allowances) -> Integers:
+    return found.by_exposure["stage"].to_numpy()
+
+
+def _allowance(found: Allowances) -> Floats:
+    return found.by_exposure["allowance"].to_numpy()

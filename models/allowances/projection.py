@@ -1,0 +1,217 @@
+"""A performing book's expected path under each scenario: defaults, grades, credit losses and the allowance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from ...errors import InputError
+from ...ratings.scale import NOT_RATED
+from ..arrays import Floats
+from ..compiled import in_blocks
+from ..outlook.paths import Outlook, chained
+from ..valuation.days import DAYS_A_YEAR
+from ..valuation.loans import room_for_one
+from .kernels import shares_owed
+from .loans import HeldLoans
+from .losses import classes_in, longest_life, losses_on, parts_of
+from .measuring import Allowances, Method, provided_for, weighted_outlooks
+from .staging import pd_tests
+from .survival import Classes, blocks_of, survival_of
+
+LONGEST_PROJECTION = 30
+_BAND = ndtri(0.9)
+"""Standard errors of the shift to each side: the band holds 80% of its outcomes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """Expected values, for each scenario and each year from 1."""
+
+    by_year: pd.DataFrame
+    """scenario, year, shift, shift_se; exposure and allowance at the year's end; default_rate and credit_loss during
+    it, each also with _low and _high."""
+    by_grade: pd.DataFrame
+    """scenario, year, grade, exposure and share: the mix of what is performing at the year's end."""
+
+
+class _Sums(NamedTuple):
+    """Over some loans. A path's three versions are the expected one, and the band's low and high ones."""
+
+    performing: Floats
+    """(scenarios, versions, years): EAD at each year's start."""
+    defaulting: Floats
+    """The same, times its PD for the year."""
+    credit_loss: Floats
+    by_grade: Floats
+    """(scenarios, years, grades above default): EAD at each year's end."""
+    allowance: Floats
+    """(scenarios, years)"""
+
+
+def project(
+    today: Allowances, scenarios: Mapping[str, Outlook] | None = None, *, years: int = 3, rollover: bool = False
+) -> Projection:
+    """The path of the loans that are not in stage 3 today, under these scenarios or else the allowance's own outlooks.
+
+    Loans run off by their terms. With ``rollover`` each stands at every year's start as it does today, and is owed
+    throughout. What defaults is written off in that year, and is not replaced. Each year's allowance knows the rest of
+    its scenario, and stages each loan by the grade that it has reached.
+    """
+    if not isinstance(years, int | np.integer) or not 1 <= years <= LONGEST_PROJECTION:
+        raise InputError(f"years is {years}; it must be a whole number from 1 to {LONGEST_PROJECTION}")
+    outlooks = today.method.weighted.outlooks if scenarios is None else scenarios
+    _check_same_matrix(outlooks, today.method)
+    parts = _performing_parts(today)
+    if parts.empty:
+        raise InputError("every loan is in stage 3, so there is nothing to project")
+    blocks = blocks_of(parts["own_pd"].notna().to_numpy())
+
+    def sums_of_block(number: int, _: int) -> _Sums:
+        block = _Block(parts.iloc[blocks[number]], today.loans, today.method, years, rollover)
+        return block.sums(list(outlooks.values()))
+
+    of_blocks = in_blocks(sums_of_block, len(blocks), 1, today.method.threads)
+    sums = _Sums(*(np.sum(each, axis=0) for each in zip(*of_blocks, strict=True)))
+    return Projection(_year_rows(outlooks, sums, years), _grade_rows(outlooks, sums, today.loans, years))
+
+
+def _check_same_matrix(outlooks: Mapping[str, Outlook], method: Method) -> None:
+    if not isinstance(outlooks, Mapping) or not outlooks:
+        raise InputError("scenarios must be a dictionary of one or more Outlooks by name")
+    weighted_outlooks({**outlooks, "": method.weighted.through_the_cycle}, {"": 1.0})
+
+
+def _performing_parts(today: Allowances) -> pd.DataFrame:
+    """``held_stage`` is the stage of a part that no change of grade can move, or else 0.
+
+    Such are an override, a loan in arrears, and what follows a guarantor, whose stage is its borrower's.
+    """
+    parts = parts_of(today.loans)
+    stage = today.by_exposure["stage"].to_numpy()[parts["loan"]]
+    is_late = parts["days_past_due"] > today.method.staging.days_past_due
+    is_held = (parts["own_stage"] > 0) | is_late | parts["is_guaranteed"]
+    return parts.assign(held_stage=np.where(is_held, stage, 0))[stage < 3]
+
+
+class _Block:
+    """Some of the parts, and what they owe as the years go by."""
+
+    def __init__(self, parts: pd.DataFrame, loans: HeldLoans, method: Method, years: int, rollover: bool) -> None:
+        self.parts, self.schedules, self.method = parts, loans.schedules, method
+        self.years, self.rollover = years, rollover
+        self.classes = classes_in(parts, loans)
+        self.ead = self._ead_by_year()
+
+    def sums(self, outlooks: list[Outlook]) -> _Sums:
+        versions = [version for outlook in outlooks for version in _with_band(outlook)]
+        paths = np.array([_grades_by_year(version, self.classes, self.years) for version in versions])
+        survival = 1 - paths[..., -1]  # (versions, years + 1, classes)
+        ead_of_class = np.array(
+            [np.bincount(self.classes.of_obligor, ead, len(self.classes.rank)) for ead in self.ead.T]
+        )
+        expected = paths[::3, 1:, :, :-1]  # (scenarios, years, classes, grades)
+        by_version = (len(outlooks), 3, self.years)
+        return _Sums(
+            performing=(paths[:, :-1, :, :-1].sum(axis=-1) * ead_of_class[:-1]).sum(axis=-1).reshape(by_version),
+            defaulting=(-np.diff(survival, axis=1) * ead_of_class[:-1]).sum(axis=-1).reshape(by_version),
+            credit_loss=np.column_stack([self._loss_in(year, survival) for year in range(self.years)]).reshape(
+                by_version
+            ),
+            by_grade=np.einsum("sycg,yc->syg", expected, ead_of_class[1:]),
+            allowance=np.column_stack(
+                [self._allowance_after(year, outlooks, expected[:, year - 1]) for year in range(1, self.years + 1)]
+            ),
+        )
+
+    def _ead_by_year(self) -> Floats:
+        """(parts, years + 1), from today."""
+        amount, called = self.parts[["amount"]].to_numpy(), self.parts[["called"]].to_numpy()
+        if self.rollover:
+            return np.repeat(amount + called, self.years + 1, axis=1)
+        loans, schedules = self.parts["loan"].to_numpy(np.int64, copy=True), self.schedules
+        owed = shares_owed(loans, self.years, schedules.terms, schedules.calendar, room_for_one(schedules))
+        is_open = self.parts[["days_left"]].to_numpy() > DAYS_A_YEAR * np.arange(self.years + 1)
+        return amount * owed + called * is_open
+
+    def _loss_in(self, year: int, survival: Floats) -> Floats:
+        """(versions,): lgd x EAD of the defaults in the year that begins after so many, not discounted."""
+        in_year = survival[:, year : year + 2]
+        if self.rollover:
+            defaults = (in_year[:, 0] - in_year[:, 1])[:, self.classes.of_obligor]
+            return (defaults * self.parts["lgd"].to_numpy() * self.ead[:, 0]).sum(axis=1)
+        curves = [version.T for version in in_year]
+        losses = losses_on(curves, self.parts.assign(rate=0.0), self.classes, self.schedules, after=year)
+        return losses.twelve_months.sum(axis=0)
+
+    def _allowance_after(self, year: int, outlooks: list[Outlook], chances: Floats) -> Floats:
+        """(scenarios,): the mean over the grades that each part may have then, whose ``chances`` are by class."""
+        age = 0 if self.rollover else year
+        life = longest_life(self.parts) - age
+        total = np.zeros(len(outlooks))
+        if life <= 0:
+            return total
+        parts = provided_for(self.parts, self.method.accounting)
+        for grade in np.flatnonzero(chances.any(axis=(0, 1))).tolist():
+            curves = [survival_of(outlook, self.classes, life, after=year, start=grade) for outlook in outlooks]
+            losses = losses_on(curves, parts, self.classes, self.schedules, after=age)
+            allowance = np.where(self._takes_lifetime(grade, age)[:, None], losses.lifetime, losses.twelve_months)
+            total += (allowance * chances[:, self.classes.of_obligor, grade].T).sum(axis=0)
+        return total
+
+    def _takes_lifetime(self, grade: int, age: int) -> np.ndarray:
+        """Whether each part carries its lifetime loss if it has this grade at this age."""
+        if self.method.accounting == "cecl":
+            return np.ones(len(self.parts), dtype=bool)
+        held_stage = self.parts["held_stage"].to_numpy()
+        is_lifetime = held_stage == 2
+        tested = (held_stage == 0) & (self.parts["origination_rank"].to_numpy() != NOT_RATED)
+        years_left = np.maximum(self.parts["days_left"].to_numpy()[tested] / DAYS_A_YEAR - age, 0.0)
+        ttc = self.method.weighted.through_the_cycle
+        tests = pd_tests(self.parts[tested], years_left, ttc, self.method.staging, grade)
+        is_lifetime[tested] = tests.has_multiplied | tests.has_fallen_far
+        return is_lifetime
+
+
+def _with_band(outlook: Outlook) -> list[Outlook]:
+    """The outlook, and the same if every year's shift turned out low, and high."""
+    shifts, errors = np.array(outlook.shifts), np.array(outlook.errors)
+    if not errors.any():
+        return [outlook] * 3
+    edges = [replace(outlook, shifts=shifts + side * errors, errors=(), first_year=None) for side in (-_BAND, _BAND)]
+    return [outlook, *edges]
+
+
+def _grades_by_year(outlook: Outlook, classes: Classes, years: int) -> Floats:
+    """(years + 1, classes, grades): the chance of each grade today, and at each year's end."""
+    yearly = islice(outlook.yearly_rows(classes.rank, classes.own_pd), years)
+    today = np.eye(len(outlook.matrix.scale.grades))[classes.rank]
+    return np.array([today, *chained(classes.rank, classes.rank, yearly)])
+
+
+def _year_rows(outlooks: Mapping[str, Outlook], sums: _Sums, years: int) -> pd.DataFrame:
+    """Past its last stated year a scenario has no shift: its matrix is a mixture."""
+    default_rate = np.divide(
+        sums.defaulting, sums.performing, out=np.full(sums.performing.shape, np.nan), where=sums.performing > 0
+    )
+    tables = []
+    for place, (name, outlook) in enumerate(outlooks.items()):
+        stated = pd.DataFrame({"shift": outlook.shifts, "shift_se": outlook.errors}, dtype=np.float64)
+        table = pd.DataFrame({"scenario": name, "year": np.arange(1, years + 1)}).join(stated)
+        for version, suffix in enumerate(("", "_low", "_high")):
+            table[f"default_rate{suffix}"] = default_rate[place, version]
+            table[f"credit_loss{suffix}"] = sums.credit_loss[place, version]
+        tables.append(table.assign(exposure=sums.by_grade[place].sum(axis=1), allowance=sums.allowance[place]))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _grade_rows(outlooks: Mapping[str, Outlook], sums: _Sums, loans: HeldLoans, years: int) -> pd.DataFrame:
+    labels = {"scenario": list(outlooks), "year": range(1, years + 1), "grade": loans.scale.grades[:-1]}
+    rows = pd.MultiIndex.from_product(list(labels.values()), names=list(labels)).to_frame(index=False)
+    rows["exposure"] = sums.by_grade.ravel()
+    rows["share"] = rows["exposure"] / rows.groupby(["scenario", "year"])["exposure"].transform("sum")
+    return rows
