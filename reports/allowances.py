@@ -30,7 +30,7 @@ def allowance_section(report: Report) -> Section:
     tables = [Table("Allowance by stage", stage_table(report)), Table("Allowance sensitivity", sensitivity)]
     movements = report.table("allowance_movements")
     if len(movements):
-        by_cause = _by_stage(movements, "cause", "amount").reindex(CAUSES).dropna()["total"]
+        by_cause = _by_stage(movements, "cause", "amount").reindex(CAUSES).dropna()["all_stages"]
         labels = [name_of("cause", cause) for cause in by_cause.index]
         drawn.append(charts.bar_chart(f"Change since {_since(movements)}, by cause", labels, by_cause, "Change"))
         tables.append(Table("Allowance movement", movement_table(movements, stage_table(report))))
@@ -68,7 +68,7 @@ def stage_table(report: Report) -> pd.DataFrame:
 def sensitivity_table(report: Report) -> pd.DataFrame:
     """Each outlook's weight, and the allowance if it had all of it."""
     rows = report.table("allowance_outlooks")
-    table = _by_stage(rows, "outlook", "allowance").rename(columns={"total": "allowance"})
+    table = _by_stage(rows, "outlook", "allowance").rename(columns={"all_stages": "allowance"})
     table.insert(0, "weight_pct", rows.groupby("outlook")["weight"].first())
     reported = (table["weight_pct"] * table["allowance"]).sum()
     table["change_pct"] = table["allowance"] / reported - 1 if reported else float("nan")
@@ -99,7 +99,7 @@ def _since(movements: pd.DataFrame) -> str:
 
 def _by_stage(rows: pd.DataFrame, key: str, amount: str) -> pd.DataFrame:
     table = rows.pivot_table(amount, key, "stage", aggfunc="sum").reindex(columns=[1, 2, 3]).fillna(0.0)
-    return table.set_axis(_STAGE_COLUMNS, axis="columns").assign(total=table.sum(axis=1))
+    return table.set_axis(_STAGE_COLUMNS, axis="columns").assign(all_stages=table.sum(axis=1))
 
 
 def _group_table(report: Report, dimension: str) -> pd.DataFrame:

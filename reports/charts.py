@@ -165,6 +165,9 @@ def bar_chart(title: str, labels: list[str], amounts: pd.Series, axis_title: str
     }
     bar_height = 10 + 16 * max(map(len, wrapped))
     x_axis = _axis(f"{axis_title} ({unit})")
+    if amounts.min() < 0 < amounts.max():  # room for the label of a short bar to the left
+        span = (amounts.max() - amounts.min()) / divisor
+        x_axis["range"] = [amounts.min() / divisor - 0.25 * span, amounts.max() / divisor + 0.1 * span]
     return _chart(title, [bars], x_axis, _axis("", **_CATEGORIES_DOWN), height=90 + bar_height * len(amounts))
 
 

@@ -83,7 +83,8 @@ def shifts_table(cycle_backtest: pd.DataFrame) -> pd.DataFrame:
         "shift_se": forecast["shift_se"],
         "realised_shift": ttc["realised_shift"],
     }
-    return pd.DataFrame(columns).round(2).assign(signal=forecast["signal"]).reset_index()
+    rounded = pd.DataFrame(columns).round(2) + 0.0  # with no minus before a zero
+    return rounded.assign(signal=forecast["signal"]).reset_index()
 
 
 def bases_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -16,7 +16,7 @@ _LOG_SPREAD = (0.7, 0.2)
 # The change in unemployment, and the BBB spread, of each year ahead.
 _SCENARIOS = {
     "synthetic base": ((0.0, 0.0, 0.0), (0.016, 0.016, 0.016)),
-    "synthetic slump": ((0.02, 0.01, -0.005), (0.035, 0.028, 0.02)),
+    "synthetic slump": ((0.008, 0.005, -0.003), (0.025, 0.021, 0.016)),
 }
 
 

@@ -132,6 +132,8 @@ def _zero_pd(night: Night, rules: CheckSettings) -> list[Finding]:
     borne = np.bincount(night.loans.obligor_index, night.loans.parts["amount"], len(obligors))
     shares_by_basis = []
     for basis, matrix in night.matrices.by_basis.items():
+        if basis == "forecast":  # its zeros are the TTC matrix's
+            continue
         rows = end_grade_rows(obligors, night.matrices, basis, industry_factor=np.ones(len(obligors)))
         is_riskless = (rows.probabilities[rows.class_index, -1] == 0) & (borne > 0)
         share = borne[is_riskless].sum() / borne.sum()
