@@ -6,8 +6,9 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/xtreme demo
 
+# BLAS's idle threads would spin on the other worker's core.
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder -q
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder -q
 
 # The oldest version of each library that pyproject.toml allows, in an environment of its own.
 OLDEST_TESTS ?= tests/cli tests/store tests/sources tests/reports tests/jobs/intake tests/jobs/service/test_cron.py \

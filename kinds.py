@@ -3,21 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from .models.book.products import PRODUCTS
+
 SENIORITIES = ("senior secured", "senior unsecured", "senior subordinated", "subordinated", "junior subordinated")
 HISTORY = "actual"
 """The scenario that holds what happened."""
-PRODUCTS = (
-    "term_loan",
-    "commitment",
-    "cancellable",
-    "guarantee",
-    "performance_guarantee",
-    "trade_credit",
-    "retail",
-    "specialised",
-    "securitisation",
-    "derivative",
-)
 
 
 @dataclass(frozen=True)
@@ -315,7 +305,7 @@ KINDS = {
         ),
         Kind(
             "scenarios",
-            "Economic scenarios, and their history as the scenario actual. A run sees each one's latest vintage",
+            "Economic scenarios, and their history as the scenario actual. A vintage of one is replaced whole",
             (
                 Field(
                     "vintage",
@@ -331,7 +321,7 @@ KINDS = {
                 Field("value", "number", "The figure; rates as fractions"),
             ),
             dated_by="vintage",
-            replaced_by=("vintage", "scenario", "variable"),
+            replaced_by=("vintage", "scenario"),
         ),
         Kind(
             "sector_factors",

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..settings import Settings
 
 _ALLOWANCE_FINDINGS = ("ttc_allowances", "weak_forecast", "unprovided", "no_origination", "missing_rows", "no_movement")
-_SCENARIO_FINDINGS = ("bad_scenario", "scenario_start", "unprovided", "missing_rows", "no_withdrawals")
+_SCENARIO_FINDINGS = ("bad_scenario", "scenario_start", "ended_quarter", "unprovided", "missing_rows", "no_withdrawals")
 
 
 @command()
@@ -27,7 +27,7 @@ def allowances(
     style: Format = Style.table,
 ) -> None:
     """Show a run's allowances by stage, and their movement by cause."""
-    from ..jobs.review.outlook import movement_to
+    from ..jobs.night.movement import movement_between
     from ..jobs.review.reporting import outlook_summary
     from ..jobs.review.stored import chosen_run
     from ..reports.allowances import print_allowances, stage_table
@@ -43,7 +43,7 @@ def allowances(
             raise InputError(f"run {run.run_id} has no allowances: {why}")
         movements = found.table("allowance_movements")
         if since:
-            movements = movement_to(db, run, chosen_run(db, since, run.label), settings)
+            movements = movement_between(db, chosen_run(db, since, run.label), run, settings)
     if style == Style.table:
         _print_heading(found)
         print_allowances(found, movements)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
+from ..models.book.guarantees import is_better
 from ..models.book.reconciliation import IN_ARREARS, IN_DEFAULT, NO_ROW, REASONS_OF_DEFAULT, UNRATED
 from ..ratings import Scale
 from ..ratings.scale import NOT_RATED
@@ -63,7 +64,8 @@ def account_of(
     }
     reason = pd.Series(np.select(list(reasons.values()), list(reasons), default=""), rows.index, dtype="str")
     status = np.select([reason == "", reason.isin(REASONS_OF_DEFAULT)], ["performing", "defaulted"], "excluded")
-    follows_guarantor = (status == "performing") & _is_better(guarantor, borrower)
+    can_be_modelled = (guarantor["rank"] > NOT_RATED) & guarantor["lacks_pd"].eq(False)
+    follows_guarantor = (status == "performing") & can_be_modelled & is_better(guarantor, borrower)
     guaranteed_share = rows["guaranteed_share"].fillna(1.0).where(follows_guarantor, 0.0)
     rows = _with_recoveries(rows, settings).assign(
         status=status,
@@ -76,14 +78,6 @@ def account_of(
         guaranteed_share=guaranteed_share,
     )
     return Account(book, scale, standing, rows)
-
-
-def _is_better(guarantor: pd.DataFrame, borrower: pd.DataFrame) -> pd.Series:
-    """Row by row: whether the guarantor has a better grade and no higher own PD, or the same grade and a lower PD."""
-    can_be_modelled = (guarantor["rank"] > NOT_RATED) & guarantor["lacks_pd"].eq(False)
-    has_lower_pd = (guarantor["rank"] == borrower["rank"]) & (guarantor["pd"] < borrower["pd"])
-    has_better_grade = (guarantor["rank"] < borrower["rank"]) & ~(guarantor["own_pd"] > borrower["own_pd"])
-    return can_be_modelled & (has_better_grade | has_lower_pd)
 
 
 def _with_recoveries(rows: pd.DataFrame, settings: MethodSettings) -> pd.DataFrame:

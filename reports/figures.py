@@ -21,8 +21,8 @@ _SHARES = (
 _SMALL_SHARES = ("coverage", "default_rate_pct")
 _PLAIN_INTEGERS = ("year", "_id", "seed")
 """Endings of the columns whose numbers are labels, and so take no thousands separator."""
-_TO_THE_CENT = ("drawn", "undrawn", "drawn_in_currency", "undrawn_in_currency", "ead", "default_loss")
-_TO_THE_CENT += ("stage_1", "stage_2", "stage_3", "all_stages")
+_BY_STAGE = ("stage_1", "stage_2", "stage_3", "all_stages")
+_TO_THE_CENT = ("drawn", "undrawn", "drawn_in_currency", "undrawn_in_currency", "ead", "default_loss", *_BY_STAGE)
 """The columns that are held against a ledger."""
 _TO_THE_SECOND = len("2000-12-31 23:59:59")
 

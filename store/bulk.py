@@ -118,7 +118,7 @@ def typed(frame: pd.DataFrame, key: Sequence[Column], values: Sequence[Column]) 
         series = frame.get(column.name)
         if series is None or series.isna().all():
             series = pd.Series(np.nan, index=frame.index)  # much quicker to convert than a column of None
-        if column.optional and column in key:
+        elif column.optional and column in key:
             series = series.mask(series == _empty_as_fetched(column))
         result[column.name] = _in_declared_type(series, column)
     return pd.DataFrame(result)

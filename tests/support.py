@@ -109,8 +109,15 @@ def write(name, text):
     return name
 
 
-QUICK = {"scenarios": 2048, "draws": 500, "model_risk_laws": "t:5"}
-QUICKLY = [part for name, value in QUICK.items() for part in ("--set", f"{name}={value}")]
+def as_options(settings):
+    return [part for name, value in settings.items() for part in ("--set", f"{name}={value}")]
+
+
+QUICK_WITH_FORECAST = {"scenarios": 2048, "draws": 500, "model_risk_laws": "t:5"}
+QUICK = QUICK_WITH_FORECAST | {"min_forecast_years": 1000, "min_signal_firms": 1000}
+"""Two bases are simulated, and not three."""
+QUICKLY = as_options(QUICK)
+QUICKLY_WITH_FORECAST = as_options(QUICK_WITH_FORECAST)
 
 
 @cache

@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...models.portfolio.cluster import connected
 from ...store import Database, Inputs, open_database
 from ..progress import Progress, quiet
+from .movement import LastMeasured
 from .recipe import Recipe
 from .running import NothingToCompute, Published, run_night
 
@@ -38,13 +39,14 @@ def run_or_reuse_dates(
     A date before the inputs begin is left out.
     """
     found = {}
+    last_measured = LastMeasured()
     for recipe in recipes:
         day = recipe.as_of
         start = add_years(day, -recipe.settings.years_of_prices)
         if not inputs.holds_prices(start, day):
             inputs.hold_prices(start, min(recipes[-1].as_of, add_years(day, _YEARS_READ_AHEAD)))
         with suppress(NothingToCompute):
-            found[day] = run_night(inputs, recipe, label, progress, reuse=True)
+            found[day] = run_night(inputs, recipe, label, progress, reuse=True, last_measured=last_measured)
     return found
 
 

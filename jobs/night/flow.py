@@ -48,15 +48,15 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     the three steps that exclude obligors each add their rows to v_exclusions.
     """
     take = journal.take
-    book, market, rules = given.book, given.market, given.correlations
+    book, market, risk_free, rules = given.book, given.market, given.risk_free, given.correlations
     prices = read_prices(*given.price_span)
 
     # v_ratings
     grades = take(composite_ratings, given.ratings, given.scale, book.date)
     # v_forward_curves, v_currency_curves
-    curves = take(forward_curves, given.risk_free, given.spreads, given.scale, given.as_of)
+    curves = take(forward_curves, risk_free, given.spreads, given.scale, given.as_of)
     # v_flags, v_exclusions
-    firms = take(asset_values, prices, market, given.risk_free.home, book, settings)
+    firms = take(asset_values, prices, market, risk_free.home, book, settings)
     # v_cycle_signals
     signals = take(market_signals, firms, given.cycle, read_prices, book, settings)
     # v_cycle_forecast, v_cycle_history
@@ -76,7 +76,7 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     # v_book, v_reconciliation, v_exchange_rates
     reconciliation = take(book_reconciliation, book, grades, matrices, given.scale, settings)
     # v_exposures, v_revaluations, v_exclusions
-    loans = take(revaluation, reconciliation, given.risk_free, curves, matrices, settings)
+    loans = take(revaluation, reconciliation, risk_free, curves, matrices, settings)
     # v_portfolio_risk, v_loss_distribution, v_risk_contributions, v_group_contributions, v_concentration
     # and the asset correlations in v_exposures
     risk = take(transition_risk, loans, matrices, dependence, settings)
@@ -87,9 +87,7 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     # v_scenario_link
     scenarios = take(scenario_paths, given.scenarios, given.cycle, given.as_of, settings)
     # v_allowances, v_allowance_groups, v_allowance_outlooks
-    provided = take(
-        credit_allowances, reconciliation, given.origination, given.risk_free, matrices, scenarios, settings
-    )
+    provided = take(credit_allowances, reconciliation, given.origination, risk_free, matrices, scenarios, settings)
     # v_projections, v_projected_grades
     projected = take(projections, provided, scenarios, settings)
 

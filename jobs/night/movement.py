@@ -1,5 +1,7 @@
 """The movement of the allowance since an earlier run, whose loans are measured again from the inputs that it had."""
 
+from dataclasses import dataclass
+
 import pandas as pd
 
 from ...errors import InputError
@@ -7,7 +9,8 @@ from ...models.allowances import Allowances, allowance_movement
 from ...models.book.causes import CAUSES
 from ...settings import Settings
 from ...store import Database, Inputs
-from ...store.runs import Run, read_result, reporting_currency_of
+from ...store.runs import Run, find_runs, read_result, reporting_currency_of
+from .given import NightInputs
 from .outcome import Skipped
 from .reading import read_night
 from .recipe import Recipe
@@ -21,30 +24,60 @@ from .steps.scenarios import scenario_paths
 _ROUNDING = 1e-10
 
 
-def has_allowances(db: Database, run: Run) -> bool:
-    """Whether the run stored any. Pruning keeps their totals."""
+@dataclass
+class LastMeasured:
+    """The allowances of the run that a job has just stored, which spare its next run from measuring them again."""
+
+    run_id: int | None = None
+    allowances: Allowances | None = None
+
+
+def nightly_movement(
+    db: Database, label: str, given: NightInputs, now: Allowances, settings: Settings, last: LastMeasured
+) -> pd.DataFrame:
+    """The rows of v_allowance_movements since the label's previous run. There are none unless that has allowances."""
+    found = find_runs(db, label=label, before=given.as_of, limit=1)
+    if not found or not _has_allowances(db, found[0]):
+        return pd.DataFrame()
+    earlier = found[0]
+    _check_same_currency(db, earlier, given.book.rates.base)
+    then = last.allowances if last.run_id == earlier.run_id else None
+    then = then or _allowances_of(db, earlier, settings)
+    return _summed([_change_of_method(db, earlier, then), allowance_movement(then, now)], earlier)
+
+
+def movement_between(db: Database, earlier: Run, later: Run, today: Settings) -> pd.DataFrame:
+    """The same rows from the allowance that one run stored to another's. Nothing is stored.
+
+    Where this build measures a run's loans differently, the difference counts under the cause method.
+    """
+    if earlier.as_of >= later.as_of:
+        raise InputError(f"--since must be before {later.as_of}")
+    _check_same_currency(db, earlier, reporting_currency_of(db, later.run_id))
+    then, now = _allowances_of(db, earlier, today), _allowances_of(db, later, today)
+    at_end = _change_of_method(db, later, now)
+    parts = [
+        _change_of_method(db, earlier, then),
+        allowance_movement(then, now),
+        at_end.assign(amount=-at_end["amount"]),
+    ]
+    return _summed(parts, earlier)
+
+
+def _has_allowances(db: Database, run: Run) -> bool:
+    """Pruning keeps their totals."""
     return not read_result(db, "allowance_outlooks", run.run_id).empty
 
 
-def movement_between(
-    db: Database, earlier: Run, now: Allowances, currency: str | None, today: Settings, later: Run | None = None
-) -> pd.DataFrame:
-    """The rows of v_allowance_movements, from the allowance that the earlier run stored to ``now``.
-
-    If ``now`` is a ``later`` run's measured again, they end at what that stored. Where this build measures a stored
-    run's loans differently, the difference counts under the cause method.
-    """
+def _check_same_currency(db: Database, earlier: Run, currency: str | None) -> None:
     earlier_currency = reporting_currency_of(db, earlier.run_id)
     if currency and earlier_currency and currency != earlier_currency:
-        raise InputError(f"run {earlier.run_id} is in {earlier_currency}, and the later one in {currency}")
-    then = allowances_of(db, earlier, today)
-    parts = [_change_of_method(db, earlier, then), allowance_movement(then, now)]
-    if later is not None:
-        at_end = _change_of_method(db, later, now)
-        parts.append(at_end.assign(amount=-at_end["amount"]))
-    rows = pd.concat(parts, ignore_index=True)
-    sums = rows.groupby([pd.Categorical(rows["cause"], CAUSES), "stage"], observed=True)["amount"].sum()
-    lines = sums.rename_axis(["cause", "stage"]).reset_index().astype({"cause": "str"})
+        raise InputError(f"the run of {earlier.as_of} is in {earlier_currency}, and the later one in {currency}")
+
+
+def _summed(parts: list[pd.DataFrame], earlier: Run) -> pd.DataFrame:
+    rows = pd.concat(parts, ignore_index=True).astype({"cause": pd.CategoricalDtype(CAUSES)})
+    lines = rows.groupby(["cause", "stage"], observed=True, as_index=False)["amount"].sum().astype({"cause": "str"})
     return lines.assign(from_as_of=earlier.as_of, from_run_id=earlier.run_id)[["from_as_of", *lines, "from_run_id"]]
 
 
@@ -55,9 +88,9 @@ def _change_of_method(db: Database, run: Run, again: Allowances) -> pd.DataFrame
     return change[abs(change) > _ROUNDING * stored.sum()].rename("amount").reset_index().assign(cause="method")
 
 
-def allowances_of(db: Database, run: Run, today: Settings) -> Allowances:
+def _allowances_of(db: Database, run: Run, today: Settings) -> Allowances:
     """From the run's own inputs and settings, and the forecast that it stored."""
-    if not has_allowances(db, run):
+    if not _has_allowances(db, run):
         raise InputError(f"run {run.run_id} of {run.as_of} has no allowances; run that date again, or see v_run_steps")
     recipe = Recipe.of_run(db, run, today)
     given, settings = read_night(Inputs(db, run.last_load_id), recipe), recipe.settings

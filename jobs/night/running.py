@@ -12,6 +12,7 @@ import pandas as pd
 from ...builds import this_build
 from ...errors import InputError, XtremeError
 from ...headline import OFFICIAL
+from ...models.allowances import Allowances
 from ...models.portfolio import parse_law
 from ...settings import Settings
 from ...store import Database, Inputs, runs
@@ -22,10 +23,9 @@ from ..progress import Progress, quiet
 from .checks import check_night, refuse_if_blocked
 from .cycle import with_known_signals
 from .flow import compute_night
-from .given import NightInputs
 from .indicators import refresh_correlations
 from .journal import Journal
-from .movement import has_allowances, movement_between
+from .movement import LastMeasured, nightly_movement
 from .reading import read_night
 from .recipe import Recipe
 from .steps.allowances import Provided
@@ -49,6 +49,7 @@ class Published(NamedTuple):
 class _Results(NamedTuple):
     tables: dict[str, pd.DataFrame]
     usable_matrices: Matrices
+    allowances: Allowances | None
 
 
 def label_for(book_as_of: date | None, label: str | None) -> str:
@@ -76,11 +77,14 @@ def run_night(
     *,
     reuse: bool = False,
     findings: Sequence[Finding] = (),
+    last_measured: LastMeasured | None = None,
 ) -> Published:
     """Compute, check and publish one date. A failure is stored and posted, and leaves no result.
 
     With ``reuse``, a stored run serves if it would come out the same. ``findings`` are stored before the night's own.
+    A job of many dates passes one ``last_measured`` to them all.
     """
+    last_measured = last_measured or LastMeasured()
     db, settings = inputs.db, recipe.settings
     _refuse_bad_laws(settings)
     if not inputs.load_id:
@@ -101,9 +105,10 @@ def run_night(
         token = RUN_ID.set(run_id)
         try:
             run_log.info("Computing %s (%s)", recipe.as_of, label)
-            results = _checked_results(inputs, recipe, label, journal)
+            results = _checked_results(inputs, recipe, label, journal, last_measured)
             before_step("storing")
             _publish(inputs, run_id, results, journal)
+            last_measured.run_id, last_measured.allowances = run_id, results.allowances
             _alert_breaches(recipe, label, journal.findings)
         except BaseException as error:
             text = error_text(error)
@@ -156,7 +161,9 @@ def _begin(inputs: Inputs, recipe: Recipe, label: str) -> int:
     )
 
 
-def _checked_results(inputs: Inputs, recipe: Recipe, label: str, journal: Journal) -> _Results:
+def _checked_results(
+    inputs: Inputs, recipe: Recipe, label: str, journal: Journal, last_measured: LastMeasured
+) -> _Results:
     given = read_night(inputs, recipe)
     given = replace(given, cycle=with_known_signals(given.cycle, inputs, recipe))
     night = compute_night(given, inputs.prices, recipe.settings, journal)
@@ -165,28 +172,16 @@ def _checked_results(inputs: Inputs, recipe: Recipe, label: str, journal: Journa
         raise NothingToCompute("\n  ".join([f"nothing can be computed for {recipe.as_of}:", *night.lacking_inputs()]))
     journal.findings += check_night(inputs, given, night, recipe.settings, label)
     refuse_if_blocked(journal.findings, recipe.settings.checks)
-    if isinstance(night.provided, Provided):
-        tables |= _movement(inputs.db, night.provided, given, recipe.settings, label, journal)
-    return _Results(tables, given.usable_matrices)
-
-
-def _movement(
-    db: Database, provided: Provided, given: NightInputs, settings: Settings, label: str, journal: Journal
-) -> dict[str, pd.DataFrame]:
-    """The table of the allowance's movement since the label's previous run, if that has allowances."""
-    earlier = runs.find_runs(db, label=label, before=given.as_of, limit=1)
-    if not earlier or not has_allowances(db, earlier[0]):
-        return {}
+    if not isinstance(night.provided, Provided):
+        return _Results(tables, given.usable_matrices, allowances=None)
+    allowances = night.provided.allowances
     try:
-        return {
-            "allowance_movements": movement_between(
-                db, earlier[0], provided.allowances, given.book.rates.base, settings
-            )
-        }
+        tables["allowance_movements"] = nightly_movement(
+            inputs.db, label, given, allowances, recipe.settings, last_measured
+        )
     except InputError as error:
-        detail = f"The allowance's movement since {earlier[0].as_of} cannot be given: {error}"
-        journal.findings.append(Finding("note", "no_movement", detail))
-        return {}
+        journal.findings.append(Finding("note", "no_movement", f"The allowance's movement cannot be given: {error}"))
+    return _Results(tables, given.usable_matrices, allowances)
 
 
 def _publish(inputs: Inputs, run_id: int, results: _Results, journal: Journal) -> None:

@@ -184,7 +184,9 @@ def _score_year(
         pd_rows = _published_pd_rows(counts, forecasts)
 
     cycle = pd.DataFrame()
-    shift = realised_shift(year, usable, usable_matrices(inputs, settings, history.scale, end, outcomes.ratings))
+    shift = np.nan
+    if len(rates) or not is_part_year:
+        shift = realised_shift(year, usable, usable_matrices(inputs, settings, history.scale, end, outcomes.ratings))
     seen = _rates_seen(rates, counts if has_cohort and not is_part_year else None, history.scale)
     if forecasts and (len(seen) or not np.isnan(shift)):
         cycle = cycle_rows(forecasts, usable, forecast, seen).assign(realised_shift=shift, year=year)

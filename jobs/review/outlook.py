@@ -1,16 +1,13 @@
-"""The run behind a projection, and the allowance's movement between any two stored runs."""
+"""The run behind a projection."""
 
 from contextlib import suppress
 from datetime import date
-
-import pandas as pd
 
 from ...errors import InputError
 from ...kinds import HISTORY
 from ...settings import Settings
 from ...store import Database, Inputs
-from ...store.runs import Run, get_run, read_result, reporting_currency_of
-from ..night.movement import allowances_of, movement_between
+from ...store.runs import Run, get_run, read_result
 from ..night.reading import read_scenarios
 from ..night.recipe import Recipe
 from ..night.running import label_for, reusable_run, run_night
@@ -73,11 +70,3 @@ def check_projected(db: Database, run: Run, scenarios: list[str]) -> None:
         steps = steps[steps["step"].isin(["book_reconciliation", "credit_allowances", "projections"])]
         reasons = [f"it {detail}" for detail in steps["detail"].head(1)]
     raise InputError("\n  ".join([f"run {run.run_id} has no projection of {', '.join(lacking)}:", *reasons]))
-
-
-def movement_to(db: Database, run: Run, earlier: Run, today: Settings) -> pd.DataFrame:
-    """The rows of v_allowance_movements between two stored runs. Nothing is stored."""
-    if earlier.as_of >= run.as_of:
-        raise InputError(f"--since must be before {run.as_of}")
-    now = allowances_of(db, run, today)
-    return movement_between(db, earlier, now, reporting_currency_of(db, run.run_id), today, later=run)

@@ -1,19 +1,61 @@
 """Expected credit loss, month by month. A month has 30 days, counted from the as-of date."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Floats, Integers
 from ..compiled import kernel
 from ..valuation.days import DAYS_A_YEAR
-from ..valuation.payments import Payments, fill_payments
-from ..valuation.terms import Calendar, Terms
+from ..valuation.loans import room_for_one
+from ..valuation.payments import Payments, days_to_payment, fill_payments, first_instalment, first_payment_month
+from ..valuation.terms import ANNUITY, BULLET, SCHEDULE, Calendar, CheckedLoans, Terms
 
 MONTHS = 12
 _DAYS_A_MONTH = 30
 
 
+class Stakes(NamedTuple):
+    """What may be lost on some loans. Each array has an entry a stake."""
+
+    loan: Integers
+    """Its position in the terms."""
+    amount: Floats
+    """It runs off as the loan does."""
+    called: Floats
+    """It is owed until maturity."""
+    days_left: Integers
+    coupon: Floats
+    """Today's, which sets an annuity's instalments."""
+    rate: Floats
+    """To discount at."""
+    class_index: Integers
+
+
+class _Curves(NamedTuple):
+    first_year: int
+    """How many years from today they begin."""
+    survival: Floats
+    """(classes, curves, months + 1)"""
+    defaults: Floats
+    """(classes, curves, months): the chance of default in each."""
+
+
+class _Room(NamedTuple):
+    """For one loan at a time."""
+
+    payments: Payments
+    last_days: Floats
+    """Of each calendar month, or its 30th."""
+    by_calendar_month: Floats
+    balances: Floats
+    at_risk: Floats
+    discounts: Floats
+    """From the end of each month of a year to its start."""
+
+
 @kernel()
-def monthly_survival(yearly: Floats) -> Floats:
+def _monthly_survival(yearly: Floats) -> Floats:
     """From the chance of no default by each year's end, to that by each month's, at a constant hazard within a year.
 
     Both have the shape (classes, curves, times), and begin at the time 0.
@@ -34,82 +76,129 @@ def monthly_survival(yearly: Floats) -> Floats:
 
 
 @kernel(inline="always")
-def _fill_mean_balances(payments: Payments, count: int, life: int, months: int, out: Floats) -> None:
-    """The mean share of a loan that is owed during each of its first months. The last ends at ``life``, in days."""
-    balance = 1.0
-    payment = 0
-    for month in range(months):
-        start = _DAYS_A_MONTH * month
-        end = min(start + _DAYS_A_MONTH, life)
-        mean = balance
+def _fill_from_payments(loan: int, life: int, terms: Terms, calendar: Calendar, room: _Room) -> None:
+    """Write into ``room.balances`` the mean share of the loan that is owed over each month's 30 days."""
+    payments = room.payments
+    count = fill_payments(loan, terms, calendar, payments)
+    balance, payment = 1.0, 0
+    for month in range((life + _DAYS_A_MONTH - 1) // _DAYS_A_MONTH):
+        end = _DAYS_A_MONTH * (month + 1)
+        room.balances[month] = balance
         while payment < count and payments.days[payment] <= end:
-            mean -= payments.principal[payment] * (end - max(payments.days[payment], 1)) / (end - start)
+            days_not_owed = end - max(payments.days[payment], 1)
+            room.balances[month] -= payments.principal[payment] * days_not_owed / _DAYS_A_MONTH
             balance -= payments.principal[payment]
             payment += 1
-        out[month] = mean
 
 
-@kernel(fastmath={"reassoc", "contract"})
-def _defaults_times(survival: Floats, at_risk: Floats) -> float:
-    """The sum over months of the chance of default in each, times what is at risk in it."""
+@kernel(inline="always")
+def _fill_from_rule(loan: int, coupon: float, terms: Terms, calendar: Calendar, room: _Room) -> None:
+    """The same for a loan with no schedule of its own. It skips interest and dates, and is many times as quick."""
+    months_apart, maturity_day = MONTHS // terms.frequency[loan], terms.maturity_day[loan]
+    last_month = terms.maturity_month[loan]
+    due = last_month if terms.repayment[loan] == BULLET else first_payment_month(loan, terms, calendar)
+    while due < last_month and days_to_payment(due, maturity_day, calendar) < terms.first_repayment[loan]:
+        due += months_apart
+    growth = coupon / terms.frequency[loan] if terms.repayment[loan] == ANNUITY else 0.0
+    principal = first_instalment(1 - terms.balloon[loan], (last_month - due) // months_apart + 1, growth)
+
+    # The balance before, and so after, the payment of each calendar month from the as-of date's.
+    before, after, after_next = room.by_calendar_month, room.by_calendar_month[1:], room.by_calendar_month[2:]
+    balance = before[0] = 1.0
+    for month in range(last_month):
+        if month == due:
+            balance -= principal
+            principal *= 1 + growth
+            due += months_apart
+        after[month] = balance
+    after[last_month] = after_next[last_month] = 0.0
+
+    # Our months turn on the as-of date's day. A payment after that day is owed for longer, and one before it for less.
+    pay_day, turn = float(maturity_day), float(min(calendar.as_of_day, _DAYS_A_MONTH))
+    last_days, next_last_days = room.last_days, room.last_days[1:]
+    for month in range(last_month + 1):
+        late = max(min(pay_day, last_days[month]) - turn, 0.0) * (before[month] - after[month])
+        early = max(turn - min(pay_day, next_last_days[month]), 0.0) * (after[month] - after_next[month])
+        room.balances[month] = after[month] + (late - early) * (1 / _DAYS_A_MONTH)
+
+
+@kernel(inline="always")
+def _fill_at_risk(amount: float, called: float, log_growth: float, months: int, first_year: int, room: _Room) -> None:
+    """What is owed in each of so many months, discounted from its end. It fills a whole year at a time."""
+    discounts = room.discounts
+    discounts[0] = np.exp(-log_growth / MONTHS)
+    for month in range(1, MONTHS):
+        discounts[month] = discounts[month - 1] * discounts[0]
+    to_start_of_year = 1.0
+    for year in range((months + MONTHS - 1) // MONTHS):
+        balances, at_risk = room.balances[MONTHS * (first_year + year) :], room.at_risk[MONTHS * year :]
+        for month in range(MONTHS):
+            at_risk[month] = (amount * balances[month] + called) * to_start_of_year * discounts[month]
+        to_start_of_year *= discounts[MONTHS - 1]
+
+
+@kernel(inline="always")
+def _sum_of_products(defaults: Floats, at_risk: Floats, months: int) -> float:
     total = 0.0
-    for month in range(len(at_risk)):
-        total += (survival[month] - survival[month + 1]) * at_risk[month]
+    for month in range(months):
+        total += defaults[month] * at_risk[month]
     return total
 
 
-@kernel()
-def expected_defaults(
-    loans: Integers,
-    amount: Floats,
-    called: Floats,
-    rate: Floats,
-    class_index: Integers,
-    survival: Floats,
-    first_year: int,
-    terms: Terms,
-    calendar: Calendar,
-    room: Payments,
-) -> Floats:
-    """(2, loans, curves): the sum of chance of default x EAD x (1 + rate)^-t, over 12 months and over the whole life.
-
-    It stands ``first_year`` years from today, where ``survival`` (classes, curves, months + 1) begins, and stops where
-    that ends. ``loans`` are positions in the terms, and the next four arrays have an entry for each.
-    """
-    curves, longest = survival.shape[1], survival.shape[2] - 1
-    first_month = MONTHS * first_year
-    sums = np.zeros((2, len(loans), curves))
-    balances, at_risk = np.empty(first_month + longest), np.empty(longest)
-    for row, loan in enumerate(loans):
-        count = fill_payments(loan, terms, calendar, room)
-        life = max(room.days[count - 1], 1)
+# It allocates nothing, so Numba need not count references to its arrays for every payment.
+@kernel(fastmath={"reassoc", "contract", "nnan", "nsz"}, _nrt=False)
+def _fill_sums(stakes: Stakes, curves: _Curves, terms: Terms, calendar: Calendar, room: _Room, out: Floats) -> None:
+    first_year, longest = curves.first_year, curves.defaults.shape[2]
+    for stake in range(len(stakes.loan)):
+        loan, life = stakes.loan[stake], stakes.days_left[stake]
         days_left = min(life - DAYS_A_YEAR * first_year, _DAYS_A_MONTH * longest)
         if days_left <= 0:
             continue
-        whole_months, odd_days = divmod(days_left, _DAYS_A_MONTH)
-        _fill_mean_balances(room, count, life, first_month + whole_months + (odd_days > 0), balances)
+        if terms.repayment[loan] == SCHEDULE or life == 1:  # from a 30th to a 31st, the rule would count no day
+            _fill_from_payments(loan, life, terms, calendar, room)
+        else:
+            _fill_from_rule(loan, stakes.coupon[stake], terms, calendar, room)
 
-        log_growth = np.log1p(rate[row])
-        discount, monthly_discount = 1.0, np.exp(-log_growth / MONTHS)
-        for month in range(whole_months):
-            discount *= monthly_discount
-            at_risk[month] = (amount[row] * balances[first_month + month] + called[row]) * discount
+        amount, called, log_growth = stakes.amount[stake], stakes.called[stake], np.log1p(stakes.rate[stake])
+        whole_months, odd_days = divmod(days_left, _DAYS_A_MONTH)
+        _fill_at_risk(amount, called, log_growth, whole_months, first_year, room)
         at_risk_in_odd_days = 0.0
         if odd_days:
-            owed = amount[row] * balances[first_month + whole_months] + called[row]
+            owed = amount * room.balances[MONTHS * first_year + whole_months] * _DAYS_A_MONTH / odd_days + called
             at_risk_in_odd_days = owed * np.exp(-log_growth * days_left / DAYS_A_YEAR)
 
-        within_year = min(whole_months, MONTHS)
-        for curve in range(curves):
-            alive = survival[class_index[row], curve]
-            in_year = _defaults_times(alive, at_risk[:within_year])
-            later = _defaults_times(alive[within_year:], at_risk[within_year:whole_months])
-            in_odd_days = 0.0
-            if odd_days and alive[whole_months] > 0:
-                survives = (alive[whole_months + 1] / alive[whole_months]) ** (odd_days / _DAYS_A_MONTH)
-                in_odd_days = alive[whole_months] * (1 - survives) * at_risk_in_odd_days
-            sums[1, row, curve] = in_year + later + in_odd_days
-            sums[0, row, curve] = in_year if whole_months >= MONTHS else sums[1, row, curve]
+        own_class = stakes.class_index[stake]
+        for curve in range(out.shape[2]):
+            survival, defaults = curves.survival[own_class, curve], curves.defaults[own_class, curve]
+            lifetime = _sum_of_products(defaults, room.at_risk, whole_months)
+            alive = survival[whole_months]
+            if odd_days and alive > 0:
+                survives_odd_days = (survival[whole_months + 1] / alive) ** (odd_days / _DAYS_A_MONTH)
+                lifetime += alive * (1 - survives_odd_days) * at_risk_in_odd_days
+            outlives_year = days_left > DAYS_A_YEAR
+            out[0, stake, curve] = _sum_of_products(defaults, room.at_risk, MONTHS) if outlives_year else lifetime
+            out[1, stake, curve] = lifetime
+
+
+def expected_defaults(stakes: Stakes, yearly_survival: Floats, first_year: int, loans: CheckedLoans) -> Floats:
+    """(2, stakes, curves): the sum of chance of default x amount owed x (1 + rate)^-t, over 12 months and over life.
+
+    It stands ``first_year`` years from today, where ``yearly_survival`` (classes, curves, years + 1) begins, and stops
+    where that ends.
+    """
+    survival = _monthly_survival(np.ascontiguousarray(yearly_survival))
+    curves = _Curves(first_year, survival, defaults=survival[:, :, :-1] - survival[:, :, 1:])
+    months = len(loans.calendar.month_lengths) + MONTHS
+    room = _Room(
+        payments=room_for_one(loans),
+        last_days=np.append(np.minimum(loans.calendar.month_lengths, _DAYS_A_MONTH), float(_DAYS_A_MONTH)),
+        by_calendar_month=np.zeros(months),
+        balances=np.zeros(months),
+        at_risk=np.zeros(months),
+        discounts=np.zeros(MONTHS),
+    )
+    sums = np.zeros((2, len(stakes.loan), survival.shape[1]))
+    _fill_sums(stakes, curves, loans.terms, loans.calendar, room, sums)
     return sums
 
 

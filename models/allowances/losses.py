@@ -11,9 +11,8 @@ from ..arrays import Floats
 from ..compiled import in_blocks
 from ..outlook import Outlook
 from ..valuation.days import DAYS_A_YEAR
-from ..valuation.loans import room_for_one
 from ..valuation.terms import CheckedLoans
-from .kernels import expected_defaults, monthly_survival
+from .kernels import Stakes, expected_defaults
 from .loans import HeldLoans
 from .survival import Classes, blocks_of, classes_of, survival_of
 
@@ -51,14 +50,14 @@ def credit_losses(loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | 
     """
     parts = parts_of(loans)
     blocks = blocks_of(parts["own_pd"].notna().to_numpy())
-    needed = parts[["loan", "amount", "called", "rate", "lgd", "rank", "own_pd", "days_left", "is_guaranteed"]]
+    needed = parts[["loan", "amount", "called", "coupon", "rate", "lgd", "rank", "own_pd", "days_left"]]
     of_parts = np.empty((2, len(parts), len(outlooks)))
 
     def fill_block(number: int, _: int) -> None:
         block = needed.iloc[blocks[number]]
         classes = classes_in(block, loans)
         survival = [survival_of(outlook, classes, longest_life(block)) for outlook in outlooks]
-        of_parts[:, blocks[number]] = losses_on(survival, block, classes, loans.schedules)
+        of_parts[0, blocks[number]], of_parts[1, blocks[number]] = losses_on(survival, block, classes, loans.schedules)
 
     in_blocks(fill_block, len(blocks), 1, threads)
     if len(parts) == len(loans.rows) and not parts["is_guaranteed"].any():
@@ -84,17 +83,17 @@ def losses_on(
     survival: Sequence[Floats], parts: pd.DataFrame, classes: Classes, schedules: CheckedLoans, after: int = 0
 ) -> CreditLosses:
     """Under each curve of ``survival`` (classes, years + 1), which begins ``after`` so many years, and as seen then."""
-    lgd = parts["lgd"].to_numpy()
-    sums = expected_defaults(
-        parts["loan"].to_numpy(np.int64, copy=True),
-        lgd * parts["amount"].to_numpy(),
-        lgd * parts["called"].to_numpy(),
-        parts["rate"].to_numpy(np.float64, copy=True),
-        classes.of_obligor,
-        monthly_survival(np.stack(survival, axis=1)),
-        after,
-        schedules.terms,
-        schedules.calendar,
-        room_for_one(schedules),
+
+    def column(name: str) -> np.ndarray:
+        return parts[name].to_numpy(copy=True)  # Numba would compile anew for a read-only view
+
+    stakes = Stakes(
+        loan=column("loan"),
+        amount=column("lgd") * column("amount"),
+        called=column("lgd") * column("called"),
+        days_left=column("days_left"),
+        coupon=column("coupon"),
+        rate=column("rate"),
+        class_index=classes.of_obligor,
     )
-    return CreditLosses(*sums)
+    return CreditLosses(*expected_defaults(stakes, np.stack(survival, axis=1), after, schedules))

@@ -1,6 +1,6 @@
 """The allowance of each loan."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal, NamedTuple
@@ -64,6 +64,8 @@ class Allowances:
     """The columns outlook, weight, stage and allowance: what each outlook would call for at a weight of 100%."""
     loans: HeldLoans = field(repr=False)
     method: Method = field(repr=False)
+    unmeasured: Collection[str] = field(default=(), repr=False)
+    """The ids of the book's other loans, which have no PD."""
 
     @property
     def total(self) -> float:
@@ -95,6 +97,8 @@ def allowances(
     """
     if accounting not in ("ifrs9", "cecl"):
         raise InputError(f"accounting is {accounting!r}; it must be ifrs9 or cecl")
+    if not isinstance(as_of, date) or not isinstance(staging, Staging | None):
+        raise InputError("as_of must be a date, such as date(2025, 12, 31), and staging a Staging")
     weighted = weighted_outlooks(outlook, weights)
     held = held_loans(loans, as_of, weighted.through_the_cycle.matrix, risk_free, repayments)
     found = measured(held, Method(weighted, accounting, staging or Staging(), threads))

@@ -1,5 +1,6 @@
 """The change in the allowance between two dates, by cause and stage: the reconciliation of IFRS 7, paragraph 35H."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...errors import InputError
 from ..arrays import Floats, Integers
 from ..book.causes import CAUSES
 from .loans import STANDING, HeldLoans
-from .measuring import Allowances, Method, allowance_in_stage, losses_in_stage, measured
+from .measuring import Allowances, Method, allowance_in_stage, losses_in_stage, measured, provided_for
 
 _ROUNDING = 1e-12
 """Of the two allowances: an amount under this share of them is no movement."""
@@ -21,7 +22,7 @@ def allowance_movement(before: Allowances, after: Allowances) -> pd.DataFrame:
     Loans are matched by exposure_id. A loan that is in both books goes from the first allowance to the second one step
     at a time, in the order of the causes:
 
-        method          from one accounting standard to the other
+        method          another accounting standard, or other thresholds for the stages
         new_lending     a new loan's whole allowance, and the old allowance in proportion to a rise in exposure
         repayment       the same for a loan that has gone, and for a fall; in stage 3 it is write_offs
         exchange_rates  in proportion to the change in fx_rate
@@ -36,14 +37,20 @@ def allowance_movement(before: Allowances, after: Allowances) -> pd.DataFrame:
     old_of_new = _matches(before.loans, after.loans)
     lines = _Lines()
     opening = before
-    if before.method.accounting != after.method.accounting:
-        opening = measured(before.loans, before.method._replace(accounting=after.method.accounting))
-        lines.add("method", _stage(opening), _allowance(opening) - _allowance(before))
+    accounting, staging = after.method.accounting, after.method.staging
+    if (accounting, staging) != (before.method.accounting, before.method.staging):
+        opening = measured(before.loans, before.method._replace(accounting=accounting, staging=staging))
+        lines.add("method", _stage(before), -_allowance(before))
+        lines.add("method", _stage(opening), _allowance(opening))
 
     is_new = old_of_new < 0
+    gained_a_pd = _is_among(after.loans, before.unmeasured)
+    lines.add("new_lending", _stage(after), _allowance(after) * (is_new & ~gained_a_pd))
+    lines.add("grade", _stage(after), _allowance(after) * gained_a_pd)
     has_gone = ~np.isin(np.arange(len(before.loans.rows)), old_of_new)
-    lines.add("new_lending", _stage(after)[is_new], _allowance(after)[is_new])
-    lines.add_falls(_stage(opening)[has_gone], -_allowance(opening)[has_gone])
+    lost_its_pd = _is_among(before.loans, after.unmeasured)
+    lines.add_falls(_stage(opening), -_allowance(opening) * (has_gone & ~lost_its_pd))
+    lines.add("grade", _stage(opening), -_allowance(opening) * lost_its_pd)
     if not is_new.all():
         _add_continuing(lines, opening, after, new=np.flatnonzero(~is_new), old=old_of_new[~is_new])
     return lines.table(noise=_ROUNDING * (before.total + after.total))
@@ -71,7 +78,7 @@ def _add_continuing(lines: _Lines, before: Allowances, after: Allowances, new: I
     """``new`` and ``old`` are the positions of the same loans in the two books."""
     then, now = before.loans.rows.iloc[old], after.loans.rows.iloc[new]
     old_stage, new_stage = _stage(before)[old], _stage(after)[new]
-    old_ead, new_ead = before.loans.ead[old], after.loans.ead[new]
+    old_ead, new_ead = _provided_ead(then, after.method), _provided_ead(now, after.method)
     ead_at_old_rate = new_ead * now["fx_rate"].to_numpy() / then["fx_rate"].to_numpy()
 
     opening = _allowance(before)[old]
@@ -105,6 +112,16 @@ def _add_continuing(lines: _Lines, before: Allowances, after: Allowances, new: I
     in_new_grade = _allowances(after.loans, new, new_stage, old_outlook)
     lines.add("grade", new_stage, in_new_grade - in_new_stage)
     lines.add("outlook", new_stage, _allowance(after)[new] - in_new_grade)
+
+
+def _provided_ead(rows: pd.DataFrame, method: Method) -> Floats:
+    rows = provided_for(rows, method.accounting)
+    return (rows["amount"] + rows["called"]).to_numpy()
+
+
+def _is_among(loans: HeldLoans, exposure_ids: Collection[str]) -> np.ndarray:
+    assert loans.exposure_ids is not None
+    return loans.exposure_ids.isin(exposure_ids).to_numpy()
 
 
 def _with_standing(loans: HeldLoans, positions: Integers, then: pd.DataFrame) -> HeldLoans:

@@ -172,7 +172,9 @@ class _Block:
         tested = (held_stage == 0) & (self.parts["origination_rank"].to_numpy() != NOT_RATED)
         years_left = np.maximum(self.parts["days_left"].to_numpy()[tested] / DAYS_A_YEAR - age, 0.0)
         ttc = self.method.weighted.through_the_cycle
-        tests = pd_tests(self.parts[tested], years_left, ttc, self.method.staging, grade)
+        parts = self.parts[tested]
+        parts = parts.assign(own_pd=ttc.lasting(parts["rank"].to_numpy(), parts["own_pd"].to_numpy()))
+        tests = pd_tests(parts, years_left, ttc, self.method.staging, grade)
         is_lifetime[tested] = tests.has_multiplied | tests.has_fallen_far
         return is_lifetime
 

@@ -11,13 +11,14 @@ from ...errors import InputError
 from .forecast import FEWEST_YEARS, ByYear, by_year
 from .paths import LARGEST_SHIFT
 from .regression import Regression, can_be_fitted, least_squares
-from .variables import STATED_SHIFT, Term, by_quarter, calendar_years, parse_term, scenario_years
+from .variables import STATED_SHIFT, Term, by_quarter, calendar_years, first_day, parse_term, scenario_years
 
 USUAL_TERMS = ("change(unemployment_rate)", "bbb_spread")
 _WORSE_WHEN_HIGHER = re.compile(r"unemploy|jobless|spread|volatility|vix")
 _BETTER_WHEN_HIGHER = re.compile(r"gdp|income|house_price|real_estate|stock_market")
 _OTHER_UNIT = 20
 """Values that are this many times the history's, or smaller by as much, are in another unit."""
+_FAR_BELOW_THE_LOWEST = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +98,10 @@ def states_shift(scenario: pd.DataFrame, name: str) -> bool:
 
 def stated_shifts(scenario: pd.DataFrame, past_shifts: pd.Series, name: str) -> pd.DataFrame:
     """As ``Link.shifts``, for such a scenario. A stated shift has no error."""
-    quarters = by_quarter(scenario, name)[[STATED_SHIFT]].dropna()
+    every_variable = by_quarter(scenario, name)
+    quarters = every_variable[[STATED_SHIFT]].dropna()
+    if first_day(quarters) > first_day(every_variable):
+        raise InputError(f"{name} lacks {STATED_SHIFT} for {every_variable.index[0]}")
     shifts = scenario_years(quarters, pd.DataFrame(), [Term("mean", STATED_SHIFT)], name)[STATED_SHIFT].to_numpy()
     return _path(shifts, np.zeros(len(shifts)), past_shifts, name)
 
@@ -126,9 +130,10 @@ def _check_sign(term: Term, coefficient: float, years: int) -> None:
 
 
 def _check_unit(projected: pd.Series, past: pd.Series, name: str) -> None:
-    """A rate may well fall to nothing, so small values are refused only beside a history that looks like percent."""
+    """A rate may well fall to nothing, so small values pass, unless the history is in percent or never came near."""
+    largest = abs(projected).max()
     is_too_large = abs(projected).median() > _OTHER_UNIT * abs(past).quantile(0.9)
-    is_too_small = abs(past).median() > max(1, _OTHER_UNIT * abs(projected).max())
+    is_too_small = abs(past).median() > max(1, _OTHER_UNIT * largest) or past.min() > _FAR_BELOW_THE_LOWEST * largest
     if is_too_large or is_too_small:
         raise InputError(
             f"{name} has {projected.name} at about {projected.median():.3g}, and the history at about "

@@ -19,6 +19,7 @@ PERSISTENCE = 0.45
 """The autocorrelation of the shifts of S&P's yearly default rates, 1981 to 2024."""
 LARGEST_SHIFT = 3
 """Beyond it an investment grade defaults more often than not. The worst year on record is about 0.5."""
+_ABSURD_SHIFT = 10
 Withdrawn = Literal["dropped", "absorbing"]
 
 
@@ -59,6 +60,8 @@ class Outlook:
         errors = as_list("errors", self.errors, of="year") if np.size(self.errors) else np.zeros(len(shifts))
         if len(errors) != len(shifts) or not (np.isfinite(shifts + errors) & (errors >= 0)).all():
             raise InputError("an outlook needs a finite shift for each year, and errors of at least 0, or none")
+        if (abs(shifts) > _ABSURD_SHIFT).any():
+            raise InputError("a shift is in standard deviations, and the worst year on record is about 0.5")
         if not (0 <= as_number("persistence", self.persistence) <= 1 and 0 <= as_number("pd_floor", self.pd_floor) < 1):
             raise InputError("persistence and pd_floor must be fractions from 0 to 1")
         if self.withdrawn not in ("dropped", "absorbing"):
@@ -70,8 +73,8 @@ class Outlook:
         object.__setattr__(self, "errors", tuple(errors.tolist()))
 
     def through_the_cycle(self) -> Self:
-        """The same with no shift and no stress."""
-        return replace(self, shifts=(), errors=(), stress_shift=0.0, first_year=None)
+        """The same with no shift and no stress, and with the PDs as they were given."""
+        return replace(self, shifts=(), errors=(), withdrawn="dropped", stress_shift=0.0, first_year=None)
 
     def matrix_over(self, years: float) -> TransitionMatrix:
         """The product of the yearly matrices, and of the ``part_year_rows`` of a last part of a year."""
@@ -85,6 +88,8 @@ class Outlook:
 
     def cumulative_pds(self, years: int) -> Floats:
         """(grades above default, years): the chance of default by the end of each year. NaN for an unobserved grade."""
+        if not isinstance(years, int | np.integer) or years < 1:
+            raise InputError(f"years is {years}; it must be a whole number of at least 1")
         rank = np.arange(self.matrix.scale.default)
         yearly = islice(self.yearly_rows(rank, np.full(len(rank), np.nan)), years)
         pds = np.column_stack([at_end[:, -1] for at_end in chained(rank, rank, yearly)])
@@ -92,21 +97,25 @@ class Outlook:
 
     def yearly_rows(self, rank: Integers, own_pd: Floats) -> Iterator[YearRows]:
         """Every year's from the first, without end. ``own_pd`` is a TTC figure, or NaN for the grade's."""
-        stated: list[YearRows] = []
-        for shift, error in zip(self.shifts, self.errors, strict=True):
-            if stated:
-                stated.append(self._year(rank, own_pd, shift, error, stress_shift=0.0, known=None))
-            else:
-                stated.append(self._year(rank, own_pd, shift, error, self.stress_shift, self.first_year))
-            yield stated[-1]
+        shifts, errors = self.shifts or (0.0,), self.errors or (0.0,)
+        yield self._year(rank, own_pd, shifts[0], errors[0], self.stress_shift, self.first_year)
+
+        own_pd = self.lasting(rank, own_pd)
+        last = self._year(rank, own_pd, shifts[0], errors[0], self.stress_shift, self.first_year)
+        for shift, error in zip(shifts[1:], errors[1:], strict=True):
+            last = self._year(rank, own_pd, shift, error, stress_shift=0.0, known=None)
+            yield last
         long_run = self._year(rank, own_pd, shift=0.0, error=0.0, stress_shift=0.0, known=None)
-        last = stated[-1] if stated else long_run
         for years_after in count(1):
             weight = self.persistence**years_after
             yield YearRows(
                 long_run.of_grades + weight * (last.of_grades - long_run.of_grades),
                 long_run.of_obligors + weight * (last.of_obligors - long_run.of_obligors),
             )
+
+    def lasting(self, rank: Integers, own_pd: Floats) -> Floats:
+        """An own PD serves in the first year only, unless its grade has no PD to take its place."""
+        return np.where(self.matrix.observed[rank], np.nan, own_pd)
 
     def _year(
         self,

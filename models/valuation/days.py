@@ -8,11 +8,17 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Integers
 
 DAYS_A_YEAR = 360
+_MANY_DATES = 10_000
 
 
 def months_and_days(days: ArrayLike, as_of: date) -> tuple[Integers, Integers]:
     """For each date: how many months it lies after the as-of date's month, and its day of the month."""
     day = np.asarray(days, dtype="datetime64[D]")
+    if day.size > _MANY_DATES and day.max() - day.min() < np.timedelta64(day.size // 2, "D"):
+        # The calendar is slow, so each day of the span is looked up once.
+        months_ahead, day_of_month = months_and_days(np.arange(day.min(), day.max() + 1), as_of)
+        place = (day - day.min()).astype(np.int64)
+        return months_ahead[place], day_of_month[place]
     month = day.astype("datetime64[M]")
     months_ahead = (month - np.datetime64(as_of, "M")).astype(np.int64)
     return months_ahead, (day - month.astype("datetime64[D]")).astype(np.int64) + 1

@@ -44,7 +44,8 @@ def empty_payments(size: int) -> Payments:
 
 
 @kernel(inline="always")
-def _days_to_payment(month: int, maturity_day: int, calendar: Calendar) -> int:
+def days_to_payment(month: int, maturity_day: int, calendar: Calendar) -> int:
+    """From the as-of date to the payment date in a month that is so many after its own."""
     day = min(maturity_day, calendar.month_lengths[month], 30)
     return 30 * month + day - min(calendar.as_of_day, 30)
 
@@ -57,7 +58,7 @@ def _forward_rate(start: int, end: int, calendar: Calendar) -> float:
 
 
 @kernel(inline="always")
-def _first_month(loan: int, terms: Terms, calendar: Calendar) -> int:
+def first_payment_month(loan: int, terms: Terms, calendar: Calendar) -> int:
     """That of the first payment after the as-of date."""
     months_apart = 12 // terms.frequency[loan]
     month = terms.maturity_month[loan] % months_apart
@@ -66,7 +67,7 @@ def _first_month(loan: int, terms: Terms, calendar: Calendar) -> int:
 
 
 @kernel(inline="always")
-def _first_instalment(amortised: float, instalments: int, growth: float) -> float:
+def first_instalment(amortised: float, instalments: int, growth: float) -> float:
     """The first of so many instalments of principal that add up to ``amortised``, each 1 + growth times the last.
 
     With an annuity's rate for a period as the growth, interest and principal together are level.
@@ -88,17 +89,17 @@ def _write(
     out.principal[at] = principal
 
 
-@kernel()
+@kernel(fastmath=False)  # or it would take the options of whichever caller first needs it
 def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) -> int:
     """Write the loan's payments after the as-of date into ``out``. Returns how many there are."""
     frequency = terms.frequency[loan]
     months_apart = 12 // frequency
-    first_month, last_month = _first_month(loan, terms, calendar), terms.maturity_month[loan]
+    first_month, last_month = first_payment_month(loan, terms, calendar), terms.maturity_month[loan]
     maturity_day = terms.maturity_day[loan]
     repayment = terms.repayment[loan]
 
     # The running period pays the coupon, if that is known. Whichever of coupon and margin is not given follows.
-    first_days = _days_to_payment(first_month, maturity_day, calendar)
+    first_days = days_to_payment(first_month, maturity_day, calendar)
     running_risk_free = _forward_rate(0, first_days, calendar)
     rate, margin = terms.coupon[loan], terms.margin[loan]
     if np.isnan(rate):
@@ -113,7 +114,7 @@ def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) ->
     next_own, end_of_own = terms.instalment_starts[loan], terms.instalment_starts[loan + 1]
     period_start = first_days - 30 * months_apart
     for month in range(first_month, last_month + 1, months_apart):
-        days = _days_to_payment(month, maturity_day, calendar)
+        days = days_to_payment(month, maturity_day, calendar)
         if month > first_month and terms.floating[loan]:
             rate = _forward_rate(period_start, days, calendar) + margin
 
@@ -137,7 +138,7 @@ def fill_payments(loan: int, terms: Terms, calendar: Calendar, out: Payments) ->
         elif repayment != BULLET and days >= terms.first_repayment[loan]:
             if np.isnan(next_principal):
                 dates_left = (last_month - month) // months_apart + 1
-                next_principal = _first_instalment(1 - terms.balloon[loan], dates_left, growth)
+                next_principal = first_instalment(1 - terms.balloon[loan], dates_left, growth)
             principal = next_principal
             next_principal *= 1 + growth
         _write(out, count, month, REGULAR, days, rate, balance * rate / frequency, principal)
@@ -152,7 +153,7 @@ def last_days(terms: Terms, calendar: Calendar) -> Integers:
     """The days to each loan's last payment, which is at least one day away."""
     days = np.empty(len(terms.frequency), np.int64)
     for loan in range(len(days)):
-        days[loan] = max(_days_to_payment(terms.maturity_month[loan], terms.maturity_day[loan], calendar), 1)
+        days[loan] = max(days_to_payment(terms.maturity_month[loan], terms.maturity_day[loan], calendar), 1)
     return days
 
 
@@ -163,7 +164,7 @@ def running_rates(terms: Terms, calendar: Calendar) -> Floats:
     for loan in range(len(rates)):
         if not np.isnan(rates[loan]):
             continue
-        first_days = _days_to_payment(_first_month(loan, terms, calendar), terms.maturity_day[loan], calendar)
+        first_days = days_to_payment(first_payment_month(loan, terms, calendar), terms.maturity_day[loan], calendar)
         rates[loan] = _forward_rate(0, first_days, calendar) + terms.margin[loan]
     return rates
 

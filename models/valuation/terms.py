@@ -79,7 +79,8 @@ def checked_loans(
     balloon = np.nan_to_num(numbers_in(table, "balloon"))
     require(table, ~np.isnan(amount), "amount must be given")
     require(table, maturity > np.datetime64(as_of), f"maturity must be after {as_of}")
-    require(table, days_to(maturity, as_of) <= _LONGEST_YEARS * DAYS_A_YEAR, "maturity is over 1,000 years away")
+    maturity_month, maturity_day = months_and_days(maturity, as_of)
+    require(table, maturity_month <= 12 * _LONGEST_YEARS, "maturity is over 1,000 years away")
     require(table, np.isin(frequency, FREQUENCIES), "frequency must be 1, 2, 3, 4, 6 or 12 payments a year")
     require(table, ~(first_repayment > maturity), "first_repayment must not be after maturity")
     require(table, (balloon >= 0) & (balloon <= np.maximum(amount, 0)), "balloon must lie from 0 to the amount")
@@ -93,7 +94,6 @@ def checked_loans(
     repayment = _choices(table, "repayment", REPAYMENTS, empty=BULLET)
     has_schedule = np.diff(starts) > 0
     require(table, has_schedule | (repayment != SCHEDULE), "its repayment is schedule, but it has no repayments")
-    maturity_month, maturity_day = months_and_days(maturity, as_of)
     terms = Terms(
         maturity_month=maturity_month,
         maturity_day=maturity_day,
@@ -102,7 +102,7 @@ def checked_loans(
         coupon=coupon,
         margin=margin,
         repayment=np.where(has_schedule, SCHEDULE, repayment),
-        first_repayment=np.where(np.isnat(first_repayment), 0, days_to(first_repayment, as_of)),
+        first_repayment=_days_or_zero(first_repayment, as_of),
         balloon=balloon_share,
         instalment_starts=starts,
         instalment_days=days_to(instalments["due"], as_of),
@@ -110,6 +110,13 @@ def checked_loans(
     )
     calendar = _calendar(as_of, int(maturity_month.max(initial=0)) + 1, risk_free)
     return CheckedLoans(amount, terms, calendar, instalments["due"].to_numpy("datetime64[D]"))
+
+
+def _days_or_zero(dates: np.ndarray, as_of: date) -> Integers:
+    days = np.zeros(len(dates), dtype=np.int64)
+    is_given = ~np.isnat(dates)
+    days[is_given] = days_to(dates[is_given], as_of)
+    return days
 
 
 def _calendar(as_of: date, months: int, risk_free: Curve | None) -> Calendar:

@@ -23,7 +23,7 @@ from .headers import plain, tenor_years
 from .industries import roll_up_sectors
 from .money import currency_code
 from .numbers import Numbers, decimal_mark, is_missing, parse_numbers
-from .scenarios import scenario_values
+from .scenarios import scenario_values, year_as_its_end
 from .spreadsheet_cells import refuse_errors, warn_of_rounded_ids
 from .terms import coupons_a_year, is_open_ended, seniority
 from .units import check_few_above_one, check_typical_rate, divided, in_fractions, likely_unit, unit_advice
@@ -178,6 +178,8 @@ def _tidy_column(draft: Draft, field: Field) -> None:
     cells = draft.cells[name]
     if field.type not in _NUMERIC_TYPES:
         draft.cells[name] = _each_distinct(as_text(cells), _tidy)
+        if name == "date" and draft.kind.name == "scenarios":
+            draft.cells[name] = _each_distinct(draft.cells[name], year_as_its_end)
     elif name == "frequency":
         draft.cells[name] = _each_distinct(as_text(cells), coupons_a_year)
         draft.frequencies_in_figures = list(cells.index[draft.cells[name] == as_text(cells)])

@@ -113,6 +113,7 @@ _SYNONYMS = {
     "indicator": "series name",
     "scenario": "scenario_name scenario_id",
     "variable": "variable_name indicator series factor",
+    "unit": "units",
     "vintage": "vintage_date",
     "factor": "sector_factor industry_factor",
     "grade": "rating",

@@ -27,6 +27,7 @@ _YFINANCE_CORNERS = {"price", "ticker", "attributes", "symbols", "date", ""}
 _YFINANCE_COLUMNS = {"close": "close", "adjclose": "adj_close"}
 _PERIOD = re.compile(r"(?i)(19|20)\d\d([ :-]?Q[1-4]|-\d\d(-\d\d)?)?|Q[1-4][ :-]?(19|20)\d\d")
 _ROWS_UNDER_TITLE = 5  # a title has its table within so many rows
+_UNIT = Field("unit", "text", "Of a scenario's value, and is not stored", required=False)
 _LIMIT = Field("limit", "number", "Gives the undrawn, and is not stored", "money", required=False, low=0, added=True)
 
 
@@ -79,7 +80,8 @@ def find_layout(kind: Kind, sheet: Sheet, clues: Clues) -> Layout:
     if kind.name in BOOK_KINDS:
         kind = replace(kind, fields=(*kind.fields, _LIMIT))
     elif kind.name == "scenarios":  # a rule gives a vintage to each row that lacks one
-        kind = replace(kind, fields=tuple(replace(each, required=each.name != "vintage") for each in kind.fields))
+        fields = [replace(each, required=each.name != "vintage") for each in kind.fields]
+        kind = replace(kind, fields=(*fields, _UNIT))
     nearest = None
     for row, cells in enumerate(sheet.head):
         if not any(cells):
@@ -367,10 +369,10 @@ def _wide_scenarios(trial: _TrialHeader, long: Layout) -> Iterator[Layout]:
         return bool(_PERIOD.fullmatch(heading.strip()))
 
     if "variable" in long.columns:
-        keys = ["vintage", "scenario", "variable"]
+        keys = ["vintage", "scenario", "variable", "unit"]
         yield trial.wide(_WideShape(keys, side="variable", labels="date", cells="value", is_label=is_period))
     else:
-        keys = ["vintage", "scenario", "date"]
+        keys = ["vintage", "scenario", "date", "unit"]
         yield trial.wide(_WideShape(keys, side="date", labels="variable", cells="value", is_label=is_variable))
 
 

@@ -17,9 +17,11 @@ from .numbers import Numbers
 from .units import divided
 
 _WORDS_FOR_HISTORY = ("actual", "actuals", "history", "historic", "historical")
+_WORDS_FOR_WEIGHT = ("weight", "weights", "scenarioweight", "probability", "scenarioprobability")
 _RATE = re.compile(r"(?i)(?<![a-z])(rates?|yields?|spreads?|growth|inflation|unemployment|yoy|qoq)(?![a-z])")
 _LEVEL = re.compile(r"(?i)\(level\)|exchange.rate|fx.rate|index\W*$")
 _FEDS_HEADINGS = {"scenarioname", "realgdpgrowth", "nominalgdpgrowth"}
+_QUARTERS_A_YEAR = 4
 _HIGHEST_TYPICAL_FRACTION = 0.35
 _HIGHEST_TYPICAL_PERCENT_SPREAD = 35
 _LOWEST_PEAK_PERCENT = 0.1
@@ -29,8 +31,8 @@ _LOWEST_PEAK_PERCENT = 0.1
 def scenario_values(numbers: Numbers, draft: Draft, options: ReadOptions) -> Floats:
     """Rates as fractions, and other variables as they are.
 
-    A cell's own sign or percent format gives its unit; else its variable's heading; else --unit, for all but levels and
-    cycle_shift; else, for a variable that is named as a rate, its size.
+    A cell's own sign or percent format gives its unit; else its variable's heading; else the column unit; else --unit,
+    for all but levels and cycle_shift; else, for a variable that is named as a rate, its size.
     """
     variable = draft.cells["variable"].astype("str")
     heading = draft.cells[HEADING] if draft.is_wide and "variable" not in draft.headers else variable
@@ -40,6 +42,9 @@ def scenario_values(numbers: Numbers, draft: Draft, options: ReadOptions) -> Flo
     is_level = variable.map(lambda name: bool(_LEVEL.search(name)) or variable_name(name) == STATED_SHIFT).to_numpy()
 
     units = pd.Series(heading.map(unit_of).to_numpy(object))
+    if "unit" in draft.cells:
+        stated = draft.cells["unit"].astype("str").map(lambda text: unit_of(text) or ("fraction" if text else None))
+        units = units.fillna(pd.Series(stated.to_numpy(object)))
     given = options.unit_for("value") or draft.units.get("value")
     if given:
         units = units.mask(units.isna() & ~is_level, given)
@@ -73,11 +78,21 @@ def _units_by_size(sizes: pd.Series, draft: Draft) -> dict[str, str]:
     return units
 
 
+def year_as_its_end(text: str) -> str:
+    """A scenario's date may be a bare year."""
+    return re.sub(r"^((?:19|20)\d\d)(?:\.0)?$", r"\1-12-31", text)
+
+
 def checked_scenarios(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.DataFrame:
     """With the history under its one name, and a vintage in every row."""
     rows["scenario"] = rows["scenario"].mask(rows["scenario"].str.lower().isin(_WORDS_FOR_HISTORY), HISTORY)
     rows["variable"] = rows["variable"].map(lambda name: without_unit(name).strip(), na_action="ignore")
     draft.refuse(rows["scenario"].str.startswith("(").eq(True), "scenario", "must not begin with a bracket")
+    weights = [name for name in rows["variable"].dropna().unique() if plain(name) in _WORDS_FOR_WEIGHT]
+    if weights:
+        draft.warnings.append(
+            f"{weights[0]} is stored as a variable, and weights nothing. Give the setting scenario_weights"
+        )
     if "vintage" not in rows:
         rows["vintage"] = pd.Series(pd.NaT, rows.index, rows["date"].dtype)
     for name in rows["scenario"][~draft.bad].unique():
@@ -107,6 +122,8 @@ def _usual_vintage(name: str, rows: pd.DataFrame) -> pd.Timestamp:
 
 def _warn_of_gaps(name: str, rows: pd.DataFrame, draft: Draft) -> None:
     counts = _counts_by_quarter(rows)
+    if len(counts) * quarters_apart(counts) < _QUARTERS_A_YEAR:
+        draft.warnings.append(f"scenario {name} has under a year of quarters, and cannot be used")
     expected = pd.period_range(counts.index[0], counts.index[-1], freq="Q")[:: quarters_apart(counts)]
     lacking = counts.reindex(expected).isna().stack()
     if lacking.any():

@@ -3,12 +3,14 @@ import shutil
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
-from support import QUICK, QUICKLY, cli, load, small_book, unavailable
+from support import QUICK, QUICKLY, QUICKLY_WITH_FORECAST, cli, load, small_book, unavailable
 
 import xtreme
+from xtreme.seeds.scenarios import draw_scenarios
 
 HOSTILE = "</script><script>document.title='taken'</script><img src=x onerror=alert(1)><b>"
 KEY = re.compile(r"\w+_\w+|\b(?:ttc|pit|c?var|c?dd|c?pd|kmv|kupiec|christoffersen|delinquency)\b|\b(?:t|nig):\d")
@@ -51,15 +53,17 @@ def keys_shown(page):
     chart_data = page.locator("script[type='application/json']").all_text_contents()
     found = KEY.findall(" ".join([page.inner_text("body"), *chart_data]))
     settings = page.locator("details", has_text="Settings").locator("td:first-child").all_inner_texts()
-    return set(found) - set(settings)
+    return set(found) - set(settings) - {"unemployment_rate", "bbb_spread"}  # variables are shown as they are typed
 
 
 def test_a_full_report(browser):
     book = small_book(2003, 2009)
     obligors = book["obligors"].assign(name="=HYPERLINK(1)" + HOSTILE).replace({"sector": {"Industrials": HOSTILE}})
-    load("xtreme.db", book | {"obligors": obligors})
-    for command in ("study", "backtest"):
-        cli(command, "--from", 2004, "--to", 2009, *QUICKLY)
+    scenarios = draw_scenarios(np.random.default_rng(0), 2009).replace({"scenario": {"synthetic base": HOSTILE}})
+    load("xtreme.db", book | {"obligors": obligors, "scenarios": scenarios})
+    cli("study", "--from", 2004, "--to", 2009, *QUICKLY)
+    cli("run", "--as-of", "2009-12-31", *QUICKLY_WITH_FORECAST)
+    cli("backtest", "--from", 2004, "--to", 2009, *QUICKLY_WITH_FORECAST)
     cli("report")
     headline = xtreme.query("headline").query("model == 'xtreme_t' and basis == 'ttc' and confidence == 0.99")
     cvar = headline["cvar"].item()

@@ -2,12 +2,14 @@ import json
 import uuid
 from datetime import date
 
+import numpy as np
 import pandas as pd
 import pytest
 import sqlalchemy as sa
-from support import QUICKLY, cli, load, small_book
+from support import QUICKLY, QUICKLY_WITH_FORECAST, cli, load, small_book
 
 import xtreme
+from xtreme.seeds.scenarios import draw_scenarios
 from xtreme.store import Database
 from xtreme.store.queries import QUERIES
 from xtreme.store.schema.views import VIEWS
@@ -19,7 +21,7 @@ CLOCK_COLUMNS = ["seconds", "started_at", "finished_at", "created_at"]
 def both(new_database):
     """The same studied and backtested book, with a restatement, on both databases."""
     addresses = [new_database("sqlite"), new_database("postgres")]
-    book = small_book(2003, 2009, 150)
+    book = small_book(2003, 2009, 100) | {"scenarios": draw_scenarios(np.random.default_rng(0), 2009)}
     corrections = {
         "curves": book["curves"].tail(6).assign(rate=0.07),
         "obligors": book["obligors"].head(1).assign(name="=1+1"),
@@ -30,7 +32,8 @@ def both(new_database):
         cli("run", "--as-of", "2009-12-31", "--db", db, *QUICKLY)
         load(db, corrections)
         cli("study", "--from", 2003, "--to", 2009, *periods, "--db", db, *QUICKLY)
-        cli("backtest", "--from", 2004, "--to", 2009, "--db", db, *QUICKLY)
+        cli("run", "--as-of", "2009-12-31", "--db", db, *QUICKLY_WITH_FORECAST)
+        cli("backtest", "--from", 2004, "--to", 2009, "--db", db, *QUICKLY_WITH_FORECAST)
     return addresses
 
 

@@ -1,6 +1,6 @@
 """Each exposure's stage and allowance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -66,16 +66,16 @@ def credit_allowances(
     loans = held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=terms.repayments)
     found = measured(loans, Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads))
 
+    unmeasured = rows[lacks_pd & ~is_impaired]
     by_exposure = found.by_exposure.set_axis(table.index).join(table[["obligor_id", "sector", "grade", "portfolio"]])
     has_no_origination = (loans.rows["origination_rank"] == NOT_RATED).to_numpy() & (by_exposure["reason"] != OVERRIDE)
     findings = [
         *outlooks.findings,
-        *about_exposures(
-            "warning", "unprovided", rows[lacks_pd & ~is_impaired], "given no allowance, for want of a PD"
-        ),
+        *about_exposures("warning", "unprovided", unmeasured, "given no allowance, for want of a PD"),
         *_origination_findings(table[has_no_origination & (by_exposure["stage"] < 3)], settings),
         *_unobserved_grades(matrices),
     ]
+    found = replace(found, unmeasured=unmeasured["exposure_id"].tolist())
     return Provided(found, by_exposure, _group_rows(by_exposure), found.by_outlook, findings=tuple(findings))
 
 
@@ -123,7 +123,7 @@ def _as_loans(table: pd.DataFrame, account: Account) -> pd.DataFrame:
 def _origination_findings(without_origination: pd.DataFrame, settings: Settings) -> list[Finding]:
     if settings.accounting == "cecl":
         return []
-    what = "moved to stage 2 by days past due alone, for want of an origination_rating or a grade on the start date"
+    what = "staged by days past due alone: neither origination_rating nor the grade on the start date gives a PD"
     return about_exposures("note", "no_origination", without_origination, what)
 
 

@@ -50,7 +50,8 @@ def scenario_paths(rows: pd.DataFrame, cycle: Cycle, as_of: date, settings: Meth
             faults[name] = str(error)
         else:
             findings += _start_findings(name, scenario, as_of) + _extrapolation(name, paths[name])
-    for fault, names in pd.Series(list(faults), dtype="str").groupby(list(faults.values()), sort=False):
+    for fault in dict.fromkeys(faults.values()):  # a fault of the link is every scenario's
+        names = [name for name in faults if faults[name] == fault]
         findings.append(Finding("warning", "bad_scenario", f"{', '.join(names)} cannot be used: {fault}"))
     link_rows = _link_rows(link()) if link.cache_info().currsize else pd.DataFrame()
     return Scenarios(paths, faults, link_rows, findings=tuple(findings))
@@ -75,10 +76,13 @@ def _path(name: str, scenario: pd.DataFrame, link: Callable[[], Link], cycle: Cy
 
 def _start_findings(name: str, scenario: pd.DataFrame, as_of: date) -> list[Finding]:
     starts = first_day(by_quarter(scenario, name))
-    if abs((starts - as_of).days - 1) <= _QUARTER_DAYS:
-        return []
-    detail = f"Scenario {name} starts on {starts}, over a quarter from {as_of}. Its years are laid from {as_of} even so"
-    return [Finding("warning", "scenario_start", detail)]
+    if abs((starts - as_of).days - 1) > _QUARTER_DAYS:
+        detail = f"Scenario {name} starts on {starts}, over a quarter from {as_of}. Its years are laid from the latter"
+        return [Finding("warning", "scenario_start", detail)]
+    if pd.Period(starts, "Q").end_time.date() <= as_of:
+        detail = f"Scenario {name} begins with a quarter that has ended. If that is its starting point, take it out"
+        return [Finding("note", "ended_quarter", detail)]
+    return []
 
 
 def _extrapolation(name: str, path: pd.DataFrame) -> list[Finding]:

@@ -27,7 +27,7 @@ def book(column):
         ("Collateral Currency", ["JPY", "JPY"], "in its loan's currency"),
         ("Balloon %", [0, 30], "no loan has a balloon"),
         ("Undrawn %", [0, 30], "nothing is undrawn"),
-        ("IFRS9 Stage", [1, 3], "that alone is no default"),
+        ("IFRS9 Stage", [1, 3], "is no default to VaR"),
         ("Repayment Frequency", [3, 6], "looks like months"),
     ],
 )

@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 import pytest
-from support import QUICK, load
+from support import QUICK_WITH_FORECAST, load
 
 from xtreme.errors import InputError
 from xtreme.jobs.night import flow
@@ -17,6 +17,7 @@ from xtreme.jobs.night.journal import Journal
 from xtreme.jobs.night.outcome import Skipped
 from xtreme.jobs.night.reading import read_night
 from xtreme.jobs.night.recipe import Recipe
+from xtreme.seeds.demo import demo_book
 from xtreme.settings import Settings
 from xtreme.store import Inputs, open_database
 from xtreme.store.schema.run_results import RUN_RESULTS
@@ -64,8 +65,8 @@ def contents(value):
 
 
 def night(journal, **settings):
-    load("xtreme.db")
-    recipe = Recipe(Settings(**QUICK, **settings), date(2008, 12, 31))
+    load("xtreme.db", demo_book(1, 40, 2007, 2008, bank_terms=True))
+    recipe = Recipe(Settings(**QUICK_WITH_FORECAST, **settings), date(2008, 12, 31))
     with open_database("xtreme.db") as db:
         inputs = Inputs(db)
         return flow.compute_night(read_night(inputs, recipe), inputs.prices, recipe.settings, journal)
@@ -80,4 +81,4 @@ def test_the_journal_outlasts_a_step_that_fails():
     journal = Journal()
     with pytest.raises(InputError, match="no obligor is in such a sector"):
         night(journal, sector_correlation={"Nowhere": 0.3})
-    assert [record.status for record in journal.steps] == ["done"] * 5 + ["failed"]
+    assert [record.status for record in journal.steps] == ["done"] * 7 + ["failed"]

@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from support import QUICK, QUICKLY, cli, load
+from support import QUICK, QUICKLY, QUICKLY_WITH_FORECAST, cli, load
 
 import xtreme
 
@@ -107,3 +107,35 @@ def test_the_study_and_a_replay_after_corrections(book, data):
     xtreme.run("2008-12-31", book_as_of="2015-12-31", db=book, **QUICK)
     assert distances(book, "2008-12-31").loc["XOM", "dd"] < 3
     assert cli("replay", 1, "--db", book).out == "identical\n"
+
+
+def test_the_forecast_on_the_eve_of_2008(book):
+    cli("run", "--as-of", "2007-12-31", *FROZEN, "--db", book, *QUICKLY_WITH_FORECAST)
+    forecast = xtreme.query("select * from v_cycle_forecast where as_of = '2007-12-31'", db=book).iloc[0]
+    assert (forecast["signal"], forecast["years"]) == ("dd", 7)
+    figures = forecast[["signal_value", "intercept", "slope", "shift", "shift_se"]]
+    assert list(figures) == pytest.approx([-1.9862, 1.2122, 0.5252, 0.1692, 0.3037], abs=6e-5)
+    query = "select basis, probability from v_run_matrices where as_of = :day and from_rating = 'B' and to_rating = 'D'"
+    pds = dict(xtreme.query(query, db=book, day="2007-12-31").to_numpy())
+    assert pds == pytest.approx({"forecast": 0.069, "pit": 0.0091, "ttc": 0.0428}, abs=5e-5)
+
+
+@pytest.mark.parametrize("book", ["sqlite"], indirect=True)
+def test_the_forecasts_record_and_the_federal_reserves_scenarios(book, data):
+    assert (
+        "its record flatters it"
+        in cli("backtest", "--from", 2006, "--to", 2018, "--db", book, *QUICKLY_WITH_FORECAST).err
+    )
+    tests = xtreme.query("select * from v_backtest_tests", db=book).set_index(["test", "subject"]).sort_index()
+    errors = tests.loc["shift_rmse", "statistic"].to_dict()
+    assert errors == pytest.approx({"ttc": 0.387, "pit": 0.368, "forecast": 0.254}, abs=5e-4)
+    assert tests.loc["log_likelihood", "statistic"].idxmax() == "forecast"
+    auc = xtreme.query("select * from v_downgrade_backtest where year is null", db=book).set_index("score")["auc"]
+    assert auc.to_dict() == pytest.approx({"dd_in_grade": 0.62, "dd": 0.55, "grade": 0.43}, abs=0.04)
+
+    cli("import", data / "scenarios", "--db", book)
+    printed = cli("project", "--as-of", "2024-12-31", *FROZEN, "--db", book, *QUICKLY_WITH_FORECAST).out
+    assert "shift = -0.1764 + 18.83 x change(unemployment_rate) + 4.753 x bbb_spread" in printed
+    path = xtreme.query("select * from v_projections order by scenario, year", db=book)
+    assert list(path["shift"]) == pytest.approx([-0.073, -0.097, -0.110, 1.003, 0.087, -0.360], abs=5e-4)
+    assert list(path["extrapolated"]) == [0, 0, 0, 1, 0, 0]
