@@ -19,8 +19,6 @@ DISTANCE_MODEL = "xtreme_s"
 DISTANCE_METHOD = "historical"
 OFFICIAL = "official"
 """The label of the runs that are shown unless another is asked for."""
-WEIGHT_ROUNDING = 1e-6
-"""By which the weights of scenarios may miss a sum of 1."""
 
 
 def headline_level(levels: Iterable[float]) -> float:

@@ -10,13 +10,12 @@ import typer
 
 from ..errors import InputError
 from .app import command, command_without_settings
-from .options import BookAsOf, Format, Label, Style, day_option, pairs
+from .options import BookAsOf, Format, Label, StoredDate, Style, day_option, pairs
 from .terminal import progress_bar, say
 
 if TYPE_CHECKING:
     from ..settings import Settings
 
-StoredDate = Annotated[date | None, day_option(help="The stored run's date. Default: the latest.")]
 _USUAL_REPORT = Path("xtreme-report.html")
 _DEMO_STEPS = 263
 """About how often the demo tells of its progress."""

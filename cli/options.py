@@ -42,6 +42,7 @@ def _prepare_stdout(style: str) -> str:
 
 Format = Annotated[Style, typer.Option("--format", callback=_prepare_stdout, help="How to print tables.")]
 BookAsOf = Annotated[date | None, day_option(help="Freeze exposures, their terms and their ratings at this date.")]
+StoredDate = Annotated[date | None, day_option(help="The stored run's date. Default: the latest.")]
 Label = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The series of runs: official or frozen-DATE unless you name another."),

@@ -6,22 +6,32 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..errors import InputError
+from ..models.book.conventions import LONGEST_PROJECTION
 from .app import command
-from .options import BookAsOf, Format, Label, Style, day_option
+from .options import BookAsOf, Format, Label, StoredDate, Style, day_option
 from .terminal import progress_bar, say
 
 if TYPE_CHECKING:
     from ..reports.content import Report
     from ..settings import Settings
 
-_ALLOWANCE_FINDINGS = ("ttc_allowances", "weak_forecast", "unprovided", "no_origination", "missing_rows", "no_movement")
+_ALLOWANCE_FINDINGS = (
+    "ttc_allowances",
+    "weak_forecast",
+    "unprovided",
+    "no_origination",
+    "missing_rows",
+    "no_movement",
+    "no_withdrawals",
+    "scenario_start",
+)
 _SCENARIO_FINDINGS = ("bad_scenario", "scenario_start", "ended_quarter", "unprovided", "missing_rows", "no_withdrawals")
 
 
 @command()
 def allowances(
     settings: "Settings",
-    as_of: Annotated[date | None, day_option(help="The stored run's date. Default: the latest.")] = None,
+    as_of: StoredDate = None,
     since: Annotated[date | None, day_option(help="Give the movement since this run. Default: the one before.")] = None,
     label: Label = None,
     style: Format = Style.table,
@@ -57,7 +67,7 @@ def project(
     settings: "Settings",
     scenario: Annotated[list[str] | None, typer.Option(metavar="NAME", help="One to show. Default: all.")] = None,
     years: Annotated[
-        int | None, typer.Option(min=1, max=30, metavar="N", help="Default: the longest scenario's.")
+        int | None, typer.Option(min=1, max=LONGEST_PROJECTION, metavar="N", help="Default: the longest scenario's.")
     ] = None,
     as_of: Annotated[date | None, day_option(help="Where the years start. Default: the latest run's date.")] = None,
     book_as_of: BookAsOf = None,
@@ -67,7 +77,7 @@ def project(
     style: Format = Style.table,
 ) -> None:
     """Show each scenario's defaults, grades, losses and allowance by year."""
-    from ..jobs.review import outlook as job
+    from ..jobs.review import projections as job
     from ..jobs.review.reporting import outlook_summary
     from ..reports.outlook import print_projections
     from ..reports.tables import print_frame

@@ -2,16 +2,15 @@
 
 import pandas as pd
 
-from ..models.book.causes import CAUSES
+from ..models.book.conventions import CAUSES, FORECAST, THROUGH_THE_CYCLE
 from . import charts
-from .content import Report, Section, Table
+from .content import LONG_TABLE_ROWS, Report, Section, Table
 from .figures import money
 from .names import name_of
 from .tables import print_named
 
 _STAGE_COLUMNS = ["stage_1", "stage_2", "stage_3"]
-_OUTLOOK_WORDS = {"(ttc)": "the TTC matrix", "(forecast)": "the forecast"}
-_LONG_TABLE_ROWS = 60
+_OUTLOOK_WORDS = {THROUGH_THE_CYCLE: "the TTC matrix", FORECAST: "the forecast"}
 _LARGEST_EXPOSURES = 1000
 
 
@@ -35,7 +34,7 @@ def allowance_section(report: Report) -> Section:
         drawn.append(charts.bar_chart(f"Change since {_since(movements)}, by cause", labels, by_cause, "Change"))
         tables.append(Table("Allowance movement", movement_table(movements, stage_table(report))))
     for dimension in ("sector", "grade"):
-        tables.append(Table(f"Allowance by {dimension}", _group_table(report, dimension), True, _LONG_TABLE_ROWS))
+        tables.append(Table(f"Allowance by {dimension}", _group_table(report, dimension), True, LONG_TABLE_ROWS))
     by_exposure = report.table("allowances")
     if len(by_exposure):  # a pruned run has none
         tables.append(Table("Largest allowances", by_exposure.nlargest(_LARGEST_EXPOSURES, "allowance"), folded=True))
@@ -52,8 +51,8 @@ def allowance_text(report: Report) -> str:
     text = (
         f"The {standard} allowance is {money(total['allowance'])}, {total['coverage']:.2%} of exposure, on {footing}."
     )
-    if weighted[0] != "(ttc)":
-        text += f" On the TTC matrix it would be {money(outlooks.at['(ttc)', 'allowance'])}."
+    if weighted[0] != THROUGH_THE_CYCLE:
+        text += f" On the TTC matrix it would be {money(outlooks.at[THROUGH_THE_CYCLE, 'allowance'])}."
     return text
 
 

@@ -9,6 +9,8 @@ import pandas as pd
 
 from ..headline import BASIS, headline_row, horizon_of
 
+LONG_TABLE_ROWS = 60
+"""On the page, of a table that is worth reading whole."""
 Chart = dict[str, Any]
 """A caption under ``title``, and Plotly's ``data`` and ``layout``. With ``small``, several fit side by side."""
 

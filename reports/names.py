@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..models.book.conventions import FORECAST, THROUGH_THE_CYCLE
 from .figures import level_text
 
 _ABBREVIATIONS = {
@@ -34,7 +35,7 @@ _ABBREVIATIONS = {
 _MODELS = {"xtreme_s": "Xtreme-S", "xtreme_q": "Xtreme-Q", "xtreme_t": "Xtreme-T", "xtreme_i": "Xtreme-i"}
 _BASES = {"ttc": "TTC", "pit": "PIT", "forecast": "Forecast"}
 _STANDARDS = {"ifrs9": "IFRS 9", "cecl": "CECL"}
-_OUTLOOKS = {"(ttc)": "TTC matrix", "(forecast)": "Forecast"}
+_OUTLOOKS = {THROUGH_THE_CYCLE: "TTC matrix", FORECAST: "Forecast"}
 _FORMULAS = {
     "vasicek_limit": "Vasicek limit",
     "vasicek_granular": "Vasicek with granularity adjustment",

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from . import charts, reviews
-from .content import Report, Section, Table
+from .content import LONG_TABLE_ROWS, Report, Section, Table
 from .figures import money
 from .layout import wide
 from .names import with_headings
@@ -19,7 +19,6 @@ _PROJECTION_COLUMNS = [
     "allowance",
     "exposure",
 ]
-_LONG_TABLE_ROWS = 60
 _MEAN_OVER_ERROR = (
     "The forecast matrix is the mean over that error, which raises the best grades' PDs even at a shift of 0. "
     "A PD of 0 stays 0."
@@ -44,15 +43,17 @@ def forecast_section(report: Report) -> Section:
     title = "The year ahead"
     text = forecast_text(report)
     if not text:
-        return Section(title, needs="six years or more of default rates or PIT matrices, up to the last that has ended")
+        return Section(
+            title, needs="a longer history of default rates or PIT matrices; the table of steps says what it lacked"
+        )
     text += f" {_MEAN_OVER_ERROR}"
     tables = [Table("Forecast", report.table("cycle_forecast"), folded=True)]
-    tables.append(Table("Forecast history", report.table("cycle_history"), folded=True, most=_LONG_TABLE_ROWS))
+    tables.append(Table("Forecast history", report.table("cycle_history"), folded=True, most=LONG_TABLE_ROWS))
     record = report.table("cycle_backtest")
     if record.empty:
         return Section(title, f"{text} To see how it has done, run xtreme backtest.", tables=tables)
     tables.insert(0, Table("Bases compared", reviews.bases_table(report.tables)))
-    tables.append(Table("Cycle backtest", record, folded=True, most=_LONG_TABLE_ROWS))
+    tables.append(Table("Cycle backtest", record, folded=True, most=LONG_TABLE_ROWS))
     chart = charts.cycle_chart(record, synthetic=report.synthetic)
     return Section(title, f"{text} {reviews.FORECAST_CAVEATS}", charts=[chart], tables=tables)
 
@@ -69,8 +70,8 @@ def projection_section(report: Report) -> Section:
         charts.fan_chart("Allowance at the year's end", rows, "allowance"),
     ]
     tables = [
-        Table("Projections", projection_table(rows), most=_LONG_TABLE_ROWS),
-        Table("Projected grades", grade_mix(report.table("projected_grades")), folded=True, most=_LONG_TABLE_ROWS),
+        Table("Projections", projection_table(rows), most=LONG_TABLE_ROWS),
+        Table("Projected grades", grade_mix(report.table("projected_grades")), folded=True, most=LONG_TABLE_ROWS),
     ]
     if len(report.table("scenario_link")):
         tables.append(Table("Scenario link", report.table("scenario_link").drop(columns="position"), folded=True))

@@ -76,7 +76,10 @@ def pooled_downgrades(downgrade_backtest: pd.DataFrame) -> pd.DataFrame:
 def shifts_table(cycle_backtest: pd.DataFrame) -> pd.DataFrame:
     """A row for each year."""
     rows = cycle_backtest.reindex(columns=["year", "basis", "shift", "shift_se", "signal", "realised_shift"])
-    ttc, pit, forecast = (rows[rows["basis"] == basis].set_index("year") for basis in _BASES)
+    by_year = rows.set_index("year")
+    ttc = by_year.query("basis == 'ttc'")
+    pit = by_year.query("basis == 'pit'")
+    forecast = by_year.query("basis == 'forecast'")
     columns = {
         "pit": pit["shift"],
         "forecast": forecast["shift"],

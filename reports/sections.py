@@ -6,7 +6,7 @@ from ..headline import MODEL, headline_rows
 from . import charts, correlations, reviews
 from .allowances import allowance_section
 from .book import book_section
-from .content import Report, Section, Table
+from .content import LONG_TABLE_ROWS, Report, Section, Table
 from .figures import level_text, money, shown
 from .names import name_of, named_values, with_headings
 from .outlook import forecast_section, projection_section
@@ -21,7 +21,6 @@ _TOP_CONTRIBUTORS = 10
 _WATCHED_FIRMS = 12
 _GROUPS_IN_A_CHART = 15
 _SECTOR_CHARTS = 24
-_LONG_TABLE_ROWS = 60
 
 
 def sections(report: Report) -> list[Section]:
@@ -187,7 +186,7 @@ def _master_scale(cells: pd.DataFrame) -> Section:
         return Section(title, needs="a matrix, or a rating history")
     rows = pd.DataFrame({"grade": pds["from_rating"], "pd": pds["probability"]})
     text = "There is no matrix, so no obligor changes grade. These are the master scale's one-year PDs."
-    return Section(title, text, tables=[Table("Master scale", rows, most=_LONG_TABLE_ROWS)])
+    return Section(title, text, tables=[Table("Master scale", rows, most=LONG_TABLE_ROWS)])
 
 
 def _matrices(report: Report) -> Section:
@@ -287,18 +286,18 @@ def _backtests(report: Report) -> Section:
     tables = []
     if len(pd_tests):
         grades = tuple(pd_tests["grade"].unique())
-        tables.append(Table("PD lights", reviews.lights_table(pd_tests), most=_LONG_TABLE_ROWS, lights=grades))
+        tables.append(Table("PD lights", reviews.lights_table(pd_tests), most=LONG_TABLE_ROWS, lights=grades))
     if len(discrimination):
-        tables.append(Table("Discrimination", reviews.pooled_discrimination(discrimination), most=_LONG_TABLE_ROWS))
+        tables.append(Table("Discrimination", reviews.pooled_discrimination(discrimination), most=LONG_TABLE_ROWS))
     if len(report.table("downgrade_backtest")):
         tables.append(Table("Downgrades foretold", reviews.pooled_downgrades(report.table("downgrade_backtest"))))
     if len(var_tests):
         forecasts = reviews.headline_forecasts(var_tests)
         drawn.append(charts.backtest_chart(forecasts))
-        tables.append(Table("VaR backtest", forecasts, folded=True, most=_LONG_TABLE_ROWS))
+        tables.append(Table("VaR backtest", forecasts, folded=True, most=LONG_TABLE_ROWS))
     if len(summary_tests):
         overall = reviews.overall_tests(summary_tests)
-        tables.append(Table("Tests over all years", overall, folded=True, most=_LONG_TABLE_ROWS))
+        tables.append(Table("Tests over all years", overall, folded=True, most=LONG_TABLE_ROWS))
     if len(pd_tests):
         tables.append(Table("PD backtest", pd_tests, folded=True))
     if not tables:
@@ -324,5 +323,5 @@ def _provenance(report: Report) -> Section:
     for title, name in records.items():
         rows = report.table(name).drop(columns="position", errors="ignore")
         if len(rows):
-            tables.append(Table(title, rows, folded=True, most=_LONG_TABLE_ROWS))
+            tables.append(Table(title, rows, folded=True, most=LONG_TABLE_ROWS))
     return Section("Inputs, settings and version", text, tables=tables)

@@ -11,7 +11,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic.fields import FieldInfo
 
 from ..errors import InputError
-from ..headline import WEIGHT_ROUNDING, headline_level
+from ..headline import headline_level
+from ..models.book.conventions import LONGEST_PROJECTION, PERSISTENCE, USUAL_TERMS, WEIGHT_ROUNDING
 
 
 def _as_list(value: Any) -> Any:
@@ -161,13 +162,13 @@ class MethodSettings(_Strict):
     """Fitted firms that the forecast's signal needs. With fewer, it rests on last year's shift."""
     min_forecast_years: int = Field(default=5, ge=3)
     """Past years that the forecast and the scenarios' link need."""
-    cycle_persistence: Share = 0.45
+    cycle_persistence: Share = PERSISTENCE
     """The weight that a year's matrix keeps in the next year's, once a forecast or a scenario has ended."""
-    scenario_variables: Names = Field(default=("change(unemployment_rate)", "bbb_spread"), min_length=1)
+    scenario_variables: Names = Field(default=USUAL_TERMS, min_length=1)
     """The terms of the scenarios' link: NAME for its mean over the year, change(NAME) or growth(NAME)."""
     scenario_weights: Annotated[dict[str, Share], AfterValidator(_summing_to_one)] = {}
     """The weight of each named scenario in the allowances. With none, they rest on the forecast."""
-    projection_years: int | None = Field(default=None, ge=1, le=30)
+    projection_years: int | None = Field(default=None, ge=1, le=LONGEST_PROJECTION)
     """Years that projections cover; the longest scenario's if not set."""
     accounting: Literal["ifrs9", "cecl"] = "ifrs9"
     """Under cecl every performing exposure carries its lifetime loss, and what is cancellable and undrawn none."""

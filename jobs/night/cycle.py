@@ -1,4 +1,4 @@
-"""What a forecast learns from: the past years' shifts, and the market signals that have been fitted already."""
+"""What earlier runs have stored of the cycle: the market signals that they fitted, and their forecasts."""
 
 from dataclasses import replace
 
@@ -6,10 +6,12 @@ import pandas as pd
 
 from ...builds import this_build
 from ...dates import year_end
-from ...store import Inputs
-from ...store.runs import stored_signals
+from ...store import Database, Inputs
+from ...store.runs import Run, read_result, stored_signals
 from .given import Cycle, MarketSignal
+from .outcome import Skipped
 from .recipe import Recipe
+from .steps.forecast import Forecast
 from .stress import Stress
 
 _SIGNAL_INPUTS = ("prices", "balance_sheets", "curves")
@@ -32,3 +34,11 @@ def with_known_signals(cycle: Cycle, inputs: Inputs, recipe: Recipe) -> Cycle:
         if not inputs.changed_since(int(row.last_load_id), until=year_end(int(row.year)), kinds=_SIGNAL_INPUTS)
     }
     return replace(cycle, known_signals=known)
+
+
+def stored_forecast(db: Database, run: Run) -> Forecast | Skipped:
+    """The forecast that the run reported."""
+    rows = read_result(db, "cycle_forecast", run.run_id)
+    if rows.empty:
+        return Skipped(lacks="a forecast")
+    return Forecast(rows["shift"].item(), rows["shift_se"].item(), rows, read_result(db, "cycle_history", run.run_id))

@@ -21,7 +21,7 @@ from ..tables import joined
 from .given import NightInputs, ReadPrices
 from .journal import Journal
 from .outcome import Skipped
-from .steps.allowances import Provided, credit_allowances
+from .steps.allowances import RunAllowances, credit_allowances
 from .steps.buffers import Buffers, capital_buffers
 from .steps.curves import Curves, forward_curves
 from .steps.distances import Distances, distance_to_default
@@ -131,7 +131,7 @@ class Night:
     model_risk: ModelRisk | Skipped
     buffers: Buffers | Skipped
     scenarios: Scenarios | Skipped
-    provided: Provided | Skipped
+    provided: RunAllowances | Skipped
     projections: Projections | Skipped
 
     def lacking_inputs(self) -> list[str]:

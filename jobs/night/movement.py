@@ -6,16 +6,17 @@ import pandas as pd
 
 from ...errors import InputError
 from ...models.allowances import Allowances, allowance_movement
-from ...models.book.causes import CAUSES
+from ...models.book.conventions import CAUSES
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, read_result, reporting_currency_of
+from .cycle import stored_forecast
 from .given import NightInputs
 from .outcome import Skipped
 from .reading import read_night
 from .recipe import Recipe
 from .steps.allowances import credit_allowances
-from .steps.forecast import Forecast, with_forecast
+from .steps.forecast import with_forecast
 from .steps.grades import composite_ratings
 from .steps.matrices import transition_matrices
 from .steps.reconciliation import book_reconciliation
@@ -65,7 +66,7 @@ def movement_between(db: Database, earlier: Run, later: Run, today: Settings) ->
 
 
 def _has_allowances(db: Database, run: Run) -> bool:
-    """Pruning keeps their totals."""
+    """Whether the run stored any. It reads the totals, which pruning keeps."""
     return not read_result(db, "allowance_outlooks", run.run_id).empty
 
 
@@ -78,7 +79,8 @@ def _check_same_currency(db: Database, earlier: Run, currency: str | None) -> No
 def _summed(parts: list[pd.DataFrame], earlier: Run) -> pd.DataFrame:
     rows = pd.concat(parts, ignore_index=True).astype({"cause": pd.CategoricalDtype(CAUSES)})
     lines = rows.groupby(["cause", "stage"], observed=True, as_index=False)["amount"].sum().astype({"cause": "str"})
-    return lines.assign(from_as_of=earlier.as_of, from_run_id=earlier.run_id)[["from_as_of", *lines, "from_run_id"]]
+    lines.insert(0, "from_as_of", earlier.as_of)
+    return lines.assign(from_run_id=earlier.run_id)
 
 
 def _change_of_method(db: Database, run: Run, again: Allowances) -> pd.DataFrame:
@@ -102,14 +104,6 @@ def _allowances_of(db: Database, run: Run, today: Settings) -> Allowances:
     if isinstance(provided, Skipped):
         raise InputError(f"this build cannot measure run {run.run_id} again: it lacks {provided.lacks}")
     return provided.allowances
-
-
-def stored_forecast(db: Database, run: Run) -> Forecast | Skipped:
-    """The one that the run reported."""
-    rows = read_result(db, "cycle_forecast", run.run_id)
-    if rows.empty:
-        return Skipped(lacks="a forecast")
-    return Forecast(rows["shift"].item(), rows["shift_se"].item(), rows, read_result(db, "cycle_history", run.run_id))
 
 
 def _by_stage(by_outlook: pd.DataFrame) -> pd.Series:

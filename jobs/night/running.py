@@ -28,7 +28,7 @@ from .journal import Journal
 from .movement import LastMeasured, nightly_movement
 from .reading import read_night
 from .recipe import Recipe
-from .steps.allowances import Provided
+from .steps.allowances import RunAllowances
 
 ALERTED = "alerted"
 """The note on an error that has been posted to the webhook, so that it is not posted again."""
@@ -172,7 +172,7 @@ def _checked_results(
         raise NothingToCompute("\n  ".join([f"nothing can be computed for {recipe.as_of}:", *night.lacking_inputs()]))
     journal.findings += check_night(inputs, given, night, recipe.settings, label)
     refuse_if_blocked(journal.findings, recipe.settings.checks)
-    if not isinstance(night.provided, Provided):
+    if not isinstance(night.provided, RunAllowances):
         return _Results(tables, given.usable_matrices, allowances=None)
     allowances = night.provided.allowances
     try:

@@ -168,8 +168,8 @@ def _score_year(
     progress(str(year))
     history = outcomes.history
     usable = usable_matrices(inputs, settings, history.scale, start, outcomes.ratings)
-    forecast = forecaster.made_at_end_of(year - 1, usable)
-    forecasts = _forecast_matrices(usable, forecast, settings.pd_floor)
+    ahead = forecaster.made_at_end_of(year - 1, usable)
+    forecasts = _forecast_matrices(usable, ahead, settings.pd_floor)
     watched_until = min(end, outcomes.rated_until)
     cohort = scoring.cohort_of(history, start, max(start, watched_until))
     has_cohort = len(cohort) > 0 and watched_until > start
@@ -189,7 +189,7 @@ def _score_year(
         shift = realised_shift(year, usable, usable_matrices(inputs, settings, history.scale, end, outcomes.ratings))
     seen = _rates_seen(rates, counts if has_cohort and not is_part_year else None, history.scale)
     if forecasts and (len(seen) or not np.isnan(shift)):
-        cycle = cycle_rows(forecasts, usable, forecast, seen).assign(realised_shift=shift, year=year)
+        cycle = cycle_rows(forecasts, usable, ahead, seen).assign(realised_shift=shift, year=year)
 
     without_cohort = _Year(
         tables={"pd_backtest": pd_rows.assign(year=year), "cycle_backtest": cycle},

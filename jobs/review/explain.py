@@ -19,8 +19,8 @@ from ...store import Database
 from ...store.runs import Run, read_result, stored_settings
 from ..accounts import account_of
 from ..books import Book
+from ..night.cycle import stored_forecast
 from ..night.given import RiskFree, Spreads
-from ..night.movement import stored_forecast
 from ..night.outcome import Skipped
 from ..night.steps.copula import portfolio_of, simulated
 from ..night.steps.curves import Curves, forward_curves

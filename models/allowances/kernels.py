@@ -20,10 +20,10 @@ class Stakes(NamedTuple):
 
     loan: Integers
     """Its position in the terms."""
-    amount: Floats
-    """It runs off as the loan does."""
-    called: Floats
-    """It is owed until maturity."""
+    drawn_loss: Floats
+    """lgd x today's balance. It runs off as the loan does."""
+    undrawn_loss: Floats
+    """lgd x ccf x the undrawn. It lasts until maturity."""
     days_left: Integers
     coupon: Floats
     """Today's, which sets an annuity's instalments."""
@@ -32,13 +32,13 @@ class Stakes(NamedTuple):
     class_index: Integers
 
 
-class _Curves(NamedTuple):
-    first_year: int
+class _Survival(NamedTuple):
+    years_ahead: int
     """How many years from today they begin."""
     survival: Floats
-    """(classes, curves, months + 1)"""
+    """(classes, outlooks, months + 1)"""
     defaults: Floats
-    """(classes, curves, months): the chance of default in each."""
+    """(classes, outlooks, months): the chance of default in each."""
 
 
 class _Room(NamedTuple):
@@ -58,13 +58,13 @@ class _Room(NamedTuple):
 def _monthly_survival(yearly: Floats) -> Floats:
     """From the chance of no default by each year's end, to that by each month's, at a constant hazard within a year.
 
-    Both have the shape (classes, curves, times), and begin at the time 0.
+    Both have the shape (classes, outlooks, times), and begin at the time 0.
     """
-    classes, curves, times = yearly.shape
-    monthly = np.empty((classes, curves, MONTHS * (times - 1) + 1))
+    classes, outlooks, times = yearly.shape
+    monthly = np.empty((classes, outlooks, MONTHS * (times - 1) + 1))
     for each in range(classes):
-        for curve in range(curves):
-            by_year, by_month = yearly[each, curve], monthly[each, curve]
+        for outlook in range(outlooks):
+            by_year, by_month = yearly[each, outlook], monthly[each, outlook]
             for year in range(times - 1):
                 survives_a_month = (by_year[year + 1] / by_year[year]) ** (1 / MONTHS) if by_year[year] > 0 else 0.0
                 alive = by_year[year]
@@ -102,7 +102,8 @@ def _fill_from_rule(loan: int, coupon: float, terms: Terms, calendar: Calendar, 
     growth = coupon / terms.frequency[loan] if terms.repayment[loan] == ANNUITY else 0.0
     principal = first_instalment(1 - terms.balloon[loan], (last_month - due) // months_apart + 1, growth)
 
-    # The balance before, and so after, the payment of each calendar month from the as-of date's.
+    # Three views of one array, a month apart. before[m] and after[m] are the balances around the payment of the m-th
+    # calendar month from the as-of date's, so writing after[m] also sets before[m + 1].
     before, after, after_next = room.by_calendar_month, room.by_calendar_month[1:], room.by_calendar_month[2:]
     balance = before[0] = 1.0
     for month in range(last_month):
@@ -114,26 +115,26 @@ def _fill_from_rule(loan: int, coupon: float, terms: Terms, calendar: Calendar, 
     after[last_month] = after_next[last_month] = 0.0
 
     # Our months turn on the as-of date's day. A payment after that day is owed for longer, and one before it for less.
-    pay_day, turn = float(maturity_day), float(min(calendar.as_of_day, _DAYS_A_MONTH))
+    pay_day, as_of_day = float(maturity_day), float(min(calendar.as_of_day, _DAYS_A_MONTH))
     last_days, next_last_days = room.last_days, room.last_days[1:]
     for month in range(last_month + 1):
-        late = max(min(pay_day, last_days[month]) - turn, 0.0) * (before[month] - after[month])
-        early = max(turn - min(pay_day, next_last_days[month]), 0.0) * (after[month] - after_next[month])
-        room.balances[month] = after[month] + (late - early) * (1 / _DAYS_A_MONTH)
+        owed_longer = max(min(pay_day, last_days[month]) - as_of_day, 0.0) * (before[month] - after[month])
+        repaid_sooner = max(as_of_day - min(pay_day, next_last_days[month]), 0.0) * (after[month] - after_next[month])
+        room.balances[month] = after[month] + (owed_longer - repaid_sooner) * (1 / _DAYS_A_MONTH)
 
 
 @kernel(inline="always")
-def _fill_at_risk(amount: float, called: float, log_growth: float, months: int, first_year: int, room: _Room) -> None:
-    """What is owed in each of so many months, discounted from its end. It fills a whole year at a time."""
+def _fill_at_risk(drawn: float, undrawn: float, log_growth: float, months: int, years_ahead: int, room: _Room) -> None:
+    """What would be lost in each of so many months, discounted from its end. It fills a whole year at a time."""
     discounts = room.discounts
     discounts[0] = np.exp(-log_growth / MONTHS)
     for month in range(1, MONTHS):
         discounts[month] = discounts[month - 1] * discounts[0]
     to_start_of_year = 1.0
     for year in range((months + MONTHS - 1) // MONTHS):
-        balances, at_risk = room.balances[MONTHS * (first_year + year) :], room.at_risk[MONTHS * year :]
+        balances, at_risk = room.balances[MONTHS * (years_ahead + year) :], room.at_risk[MONTHS * year :]
         for month in range(MONTHS):
-            at_risk[month] = (amount * balances[month] + called) * to_start_of_year * discounts[month]
+            at_risk[month] = (drawn * balances[month] + undrawn) * to_start_of_year * discounts[month]
         to_start_of_year *= discounts[MONTHS - 1]
 
 
@@ -147,11 +148,11 @@ def _sum_of_products(defaults: Floats, at_risk: Floats, months: int) -> float:
 
 # It allocates nothing, so Numba need not count references to its arrays for every payment.
 @kernel(fastmath={"reassoc", "contract", "nnan", "nsz"}, _nrt=False)
-def _fill_sums(stakes: Stakes, curves: _Curves, terms: Terms, calendar: Calendar, room: _Room, out: Floats) -> None:
-    first_year, longest = curves.first_year, curves.defaults.shape[2]
+def _fill_sums(stakes: Stakes, chances: _Survival, terms: Terms, calendar: Calendar, room: _Room, out: Floats) -> None:
+    years_ahead, longest = chances.years_ahead, chances.defaults.shape[2]
     for stake in range(len(stakes.loan)):
         loan, life = stakes.loan[stake], stakes.days_left[stake]
-        days_left = min(life - DAYS_A_YEAR * first_year, _DAYS_A_MONTH * longest)
+        days_left = min(life - DAYS_A_YEAR * years_ahead, _DAYS_A_MONTH * longest)
         if days_left <= 0:
             continue
         if terms.repayment[loan] == SCHEDULE or life == 1:  # from a 30th to a 31st, the rule would count no day
@@ -159,35 +160,35 @@ def _fill_sums(stakes: Stakes, curves: _Curves, terms: Terms, calendar: Calendar
         else:
             _fill_from_rule(loan, stakes.coupon[stake], terms, calendar, room)
 
-        amount, called, log_growth = stakes.amount[stake], stakes.called[stake], np.log1p(stakes.rate[stake])
+        drawn, undrawn, log_growth = stakes.drawn_loss[stake], stakes.undrawn_loss[stake], np.log1p(stakes.rate[stake])
         whole_months, odd_days = divmod(days_left, _DAYS_A_MONTH)
-        _fill_at_risk(amount, called, log_growth, whole_months, first_year, room)
+        _fill_at_risk(drawn, undrawn, log_growth, whole_months, years_ahead, room)
         at_risk_in_odd_days = 0.0
         if odd_days:
-            owed = amount * room.balances[MONTHS * first_year + whole_months] * _DAYS_A_MONTH / odd_days + called
-            at_risk_in_odd_days = owed * np.exp(-log_growth * days_left / DAYS_A_YEAR)
+            loss = drawn * room.balances[MONTHS * years_ahead + whole_months] * _DAYS_A_MONTH / odd_days + undrawn
+            at_risk_in_odd_days = loss * np.exp(-log_growth * days_left / DAYS_A_YEAR)
 
         own_class = stakes.class_index[stake]
-        for curve in range(out.shape[2]):
-            survival, defaults = curves.survival[own_class, curve], curves.defaults[own_class, curve]
+        for outlook in range(out.shape[2]):
+            survival, defaults = chances.survival[own_class, outlook], chances.defaults[own_class, outlook]
             lifetime = _sum_of_products(defaults, room.at_risk, whole_months)
             alive = survival[whole_months]
             if odd_days and alive > 0:
                 survives_odd_days = (survival[whole_months + 1] / alive) ** (odd_days / _DAYS_A_MONTH)
                 lifetime += alive * (1 - survives_odd_days) * at_risk_in_odd_days
             outlives_year = days_left > DAYS_A_YEAR
-            out[0, stake, curve] = _sum_of_products(defaults, room.at_risk, MONTHS) if outlives_year else lifetime
-            out[1, stake, curve] = lifetime
+            out[0, stake, outlook] = _sum_of_products(defaults, room.at_risk, MONTHS) if outlives_year else lifetime
+            out[1, stake, outlook] = lifetime
 
 
-def expected_defaults(stakes: Stakes, yearly_survival: Floats, first_year: int, loans: CheckedLoans) -> Floats:
-    """(2, stakes, curves): the sum of chance of default x amount owed x (1 + rate)^-t, over 12 months and over life.
+def expected_losses(stakes: Stakes, yearly_survival: Floats, years_ahead: int, loans: CheckedLoans) -> Floats:
+    """(2, stakes, outlooks): the sum of chance of default x lgd x EAD x (1 + rate)^-t, over 12 months and over life.
 
-    It stands ``first_year`` years from today, where ``yearly_survival`` (classes, curves, years + 1) begins, and stops
+    It stands ``years_ahead`` of today, where ``yearly_survival`` (classes, outlooks, years + 1) begins, and stops
     where that ends.
     """
     survival = _monthly_survival(np.ascontiguousarray(yearly_survival))
-    curves = _Curves(first_year, survival, defaults=survival[:, :, :-1] - survival[:, :, 1:])
+    chances = _Survival(years_ahead, survival, defaults=survival[:, :, :-1] - survival[:, :, 1:])
     months = len(loans.calendar.month_lengths) + MONTHS
     room = _Room(
         payments=room_for_one(loans),
@@ -198,7 +199,7 @@ def expected_defaults(stakes: Stakes, yearly_survival: Floats, first_year: int, 
         discounts=np.zeros(MONTHS),
     )
     sums = np.zeros((2, len(stakes.loan), survival.shape[1]))
-    _fill_sums(stakes, curves, loans.terms, loans.calendar, room, sums)
+    _fill_sums(stakes, chances, loans.terms, loans.calendar, room, sums)
     return sums
 
 

@@ -9,16 +9,16 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..compiled import in_blocks
-from ..outlook import Outlook
+from ..outlook.paths import Classes, Outlook, classes_of
 from ..valuation.days import DAYS_A_YEAR
 from ..valuation.terms import CheckedLoans
-from .kernels import Stakes, expected_defaults
+from .kernels import Stakes, expected_losses
 from .loans import HeldLoans
-from .survival import Classes, blocks_of, classes_of, survival_of
+from .survival import blocks_of, survival_of
 
 
 class CreditLosses(NamedTuple):
-    """Both have the shape (loans, curves)."""
+    """Both have the shape (loans, outlooks)."""
 
     twelve_months: Floats
     lifetime: Floats
@@ -70,7 +70,7 @@ def credit_losses(loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | 
 
 
 def classes_in(parts: pd.DataFrame, loans: HeldLoans) -> Classes:
-    """Of some of the rows of ``parts_of``."""
+    """The distinct pairs of a grade and an own PD among these parts."""
     return classes_of(parts["rank"].to_numpy(), parts["own_pd"].to_numpy(), loans.scale.default)
 
 
@@ -80,20 +80,20 @@ def longest_life(parts: pd.DataFrame) -> int:
 
 
 def losses_on(
-    survival: Sequence[Floats], parts: pd.DataFrame, classes: Classes, schedules: CheckedLoans, after: int = 0
+    survival: Sequence[Floats], parts: pd.DataFrame, classes: Classes, schedules: CheckedLoans, years_ahead: int = 0
 ) -> CreditLosses:
-    """Under each curve of ``survival`` (classes, years + 1), which begins ``after`` so many years, and as seen then."""
+    """Under each curve of ``survival`` (classes, years + 1), which begins ``years_ahead``, and as seen then."""
 
     def column(name: str) -> np.ndarray:
         return parts[name].to_numpy(copy=True)  # Numba would compile anew for a read-only view
 
     stakes = Stakes(
         loan=column("loan"),
-        amount=column("lgd") * column("amount"),
-        called=column("lgd") * column("called"),
+        drawn_loss=column("lgd") * column("amount"),
+        undrawn_loss=column("lgd") * column("called"),
         days_left=column("days_left"),
         coupon=column("coupon"),
         rate=column("rate"),
         class_index=classes.of_obligor,
     )
-    return CreditLosses(*expected_defaults(stakes, np.stack(survival, axis=1), after, schedules))
+    return CreditLosses(*expected_losses(stakes, np.stack(survival, axis=1), years_ahead, schedules))

@@ -8,47 +8,23 @@ from typing import Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...arguments import as_number
 from ...errors import InputError
-from ...headline import WEIGHT_ROUNDING
 from ...ratings import TransitionMatrix
 from ..arrays import Floats, Integers
 from ..outlook import Outlook
 from ..valuation import Curve
 from .loans import HeldLoans, held_loans
 from .losses import CreditLosses, credit_losses
-from .staging import Staging, stages
+from .staging import Staging, stages, sums_by_stage
+from .weights import WeightedOutlooks, weighted_outlooks
 
 Accounting = Literal["ifrs9", "cecl"]
-
-
-class Weighted(NamedTuple):
-    """Outlooks on one TTC matrix, and their weights. One with the weight 0 is only shown beside the others."""
-
-    outlooks: Mapping[str, Outlook]
-    weights: Floats
-
-    @property
-    def through_the_cycle(self) -> Outlook:
-        """The outlook with no shift, on which loans are staged."""
-        return next(iter(self.outlooks.values())).through_the_cycle()
-
-    def that_count(self) -> "Weighted":
-        """Without those that have no weight."""
-        counted = {
-            name: each for (name, each), weight in zip(self.outlooks.items(), self.weights, strict=True) if weight
-        }
-        return Weighted(counted, self.weights[self.weights > 0])
-
-    def mean(self, by_outlook: Floats) -> Floats:
-        """Over the last axis."""
-        return np.einsum("...o,o->...", by_outlook, self.weights)
 
 
 class Method(NamedTuple):
     """How loans are measured."""
 
-    weighted: Weighted
+    weighted: WeightedOutlooks
     accounting: Accounting
     staging: Staging
     threads: int | None = None
@@ -105,31 +81,6 @@ def allowances(
     return replace(found, by_exposure=found.by_exposure.set_axis(loans.index))
 
 
-def weighted_outlooks(
-    outlook: TransitionMatrix | Outlook | Mapping[str, Outlook], weights: Mapping[str, float] | None
-) -> Weighted:
-    """Checked."""
-    if isinstance(outlook, TransitionMatrix):
-        outlook = Outlook(outlook)
-    outlooks = {"outlook": outlook} if isinstance(outlook, Outlook) else outlook
-    if not isinstance(outlooks, Mapping) or not outlooks or not all(isinstance(o, Outlook) for o in outlooks.values()):
-        raise InputError("outlook must be a TransitionMatrix, an Outlook, or a dictionary of Outlooks by name")
-    first, *others = (each.matrix for each in outlooks.values())
-    if any(other.scale != first.scale or (other.probabilities != first.probabilities).any() for other in others):
-        raise InputError("the outlooks must share one TTC matrix, on which the loans are staged")
-    if weights is None:
-        if others:
-            raise InputError(f"give the weights of {', '.join(outlooks)}")
-        return Weighted(outlooks, np.ones(1))
-    unknown = sorted(set(weights) - set(outlooks))
-    if unknown:
-        raise InputError(f"there is a weight for {unknown[0]!r}, but the outlooks are {', '.join(outlooks)}")
-    shares = np.array([as_number(f"the weight of {name}", weights.get(name, 0.0)) for name in outlooks])
-    if (shares < 0).any() or abs(shares.sum() - 1) > WEIGHT_ROUNDING:
-        raise InputError(f"the weights must be at least 0 and sum to 1; they sum to {shares.sum():.6g}")
-    return Weighted(outlooks, shares / shares.sum())
-
-
 def measured(loans: HeldLoans, method: Method) -> Allowances:
     """``allowances`` of loans that are checked already."""
     weighted = method.weighted
@@ -146,20 +97,19 @@ def measured(loans: HeldLoans, method: Method) -> Allowances:
     }
     if loans.exposure_ids is not None:
         columns = {"exposure_id": loans.exposure_ids, **columns}
-    sums = [
-        (name, weight, each_stage, total)
-        for name, weight, amounts in zip(weighted.outlooks, weighted.weights, by_outlook.T, strict=True)
-        for each_stage, total in enumerate(np.bincount(stage, amounts, minlength=4)[1:], start=1)
-    ]
+    sums = []
+    for name, weight, amounts in zip(weighted.outlooks, weighted.weights, by_outlook.T, strict=True):
+        totals = sums_by_stage(stage, amounts)
+        sums.append(pd.DataFrame({"outlook": name, "weight": weight, "stage": [1, 2, 3], "allowance": totals}))
     return Allowances(
         by_exposure=pd.DataFrame(columns, copy=False),
-        by_outlook=pd.DataFrame(sums, columns=["outlook", "weight", "stage", "allowance"]),
+        by_outlook=pd.concat(sums, ignore_index=True),
         loans=loans,
         method=method,
     )
 
 
-def provided_for(rows: pd.DataFrame, accounting: Accounting) -> pd.DataFrame:
+def without_cancellable(rows: pd.DataFrame, accounting: Accounting) -> pd.DataFrame:
     """Under CECL, what the lender may cancel carries no allowance."""
     if accounting == "ifrs9":
         return rows
@@ -168,7 +118,7 @@ def provided_for(rows: pd.DataFrame, accounting: Accounting) -> pd.DataFrame:
 
 def losses_in_stage(loans: HeldLoans, stage: Integers, method: Method) -> CreditLosses:
     """In stage 3, or in default whatever the stage, both losses are lgd x EAD."""
-    loans = replace(loans, rows=provided_for(loans.rows, method.accounting))
+    loans = replace(loans, rows=without_cancellable(loans.rows, method.accounting))
     losses = credit_losses(loans, list(method.weighted.outlooks.values()), method.threads)
     impaired = (stage == 3) | (loans.rows["rank"].to_numpy() == loans.scale.default)
     whole_loss = (loans.rows["lgd"].to_numpy() * loans.ead)[impaired, None]

@@ -8,9 +8,10 @@ import pandas as pd
 
 from ...errors import InputError
 from ..arrays import Floats, Integers
-from ..book.causes import CAUSES
+from ..book.conventions import CAUSES
 from .loans import STANDING, HeldLoans
-from .measuring import Allowances, Method, allowance_in_stage, losses_in_stage, measured, provided_for
+from .measuring import Allowances, Method, allowance_in_stage, losses_in_stage, measured, without_cancellable
+from .staging import sums_by_stage
 
 _ROUNDING = 1e-12
 """Of the two allowances: an amount under this share of them is no movement."""
@@ -63,7 +64,7 @@ class _Lines:
         self.amounts = pd.DataFrame(0.0, pd.Index(CAUSES, name="cause"), pd.Index([1, 2, 3], name="stage"))
 
     def add(self, cause: str, stage: Integers, amount: Floats) -> None:
-        self.amounts.loc[cause] += np.bincount(stage, amount, minlength=4)[1:]
+        self.amounts.loc[cause] += sums_by_stage(stage, amount)
 
     def add_falls(self, stage: Integers, amount: Floats) -> None:
         self.add("repayment", stage, np.where(stage < 3, amount, 0.0))
@@ -75,47 +76,51 @@ class _Lines:
 
 
 def _add_continuing(lines: _Lines, before: Allowances, after: Allowances, new: Integers, old: Integers) -> None:
-    """``new`` and ``old`` are the positions of the same loans in the two books."""
+    """``new`` and ``old`` are the positions of the same loans in the two books.
+
+    Each ``after_`` figure is the allowance once that cause, and those before it, have had their turn.
+    """
     then, now = before.loans.rows.iloc[old], after.loans.rows.iloc[new]
     old_stage, new_stage = _stage(before)[old], _stage(after)[new]
     old_ead, new_ead = _provided_ead(then, after.method), _provided_ead(now, after.method)
-    ead_at_old_rate = new_ead * now["fx_rate"].to_numpy() / then["fx_rate"].to_numpy()
+    ead_at_old_fx = new_ead * now["fx_rate"].to_numpy() / then["fx_rate"].to_numpy()
 
     opening = _allowance(before)[old]
     coverage = np.divide(opening, old_ead, out=np.zeros(len(old)), where=old_ead > 0)
-    on_new_balance = coverage * ead_at_old_rate
-    lines.add("new_lending", old_stage, np.maximum(on_new_balance - opening, 0.0))
-    lines.add_falls(old_stage, np.minimum(on_new_balance - opening, 0.0))
-    at_new_rate = coverage * new_ead
-    lines.add("exchange_rates", old_stage, at_new_rate - on_new_balance)
+    after_balance = coverage * ead_at_old_fx
+    lines.add("new_lending", old_stage, np.maximum(after_balance - opening, 0.0))
+    lines.add_falls(old_stage, np.minimum(after_balance - opening, 0.0))
+    after_fx = coverage * new_ead
+    lines.add("exchange_rates", old_stage, after_fx - after_balance)
 
-    old_outlook = before.method._replace(weighted=before.method.weighted.that_count())
+    old_outlook = before.method._replace(weighted=before.method.weighted.without_zero_weights())
     as_rated_then = _with_standing(after.loans, new, then)
     was_impaired = (old_stage == 3) | (then["rank"].to_numpy() == before.loans.scale.default)
     in_old_stage = _allowances(as_rated_then, new, np.where(was_impaired, 3, old_stage), old_outlook)
     # A loan in default has no life left to measure, and so keeps its old coverage until it is transferred.
     is_in_default = now["rank"].to_numpy() == after.loans.scale.default
     old_lgd, new_lgd = then["lgd"].to_numpy(), now["lgd"].to_numpy()
-    at_new_lgd = np.divide(at_new_rate * new_lgd, old_lgd, out=in_old_stage.copy(), where=old_lgd > 0)
-    lines.add("lgd", old_stage, at_new_lgd - at_new_rate)
-    on_new_terms = np.where(is_in_default & ~was_impaired, at_new_lgd, in_old_stage)
-    lines.add("time", old_stage, np.where(old_ead > 0, on_new_terms - at_new_lgd, 0.0))
-    lines.add("new_lending", old_stage, np.where(old_ead > 0, 0.0, on_new_terms - at_new_lgd))
+    after_lgd = np.divide(after_fx * new_lgd, old_lgd, out=in_old_stage.copy(), where=old_lgd > 0)
+    lines.add("lgd", old_stage, after_lgd - after_fx)
+    after_time = np.where(is_in_default & ~was_impaired, after_lgd, in_old_stage)
+    lines.add("time", old_stage, np.where(old_ead > 0, after_time - after_lgd, 0.0))
+    # A loan that had no exposure had no coverage to scale, so what it needs now is new lending.
+    lines.add("new_lending", old_stage, np.where(old_ead > 0, 0.0, after_time - after_lgd))
 
-    in_new_stage = on_new_terms
+    after_transfer = after_time
     moved = old_stage != new_stage
     if moved.any():
-        in_new_stage = np.where(moved, _allowances(as_rated_then, new, new_stage, old_outlook), on_new_terms)
-        lines.add("transfers", old_stage[moved], -on_new_terms[moved])
-        lines.add("transfers", new_stage[moved], in_new_stage[moved])
+        after_transfer = np.where(moved, _allowances(as_rated_then, new, new_stage, old_outlook), after_time)
+        lines.add("transfers", old_stage[moved], -after_time[moved])
+        lines.add("transfers", new_stage[moved], after_transfer[moved])
 
-    in_new_grade = _allowances(after.loans, new, new_stage, old_outlook)
-    lines.add("grade", new_stage, in_new_grade - in_new_stage)
-    lines.add("outlook", new_stage, _allowance(after)[new] - in_new_grade)
+    after_grade = _allowances(after.loans, new, new_stage, old_outlook)
+    lines.add("grade", new_stage, after_grade - after_transfer)
+    lines.add("outlook", new_stage, _allowance(after)[new] - after_grade)
 
 
 def _provided_ead(rows: pd.DataFrame, method: Method) -> Floats:
-    rows = provided_for(rows, method.accounting)
+    rows = without_cancellable(rows, method.accounting)
     return (rows["amount"] + rows["called"]).to_numpy()
 
 

@@ -12,18 +12,21 @@ from scipy.special import ndtri
 from ...errors import InputError
 from ...ratings.scale import NOT_RATED
 from ..arrays import Floats
+from ..book.conventions import LONGEST_PROJECTION
 from ..compiled import in_blocks
-from ..outlook.paths import Outlook, chained
+from ..outlook.paths import Classes, Outlook, chained
 from ..valuation.days import DAYS_A_YEAR
 from ..valuation.loans import room_for_one
 from .kernels import shares_owed
 from .loans import HeldLoans
 from .losses import classes_in, longest_life, losses_on, parts_of
-from .measuring import Allowances, Method, provided_for, weighted_outlooks
+from .measuring import Allowances, Method, without_cancellable
 from .staging import pd_tests
-from .survival import Classes, blocks_of, survival_of
+from .survival import blocks_of, survival_of
+from .weights import check_one_ttc_matrix
 
-LONGEST_PROJECTION = 30
+_SIDES = ("", "_low", "_high")
+"""The suffixes of a scenario's three paths: the expected one, and the edges of its band."""
 _BAND = ndtri(0.9)
 """Standard errors of the shift to each side: the band holds 80% of its outcomes."""
 
@@ -40,10 +43,10 @@ class Projection:
 
 
 class _Sums(NamedTuple):
-    """Over some loans. A path's three versions are the expected one, and the band's low and high ones."""
+    """Over some loans."""
 
     performing: Floats
-    """(scenarios, versions, years): EAD at each year's start."""
+    """(scenarios, sides, years): EAD at each year's start."""
     defaulting: Floats
     """The same, times its PD for the year."""
     credit_loss: Floats
@@ -65,7 +68,9 @@ def project(
     if not isinstance(years, int | np.integer) or not 1 <= years <= LONGEST_PROJECTION:
         raise InputError(f"years is {years}; it must be a whole number from 1 to {LONGEST_PROJECTION}")
     outlooks = today.method.weighted.outlooks if scenarios is None else scenarios
-    _check_same_matrix(outlooks, today.method)
+    if not isinstance(outlooks, Mapping) or not outlooks or not all(isinstance(o, Outlook) for o in outlooks.values()):
+        raise InputError("scenarios must be a dictionary of one or more Outlooks by name")
+    check_one_ttc_matrix([today.method.weighted.through_the_cycle, *outlooks.values()])
     parts = _performing_parts(today)
     if parts.empty:
         raise InputError("every loan is in stage 3, so there is nothing to project")
@@ -78,12 +83,6 @@ def project(
     of_blocks = in_blocks(sums_of_block, len(blocks), 1, today.method.threads)
     sums = _Sums(*(np.sum(each, axis=0) for each in zip(*of_blocks, strict=True)))
     return Projection(_year_rows(outlooks, sums, years), _grade_rows(outlooks, sums, today.loans, years))
-
-
-def _check_same_matrix(outlooks: Mapping[str, Outlook], method: Method) -> None:
-    if not isinstance(outlooks, Mapping) or not outlooks:
-        raise InputError("scenarios must be a dictionary of one or more Outlooks by name")
-    weighted_outlooks({**outlooks, "": method.weighted.through_the_cycle}, {"": 1.0})
 
 
 def _performing_parts(today: Allowances) -> pd.DataFrame:
@@ -108,24 +107,29 @@ class _Block:
         self.ead = self._ead_by_year()
 
     def sums(self, outlooks: list[Outlook]) -> _Sums:
-        versions = [version for outlook in outlooks for version in _with_band(outlook)]
-        paths = np.array([_grades_by_year(version, self.classes, self.years) for version in versions])
-        survival = 1 - paths[..., -1]  # (versions, years + 1, classes)
-        ead_of_class = np.array(
-            [np.bincount(self.classes.of_obligor, ead, len(self.classes.rank)) for ead in self.ead.T]
-        )
-        expected = paths[::3, 1:, :, :-1]  # (scenarios, years, classes, grades)
-        by_version = (len(outlooks), 3, self.years)
+        paths = [path for outlook in outlooks for path in _with_band(outlook)]
+        # (paths, years + 1, classes, grades), from today
+        chances = np.array([_grades_by_year(path, self.classes, self.years) for path in paths])
+        class_count = len(self.classes.rank)
+        ead = np.array([np.bincount(self.classes.of_obligor, of_year, class_count) for of_year in self.ead.T])
+        ead_at_start, ead_at_end = ead[:-1], ead[1:]  # (years, classes)
+
+        survival = 1 - chances[..., -1]
+        performs_at_start = chances[:, :-1, :, :-1].sum(axis=-1)
+        performing = (performs_at_start * ead_at_start).sum(axis=-1)
+        defaulting = (-np.diff(survival, axis=1) * ead_at_start).sum(axis=-1)
+        credit_loss = np.column_stack([self._loss_in(year, survival) for year in range(self.years)])
+
+        # Each scenario's expected path, at the years' ends, in the grades above default.
+        expected = chances[:: len(_SIDES), 1:, :, :-1]
+        allowances = [self._allowance_after(year + 1, outlooks, expected[:, year]) for year in range(self.years)]
+        by_side = (len(outlooks), len(_SIDES), self.years)
         return _Sums(
-            performing=(paths[:, :-1, :, :-1].sum(axis=-1) * ead_of_class[:-1]).sum(axis=-1).reshape(by_version),
-            defaulting=(-np.diff(survival, axis=1) * ead_of_class[:-1]).sum(axis=-1).reshape(by_version),
-            credit_loss=np.column_stack([self._loss_in(year, survival) for year in range(self.years)]).reshape(
-                by_version
-            ),
-            by_grade=np.einsum("sycg,yc->syg", expected, ead_of_class[1:]),
-            allowance=np.column_stack(
-                [self._allowance_after(year, outlooks, expected[:, year - 1]) for year in range(1, self.years + 1)]
-            ),
+            performing=performing.reshape(by_side),
+            defaulting=defaulting.reshape(by_side),
+            credit_loss=credit_loss.reshape(by_side),
+            by_grade=np.einsum("sycg,yc->syg", expected, ead_at_end),
+            allowance=np.column_stack(allowances),
         )
 
     def _ead_by_year(self) -> Floats:
@@ -139,13 +143,13 @@ class _Block:
         return amount * owed + called * is_open
 
     def _loss_in(self, year: int, survival: Floats) -> Floats:
-        """(versions,): lgd x EAD of the defaults in the year that begins after so many, not discounted."""
+        """(paths,): lgd x EAD of the defaults in the year that begins after so many, not discounted."""
         in_year = survival[:, year : year + 2]
         if self.rollover:
             defaults = (in_year[:, 0] - in_year[:, 1])[:, self.classes.of_obligor]
             return (defaults * self.parts["lgd"].to_numpy() * self.ead[:, 0]).sum(axis=1)
-        curves = [version.T for version in in_year]
-        losses = losses_on(curves, self.parts.assign(rate=0.0), self.classes, self.schedules, after=year)
+        survivals = [path.T for path in in_year]
+        losses = losses_on(survivals, self.parts.assign(rate=0.0), self.classes, self.schedules, years_ahead=year)
         return losses.twelve_months.sum(axis=0)
 
     def _allowance_after(self, year: int, outlooks: list[Outlook], chances: Floats) -> Floats:
@@ -155,10 +159,12 @@ class _Block:
         total = np.zeros(len(outlooks))
         if life <= 0:
             return total
-        parts = provided_for(self.parts, self.method.accounting)
+        parts = without_cancellable(self.parts, self.method.accounting)
         for grade in np.flatnonzero(chances.any(axis=(0, 1))).tolist():
-            curves = [survival_of(outlook, self.classes, life, after=year, start=grade) for outlook in outlooks]
-            losses = losses_on(curves, parts, self.classes, self.schedules, after=age)
+            survivals = [
+                survival_of(outlook, self.classes, life, years_ahead=year, start_rank=grade) for outlook in outlooks
+            ]
+            losses = losses_on(survivals, parts, self.classes, self.schedules, years_ahead=age)
             allowance = np.where(self._takes_lifetime(grade, age)[:, None], losses.lifetime, losses.twelve_months)
             total += (allowance * chances[:, self.classes.of_obligor, grade].T).sum(axis=0)
         return total
@@ -173,7 +179,7 @@ class _Block:
         years_left = np.maximum(self.parts["days_left"].to_numpy()[tested] / DAYS_A_YEAR - age, 0.0)
         ttc = self.method.weighted.through_the_cycle
         parts = self.parts[tested]
-        parts = parts.assign(own_pd=ttc.lasting(parts["rank"].to_numpy(), parts["own_pd"].to_numpy()))
+        parts = parts.assign(own_pd=ttc.own_pd_after_first_year(parts["rank"].to_numpy(), parts["own_pd"].to_numpy()))
         tests = pd_tests(parts, years_left, ttc, self.method.staging, grade)
         is_lifetime[tested] = tests.has_multiplied | tests.has_fallen_far
         return is_lifetime
@@ -183,9 +189,11 @@ def _with_band(outlook: Outlook) -> list[Outlook]:
     """The outlook, and the same if every year's shift turned out low, and high."""
     shifts, errors = np.array(outlook.shifts), np.array(outlook.errors)
     if not errors.any():
-        return [outlook] * 3
-    edges = [replace(outlook, shifts=shifts + side * errors, errors=(), first_year=None) for side in (-_BAND, _BAND)]
-    return [outlook, *edges]
+        return [outlook] * len(_SIDES)
+    known_matrix = outlook.first_year_matrix if errors[0] == 0 else None
+    low = replace(outlook, shifts=shifts - _BAND * errors, errors=(), first_year_matrix=known_matrix)
+    high = replace(outlook, shifts=shifts + _BAND * errors, errors=(), first_year_matrix=known_matrix)
+    return [outlook, low, high]
 
 
 def _grades_by_year(outlook: Outlook, classes: Classes, years: int) -> Floats:
@@ -204,9 +212,9 @@ def _year_rows(outlooks: Mapping[str, Outlook], sums: _Sums, years: int) -> pd.D
     for place, (name, outlook) in enumerate(outlooks.items()):
         stated = pd.DataFrame({"shift": outlook.shifts, "shift_se": outlook.errors}, dtype=np.float64)
         table = pd.DataFrame({"scenario": name, "year": np.arange(1, years + 1)}).join(stated)
-        for version, suffix in enumerate(("", "_low", "_high")):
-            table[f"default_rate{suffix}"] = default_rate[place, version]
-            table[f"credit_loss{suffix}"] = sums.credit_loss[place, version]
+        for side, suffix in enumerate(_SIDES):
+            table[f"default_rate{suffix}"] = default_rate[place, side]
+            table[f"credit_loss{suffix}"] = sums.credit_loss[place, side]
         tables.append(table.assign(exposure=sums.by_grade[place].sum(axis=1), allowance=sums.allowance[place]))
     return pd.concat(tables, ignore_index=True)
 

@@ -10,10 +10,10 @@ import pandas as pd
 from ...errors import InputError
 from ...ratings.scale import NOT_RATED
 from ..arrays import Floats, Integers
-from ..outlook import Outlook
+from ..outlook.paths import Outlook, classes_of
 from ..valuation.days import DAYS_A_YEAR
 from .loans import HeldLoans
-from .survival import blocks_of, classes_of, hazard_until, survival_of
+from .survival import blocks_of, hazard_until, survival_of
 
 OVERRIDE = "override: the row's own stage"
 NO_ORIGINATION = "no grade at origination"
@@ -71,6 +71,11 @@ def stages(loans: HeldLoans, ttc: Outlook, rules: Staging) -> tuple[Integers, pd
     return stage.astype(np.int64), pd.Categorical.from_codes(first_rule, [*in_order, "no significant increase in risk"])
 
 
+def sums_by_stage(stage: Integers, amount: Floats) -> Floats:
+    """Of the stages 1, 2 and 3."""
+    return np.bincount(stage, amount, minlength=4)[1:].astype(np.float64)
+
+
 def pd_tests(rows: pd.DataFrame, years_left: Floats, ttc: Outlook, rules: Staging, grade: int | None = None) -> PdTests:
     """Of ``HeldLoans.rows`` with so much life left, in the grade given or else their own.
 
@@ -84,7 +89,8 @@ def pd_tests(rows: pd.DataFrame, years_left: Floats, ttc: Outlook, rules: Stagin
 
     tested = np.flatnonzero(~is_low_risk & (first_rank != NOT_RATED) & (first_rank != default))
     at_origination = _risk(first_rank[tested], first_pd[tested], years_left[tested], ttc, grade=None)
-    has_multiplied, has_fallen_far = np.zeros((2, len(rows)), dtype=bool)
+    has_multiplied = np.zeros(len(rows), dtype=bool)
+    has_fallen_far = np.zeros(len(rows), dtype=bool)
     hazard = now.hazard[tested]
     has_multiplied[tested] = (hazard >= (rules.pd_ratio - _ROUNDING) * at_origination.hazard) & (hazard > 0)
     has_fallen = (rank[tested] if grade is None else grade) > first_rank[tested]
@@ -99,10 +105,10 @@ class _Risk(NamedTuple):
 
 
 def _risk(rank: Integers, own_pd: Floats, years_left: Floats, ttc: Outlook, grade: int | None) -> _Risk:
-    risk = _Risk(*np.empty((2, len(rank))))
+    risk = _Risk(one_year_pd=np.empty(len(rank)), hazard=np.empty(len(rank)))
     for block in blocks_of(~np.isnan(own_pd)):
         classes = classes_of(rank[block], own_pd[block], ttc.matrix.scale.default)
-        survival = survival_of(ttc, classes, max(ceil(years_left[block].max()), 1), start=grade)
+        survival = survival_of(ttc, classes, max(ceil(years_left[block].max()), 1), start_rank=grade)
         risk.one_year_pd[block] = (1 - survival[:, 1])[classes.of_obligor]
         risk.hazard[block] = hazard_until(survival, classes.of_obligor, years_left[block])
     return risk

@@ -2,38 +2,15 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..outlook.paths import Outlook, chained
+from ..outlook.paths import Classes, Outlook, chained
 
 _GRADED_BLOCK = 262_144
 _OWN_PD_BLOCK = 2_048
 """Loans at a time. Each own PD has curves of its own, so these come in blocks whose curves are small."""
-
-
-class Classes(NamedTuple):
-    """The distinct pairs of a grade and an own PD, or NaN, among some obligors."""
-
-    rank: Integers
-    own_pd: Floats
-    of_obligor: Integers
-    """(obligors,): each one's class."""
-
-
-def classes_of(rank: Integers, own_pd: Floats, grades: int) -> Classes:
-    """The first classes are the ``grades`` above default themselves."""
-    own = np.flatnonzero(~np.isnan(own_pd))
-    pairs, pair_index = np.unique(np.column_stack([rank[own], own_pd[own]]), axis=0, return_inverse=True)
-    index = rank.astype(np.int64)
-    index[own] = grades + pair_index
-    return Classes(
-        np.append(np.arange(grades), pairs[:, 0].astype(np.int64)),
-        np.append(np.full(grades, np.nan), pairs[:, 1]),
-        index,
-    )
 
 
 def blocks_of(has_own_pd: np.ndarray) -> list[Integers]:
@@ -45,11 +22,13 @@ def blocks_of(has_own_pd: np.ndarray) -> list[Integers]:
     return [*cut(np.flatnonzero(~has_own_pd), _GRADED_BLOCK), *cut(np.flatnonzero(has_own_pd), _OWN_PD_BLOCK)]
 
 
-def survival_of(outlook: Outlook, classes: Classes, years: int, after: int = 0, start: int | None = None) -> Floats:
-    """(classes, years + 1), from 1 at the outset: ``after`` so many years, in the grade ``start`` or its own."""
-    start_rank = classes.rank if start is None else np.full(len(classes.rank), start)
-    yearly = islice(outlook.yearly_rows(classes.rank, classes.own_pd), after, after + years)
-    survivors = [np.maximum(1 - chances[:, -1], 0.0) for chances in chained(start_rank, classes.rank, yearly)]
+def survival_of(
+    outlook: Outlook, classes: Classes, years: int, years_ahead: int = 0, start_rank: int | None = None
+) -> Floats:
+    """(classes, years + 1), from 1 at the outset. That is ``years_ahead``, in ``start_rank`` if that is given."""
+    start = classes.rank if start_rank is None else np.full(len(classes.rank), start_rank)
+    yearly = islice(outlook.yearly_rows(classes.rank, classes.own_pd), years_ahead, years_ahead + years)
+    survivors = [np.maximum(1 - chances[:, -1], 0.0) for chances in chained(start, classes.rank, yearly)]
     return np.column_stack([np.ones(len(classes.rank)), *survivors])
 
 

@@ -15,7 +15,8 @@ from ...ratings import TransitionMatrix
 from ...ratings.cycle import fitted_shift
 from ...ratings.matrix import check_matrix
 from ...wording import counted
-from .paths import PERSISTENCE, Outlook
+from ..book.conventions import PERSISTENCE
+from .paths import Outlook
 from .regression import can_be_fitted, least_squares
 
 FEWEST_YEARS = 5
@@ -88,28 +89,34 @@ def forecast_cycle(
     if (signals is None) != (signal is None):
         raise InputError("give both the past signals and today's signal, or neither")
     past_shifts = by_year("shifts", shifts)
-    why_not_dd = "no distances to default were given"
-    if signals is not None:
-        try:
-            return forecast_from_dd(past_shifts, by_year("signals", signals), as_number("signal", signal), fewest_years)
-        except NoForecast as reason:
-            why_not_dd = str(reason)
-    return forecast_from_last_shift(past_shifts, why_not_dd, fewest_years)
+    if signals is None:
+        return weaker_forecast(past_shifts, "no distances to default were given", fewest_years)
+    return best_forecast(past_shifts, by_year("signals", signals), as_number("signal", signal), fewest_years)
 
 
-def forecast_from_dd(shifts: pd.Series, signals: pd.Series, today: float, fewest_years: int) -> CycleForecast:
-    """Raises NoForecast unless a weaker market has gone with a worse year."""
-    forecast = _fitted("dd", shifts, signals, today, fewest_years, why_not_dd=None)
-    if forecast.slope <= 0:
-        raise NoForecast(
-            f"in {counted(forecast.years, 'year')} a weaker market did not come before more defaults "
-            f"(the slope is {forecast.slope:.2f})"
-        )
-    return forecast
+def best_forecast(
+    shifts: pd.Series, signals: pd.Series, today: float, fewest_years: int, last_year: int | None = None
+) -> CycleForecast:
+    """From the market's signal if a weaker market has gone with a worse year, and else the ``weaker_forecast``."""
+    try:
+        forecast = _fitted("dd", shifts, signals, today, fewest_years, why_not_dd=None)
+    except NoForecast as reason:
+        return weaker_forecast(shifts, str(reason), fewest_years, last_year)
+    if forecast.slope > 0:
+        return forecast
+    why_not_dd = (
+        f"in {counted(forecast.years, 'year')} a weaker market did not come before more defaults "
+        f"(the slope is {forecast.slope:.2f})"
+    )
+    return weaker_forecast(shifts, why_not_dd, fewest_years, last_year)
 
 
-def forecast_from_last_shift(shifts: pd.Series, why_not_dd: str, fewest_years: int) -> CycleForecast:
-    """The forecast of the year after the last of ``shifts``."""
+def weaker_forecast(
+    shifts: pd.Series, why_not_dd: str, fewest_years: int, last_year: int | None = None
+) -> CycleForecast:
+    """From the last of ``shifts``, which must be that of ``last_year`` if the caller knows which has just ended."""
+    if last_year is not None and last_year not in shifts.index:
+        raise NoForecast(f"{why_not_dd}; and {last_year} has no default rates or matrix to give its shift")
     latest = shifts.iloc[-1] if len(shifts) else np.nan
     return _fitted("last_shift", shifts, shifts, latest, fewest_years, why_not_dd)
 

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ..book.conventions import USUAL_TERMS
 from .forecast import FEWEST_YEARS, ByYear, by_year
-from .paths import LARGEST_SHIFT
 from .regression import Regression, can_be_fitted, least_squares
 from .variables import STATED_SHIFT, Term, by_quarter, calendar_years, first_day, parse_term, scenario_years
 
-USUAL_TERMS = ("change(unemployment_rate)", "bbb_spread")
+_LARGEST_SHIFT = 3
+"""Of a scenario. Beyond it an investment grade defaults more often than not."""
 _WORSE_WHEN_HIGHER = re.compile(r"unemploy|jobless|spread|volatility|vix")
 _BETTER_WHEN_HIGHER = re.compile(r"gdp|income|house_price|real_estate|stock_market")
 _OTHER_UNIT = 20
@@ -108,7 +109,7 @@ def stated_shifts(scenario: pd.DataFrame, past_shifts: pd.Series, name: str) -> 
 
 def _path(shifts: np.ndarray, errors: np.ndarray, past_shifts: pd.Series, name: str) -> pd.DataFrame:
     path = pd.DataFrame({"shift": shifts, "shift_se": errors}, pd.RangeIndex(1, len(shifts) + 1, name="year"))
-    absurd = path[~(abs(path["shift"]) <= LARGEST_SHIFT)]
+    absurd = path[~(abs(path["shift"]) <= _LARGEST_SHIFT)]
     if len(absurd):
         raise InputError(
             f"{name} gives year {absurd.index[0]} a shift of {absurd['shift'].iloc[0]:.1f}, where the worst year on "
@@ -130,11 +131,12 @@ def _check_sign(term: Term, coefficient: float, years: int) -> None:
 
 
 def _check_unit(projected: pd.Series, past: pd.Series, name: str) -> None:
-    """A rate may well fall to nothing, so small values pass, unless the history is in percent or never came near."""
+    """Refuse a scenario that seems to be in another unit than the history. A rate may fall to nothing, and pass."""
     largest = abs(projected).max()
-    is_too_large = abs(projected).median() > _OTHER_UNIT * abs(past).quantile(0.9)
-    is_too_small = abs(past).median() > max(1, _OTHER_UNIT * largest) or past.min() > _FAR_BELOW_THE_LOWEST * largest
-    if is_too_large or is_too_small:
+    is_far_above = abs(projected).median() > _OTHER_UNIT * abs(past).quantile(0.9)
+    is_fractions_beside_percent = abs(past).median() > max(1, _OTHER_UNIT * largest)
+    is_far_below_every_quarter = past.min() > _FAR_BELOW_THE_LOWEST * largest
+    if is_far_above or is_fractions_beside_percent or is_far_below_every_quarter:
         raise InputError(
             f"{name} has {projected.name} at about {projected.median():.3g}, and the history at about "
             f"{past.median():.3g}. One seems to be in percent, and the other in fractions"

@@ -14,12 +14,10 @@ from ...ratings import TransitionMatrix
 from ...ratings.matrix import check_matrix, zero_unobserved
 from ...ratings.rows import floored, part_year_rows, shifted_rows, with_pds
 from ..arrays import Floats, Integers
+from ..book.conventions import PERSISTENCE
 
-PERSISTENCE = 0.45
-"""The autocorrelation of the shifts of S&P's yearly default rates, 1981 to 2024."""
-LARGEST_SHIFT = 3
-"""Beyond it an investment grade defaults more often than not. The worst year on record is about 0.5."""
 _ABSURD_SHIFT = 10
+"""Only a slip of the unit reaches it. A small book's worst year, or a stress, may be far beyond any scenario."""
 Withdrawn = Literal["dropped", "absorbing"]
 
 
@@ -51,7 +49,7 @@ class Outlook:
     """dropped: names whose rating is withdrawn fare as the others do. absorbing: they leave, and never default."""
     stress_shift: float = 0.0
     """A further shift of the first year, after the floor."""
-    first_year: TransitionMatrix | None = None
+    first_year_matrix: TransitionMatrix | None = None
     """Serves the grades as it is, in place of the first shift. The shift then moves own PDs only."""
 
     def __post_init__(self) -> None:
@@ -74,7 +72,7 @@ class Outlook:
 
     def through_the_cycle(self) -> Self:
         """The same with no shift and no stress, and with the PDs as they were given."""
-        return replace(self, shifts=(), errors=(), withdrawn="dropped", stress_shift=0.0, first_year=None)
+        return replace(self, shifts=(), errors=(), withdrawn="dropped", stress_shift=0.0, first_year_matrix=None)
 
     def matrix_over(self, years: float) -> TransitionMatrix:
         """The product of the yearly matrices, and of the ``part_year_rows`` of a last part of a year."""
@@ -83,7 +81,9 @@ class Outlook:
         if self.withdrawn == "absorbing":
             raise InputError("a matrix has no state for withdrawn ratings; use cumulative_pds")
         rank = np.arange(self.matrix.scale.default)
-        *_, at_end = chained(rank, rank, until(years, self.yearly_rows(rank, np.full(len(rank), np.nan)), rank))
+        *_, at_end = chained(
+            rank, rank, rows_to_horizon(years, self.yearly_rows(rank, np.full(len(rank), np.nan)), rank)
+        )
         return TransitionMatrix.from_rows(zero_unobserved(at_end, self.matrix.observed[:-1]), self.matrix.scale)
 
     def cumulative_pds(self, years: int) -> Floats:
@@ -98,10 +98,11 @@ class Outlook:
     def yearly_rows(self, rank: Integers, own_pd: Floats) -> Iterator[YearRows]:
         """Every year's from the first, without end. ``own_pd`` is a TTC figure, or NaN for the grade's."""
         shifts, errors = self.shifts or (0.0,), self.errors or (0.0,)
-        yield self._year(rank, own_pd, shifts[0], errors[0], self.stress_shift, self.first_year)
+        yield self._year(rank, own_pd, shifts[0], errors[0], self.stress_shift, self.first_year_matrix)
 
-        own_pd = self.lasting(rank, own_pd)
-        last = self._year(rank, own_pd, shifts[0], errors[0], self.stress_shift, self.first_year)
+        # The first year again, without the own PDs that have lapsed. Later years may fade from it.
+        own_pd = self.own_pd_after_first_year(rank, own_pd)
+        last = self._year(rank, own_pd, shifts[0], errors[0], self.stress_shift, self.first_year_matrix)
         for shift, error in zip(shifts[1:], errors[1:], strict=True):
             last = self._year(rank, own_pd, shift, error, stress_shift=0.0, known=None)
             yield last
@@ -113,7 +114,7 @@ class Outlook:
                 long_run.of_obligors + weight * (last.of_obligors - long_run.of_obligors),
             )
 
-    def lasting(self, rank: Integers, own_pd: Floats) -> Floats:
+    def own_pd_after_first_year(self, rank: Integers, own_pd: Floats) -> Floats:
         """An own PD serves in the first year only, unless its grade has no PD to take its place."""
         return np.where(self.matrix.observed[rank], np.nan, own_pd)
 
@@ -155,7 +156,7 @@ def _with_every_pd(matrix: TransitionMatrix) -> Floats:
     return rows
 
 
-def until(years: float, yearly: Iterator[YearRows], rank: Integers) -> Iterator[YearRows]:
+def rows_to_horizon(years: float, yearly: Iterator[YearRows], rank: Integers) -> Iterator[YearRows]:
     """The rows of the whole years up to a horizon, and those of the part of a year that is left."""
     for whole_years, year in enumerate(islice(yearly, ceil(years))):
         part = years - whole_years
@@ -166,6 +167,28 @@ def until(years: float, yearly: Iterator[YearRows], rank: Integers) -> Iterator[
             yield YearRows(
                 part_year_rows(year.of_grades, every_rank, part), part_year_rows(year.of_obligors, rank, part)
             )
+
+
+class Classes(NamedTuple):
+    """The distinct pairs of a grade and an own PD, or NaN, among some obligors."""
+
+    rank: Integers
+    own_pd: Floats
+    of_obligor: Integers
+    """(obligors,): each one's class."""
+
+
+def classes_of(rank: Integers, own_pd: Floats, grades: int) -> Classes:
+    """The first classes are the ``grades`` above default themselves."""
+    own = np.flatnonzero(~np.isnan(own_pd))
+    pairs, pair_index = np.unique(np.column_stack([rank[own], own_pd[own]]), axis=0, return_inverse=True)
+    index = rank.astype(np.int64)
+    index[own] = grades + pair_index
+    return Classes(
+        np.append(np.arange(grades), pairs[:, 0].astype(np.int64)),
+        np.append(np.full(grades, np.nan), pairs[:, 1]),
+        index,
+    )
 
 
 def chained(start: Integers, rank: Integers, yearly: Iterable[YearRows]) -> Iterator[Floats]:

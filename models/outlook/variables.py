@@ -5,6 +5,7 @@ before to the year's own, or ``growth(name)`` for that change as a share of wher
 """
 
 import re
+import unicodedata
 from datetime import date
 from typing import NamedTuple
 
@@ -40,7 +41,7 @@ class Term(NamedTuple):
 
 def plain_name(name: str) -> str:
     """In lower case with underscores, less a unit in brackets: House Price Index (Level) is house_price_index."""
-    without_unit = re.sub(r"\((level|%|percent|pct|bps?|fraction)\)", " ", name.lower())
+    without_unit = re.sub(r"\((level|%|percent|pct|bps?|fraction)\)", " ", unicodedata.normalize("NFKC", name).lower())
     return "_".join(re.findall(r"[^\W_]+", without_unit))
 
 
@@ -66,12 +67,9 @@ def by_quarter(table: pd.DataFrame, what: str) -> pd.DataFrame:
         raise InputError(f"{what} must be a DataFrame with a column date, and a row or more")
     if "variable" not in table:
         table = table.melt("date", var_name="variable")
-    try:
-        if pd.api.types.is_numeric_dtype(table["date"]):
-            raise ValueError("it holds numbers")
-        days = pd.to_datetime(table["date"].astype(str).str.replace(" Q", "Q"), format="mixed")
-    except (TypeError, ValueError) as error:
-        raise InputError(f"the dates of {what} must be such as 2025-03-31 or 2025 Q1: {error}") from None
+    if pd.api.types.is_numeric_dtype(table["date"]):
+        raise InputError(f"the dates of {what} are numbers; write them as 2025-12-31 or 2025 Q4")
+    days = table["date"].map({day: _day(day, what) for day in table["date"].unique()})
     rows = pd.DataFrame(
         {
             "date": days.to_numpy(),
@@ -88,6 +86,18 @@ def by_quarter(table: pd.DataFrame, what: str) -> pd.DataFrame:
     if "bbb_spread" not in quarters and set(_SPREAD_PARTS) <= set(quarters):
         quarters["bbb_spread"] = quarters[_SPREAD_PARTS[0]] - quarters[_SPREAD_PARTS[1]]
     return quarters
+
+
+def _day(written: object, what: str) -> pd.Timestamp:
+    """A quarter counts as its last day."""
+    text = str(written).replace(" Q", "Q")
+    try:
+        day = pd.Period(text, "Q").end_time.normalize() if "Q" in text else pd.Timestamp(text)
+    except ValueError:
+        day = pd.NaT
+    if pd.isna(day):
+        raise InputError(f"{what} has the date {written!r}; write it as 2025-12-31 or 2025 Q4")
+    return day
 
 
 def calendar_years(history: pd.DataFrame, terms: list[Term]) -> pd.DataFrame:

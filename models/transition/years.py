@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
 from ..portfolio import Portfolio
+from ..valuation.parts import Parts
 from ..valuation.runoff import Runoff
 from .timing import default_by, owed_in_default
 
@@ -24,6 +26,28 @@ class DefaultYear(NamedTuple):
     """(exposures,): the share of today's amount that is left."""
     runoff: Runoff
     """The year's repayments, as shares of what is left, at times from 0 to 1."""
+
+
+def year_spans(horizon: float) -> list[tuple[int, float]]:
+    """The start and the end of each year up to the horizon."""
+    return [(start, min(start + 1.0, horizon)) for start in range(ceil(horizon))]
+
+
+def default_year(parts: Parts, start: int, end: float, unit_values: Floats | None) -> DefaultYear:
+    """The one-year rule for the parts as they stand ``start`` years from today. What they paid before then is kept.
+
+    ``unit_values`` has each part's value at ``end`` in its grade of today, per unit of today's amount. It is None in
+    default mode. A part without such a value, like an undrawn one, is worth what it owes.
+    """
+    amount, lgd = parts.rows["amount"].to_numpy(), parts.rows["lgd"].to_numpy()
+    owed = parts.runoff.left_after(start, len(amount))
+    value = owed if unit_values is None else np.where(parts.rows["is_drawn"], unit_values, owed)
+    in_year = parts.runoff.between(start, end)
+    owed_by_loan = owed[in_year.loan]
+    share = np.divide(in_year.share, owed_by_loan, out=np.zeros(len(owed_by_loan)), where=owed_by_loan > 0)
+    return DefaultYear(
+        amount * np.maximum(value - (1 - lgd) * owed, 0.0), owed, Runoff(in_year.loan, in_year.years, share)
+    )
 
 
 def with_default_years(book: Portfolio, years: Sequence[DefaultYear], cumulative_pds: Floats) -> Portfolio:

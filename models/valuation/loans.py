@@ -97,9 +97,8 @@ def horizon_discount(curve: Curve, years: Floats, horizon: float = 1.0) -> Float
 def runoff_of(loans: CheckedLoans, horizon: float = 1.0) -> Runoff:
     """The loans' repayments of principal before the horizon."""
     terms = loans.terms
-    most = np.where(terms.repayment == BULLET, 1, terms.frequency * ceil(horizon) + 1).sum() + len(
-        terms.instalment_days
-    )
+    payments_each = np.where(terms.repayment == BULLET, 1, terms.frequency * ceil(horizon) + 1)
+    most = payments_each.sum() + len(terms.instalment_days)
     loan, days, share = principal_before(horizon * DAYS_A_YEAR, terms, loans.calendar, room_for_one(loans), most)
     return Runoff(loan, np.maximum(days, 1) / DAYS_A_YEAR, share)
 

@@ -74,7 +74,8 @@ def _kind_by_name(sheets: list[Sheet], clues: Clues) -> Kind | None:
     if named is None or named.name not in ("tape", *_YIELDING_KINDS) or len(sheets) > 1:
         return named
     layout = find_layout(named, sheets[0], clues)
-    if not layout.missing or (named is TAPE and {"exposure_id", "amount"} & set(layout.columns)):
+    fits = not layout.missing and layout.label_column != "variable"  # any table with a date could be of variables
+    if fits or (named is TAPE and {"exposure_id", "amount"} & set(layout.columns)):
         return named
     found = [KINDS["exposures"] if kind is TAPE else kind for kind in _kinds_in_content(sheets[0], clues)]
     is_plain = len(found) == 1 and not find_layout(found[0], sheets[0], clues).missing

@@ -18,6 +18,7 @@ from .horizons import check_horizon
 from .layouts import Layout
 from .page import Page
 from .rating_actions import issuer_ratings, keep_long_term_ratings
+from .scenarios import leave_out_remarks
 from .spreadsheet_cells import fill_merged_cells, shown_as_percent, warn_of_gaps_in_series, write_errors
 from .stated_units import warn_of_units_above
 from .titles import rates_in_title
@@ -58,6 +59,8 @@ def drafted(sheet: Sheet, layout: Layout, clues: Clues) -> Draft:
             _warn_of_adjusted_closes(page)
         case "fx_rates":
             refuse_rates_for_many(page)
+        case "scenarios":
+            leave_out_remarks(page)
     draft = _draft(page)
     settle_currency(page, draft)
     _note_unused_columns(page)

@@ -1,6 +1,7 @@
 """Economic scenarios: each variable has a unit of its own, and each scenario a vintage."""
 
 import re
+from collections.abc import Callable
 from datetime import timedelta
 
 import numpy as np
@@ -13,7 +14,8 @@ from ..options import UNITS, ReadOptions
 from .clues import Clues
 from .draft import HEADING, Draft
 from .headers import plain, unit_of, without_unit
-from .numbers import Numbers
+from .numbers import NARROW, Numbers
+from .page import Page
 from .units import divided
 
 _WORDS_FOR_HISTORY = ("actual", "actuals", "history", "historic", "historical")
@@ -28,6 +30,14 @@ _LOWEST_PEAK_PERCENT = 0.1
 """Beside rates in percent, a series that never reaches this is of fractions."""
 
 
+def leave_out_remarks(page: Page) -> None:
+    """In a wide table, a column that has no digit at all is no variable. It is then noted as unused."""
+    across = page.layout.across
+    numeric = {place: column for place, column in across.items() if page.text(place).str.contains(r"\d").any()}
+    if numeric:
+        page.layout.across = numeric
+
+
 def scenario_values(numbers: Numbers, draft: Draft, options: ReadOptions) -> Floats:
     """Rates as fractions, and other variables as they are.
 
@@ -39,22 +49,35 @@ def scenario_values(numbers: Numbers, draft: Draft, options: ReadOptions) -> Flo
     has_sign = np.broadcast_to(numbers.divisors != 1, numbers.values.shape)
     is_fraction = draft.shown_as_percent.get("value", np.zeros(len(has_sign), dtype=bool))
     is_bare = ~has_sign & ~is_fraction
-    is_level = variable.map(lambda name: bool(_LEVEL.search(name)) or variable_name(name) == STATED_SHIFT).to_numpy()
+    is_level = _each(variable, _is_level).to_numpy(bool)
 
-    units = pd.Series(heading.map(unit_of).to_numpy(object))
+    units = _each(heading, unit_of)
     if "unit" in draft.cells:
-        stated = draft.cells["unit"].astype("str").map(lambda text: unit_of(text) or ("fraction" if text else None))
-        units = units.fillna(pd.Series(stated.to_numpy(object)))
+        units = units.combine_first(_each(draft.cells["unit"], _stated_unit))
     given = options.unit_for("value") or draft.units.get("value")
     if given:
-        units = units.mask(units.isna() & ~is_level, given)
-    is_rate = variable.map(lambda name: bool(_RATE.search(name))).to_numpy() & ~is_level
+        units[units.isna() & ~is_level] = given
+    is_rate = _each(variable, lambda name: bool(_RATE.search(name))).to_numpy(bool) & ~is_level
     in_doubt = is_bare & is_rate & units.isna().to_numpy()
     if in_doubt.any():
         by_size = _units_by_size(pd.Series(abs(numbers.values[in_doubt]), variable[in_doubt].to_numpy()), draft)
-        units[in_doubt] = variable[in_doubt].map(by_size).to_numpy()
-    divisors = units.fillna("fraction").map(UNITS).to_numpy(np.float64)
+        units = units.mask(in_doubt, _each(variable, by_size.get))
+    divisors = np.array([UNITS.get(unit, 1) for unit in units], dtype=np.float64)
     return divided(numbers.values, np.where(is_bare, divisors, numbers.divisors))
+
+
+def _each(texts: pd.Series, meaning: Callable[[str], object]) -> pd.Series:
+    """What each text means, numbered from 0: the rows of an unfolded table share their numbers in the file."""
+    return pd.Series([meaning(text) for text in texts.astype("str").fillna("")], dtype=object)
+
+
+def _is_level(variable: str) -> bool:
+    return bool(_LEVEL.search(variable.translate(NARROW))) or variable_name(variable) == STATED_SHIFT
+
+
+def _stated_unit(text: str) -> str | None:
+    """Any other unit, such as USD or index, leaves the values as they are."""
+    return unit_of(text) or ("fraction" if text else None)
 
 
 def _units_by_size(sizes: pd.Series, draft: Draft) -> dict[str, str]:
@@ -98,7 +121,7 @@ def checked_scenarios(rows: pd.DataFrame, draft: Draft, clues: Clues) -> pd.Data
     for name in rows["scenario"][~draft.bad].unique():
         own = (rows["scenario"] == name).to_numpy() & ~draft.bad
         days = rows["date"][own]
-        if days.nunique() > 1 and (days.dt.dayofyear == 1).all():
+        if days.nunique() > 1 and (days.dt.day_of_year == 1).all():
             rows.loc[own, "date"] = (days + pd.offsets.YearEnd()).to_numpy()
             draft.notes.append(f"{name}: each year is dated by its first day, and is stored under its last")
         undated = own & rows["vintage"].isna().to_numpy()

@@ -26,7 +26,7 @@ from .terms import FilledTerms, filled_terms, floating_curve
 
 
 @dataclass(frozen=True, eq=False)
-class Provided(Outcome):
+class RunAllowances(Outcome):
     """The allowances of the exposures that are performing or in default."""
 
     allowances: Allowances
@@ -42,7 +42,7 @@ def credit_allowances(
     matrices: RunMatrices | Skipped,
     scenarios: Scenarios | Skipped,
     settings: Settings,
-) -> Provided | Skipped:
+) -> RunAllowances | Skipped:
     """Expected credit losses under IFRS 9 or CECL, over each exposure's own term: rollover does not lengthen it."""
     if isinstance(reconciliation, Skipped):
         return Skipped(lacks="a book")
@@ -76,7 +76,7 @@ def credit_allowances(
         *_unobserved_grades(matrices),
     ]
     found = replace(found, unmeasured=unmeasured["exposure_id"].tolist())
-    return Provided(found, by_exposure, _group_rows(by_exposure), found.by_outlook, findings=tuple(findings))
+    return RunAllowances(found, by_exposure, _group_rows(by_exposure), found.by_outlook, findings=tuple(findings))
 
 
 def _staging(settings: Settings) -> Staging:

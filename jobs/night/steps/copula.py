@@ -8,6 +8,7 @@ import pandas as pd
 
 from ....models.arrays import Floats
 from ....models.portfolio import LossDistribution, Portfolio, simulate
+from ....models.transition.horizons import horizon_rows
 from ....models.transition.indices import ClassRows, class_rows
 from ....models.transition.industry import tilted
 from ....models.transition.timing import with_default_times
@@ -15,7 +16,6 @@ from ....models.transition.years import with_default_years
 from ....models.valuation.recovery import recovery_below
 from ....ratings.rows import floored
 from ....settings import MethodSettings, Settings
-from .horizon import horizon_rows
 from .loans import Loans
 from .matrices import RunMatrices
 from .sectors import Correlations, Dependence

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from ....models.outlook.forecast import CycleForecast, NoForecast, forecast_from_dd, forecast_from_last_shift
+from ....models.outlook.forecast import NoForecast, best_forecast, weaker_forecast
 from ....settings import MethodSettings
 from ...findings import Finding
 from ...matrices import forecast_matrix
@@ -27,8 +27,12 @@ def cycle_forecast(signals: Signals | Skipped, cycle: Cycle, settings: MethodSet
     """Each year's shift is regressed on the market's signal at its start, or else on the year before's shift."""
     if cycle.shifts.empty:
         return Skipped(lacks="yearly default rates or PIT matrices, from which to learn how the cycle moves")
+    fewest_years = settings.min_forecast_years
     try:
-        found = _strongest(signals, cycle, settings.min_forecast_years)
+        if isinstance(signals, Skipped):
+            found = weaker_forecast(cycle.shifts, f"the run lacks {signals.lacks}", fewest_years, cycle.last_year)
+        else:
+            found = best_forecast(cycle.shifts, signals.past, signals.today, fewest_years, cycle.last_year)
     except NoForecast as reason:
         return Skipped(lacks=f"a longer history: {reason}")
 
@@ -59,16 +63,3 @@ def with_forecast(choice: MatrixChoice | None, forecast: Forecast | Skipped) -> 
         return choice
     ahead = choice.stress_matrix or forecast_matrix(choice.long_run.matrix, forecast.shift, forecast.shift_se)
     return replace(choice, by_basis={**choice.by_basis, "forecast": ahead})
-
-
-def _strongest(signals: Signals | Skipped, cycle: Cycle, fewest_years: int) -> CycleForecast:
-    if isinstance(signals, Skipped):
-        why_not_dd = f"the run lacks {signals.lacks}"
-    else:
-        try:
-            return forecast_from_dd(cycle.shifts, signals.past, signals.today, fewest_years)
-        except NoForecast as reason:
-            why_not_dd = str(reason)
-    if cycle.last_year not in cycle.shifts:
-        raise NoForecast(f"{why_not_dd}; and {cycle.last_year} has no default rates or matrix to give its shift")
-    return forecast_from_last_shift(cycle.shifts, why_not_dd, fewest_years)

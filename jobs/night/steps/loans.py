@@ -11,7 +11,7 @@ from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
 from ....models.book.groups import leaders_of
 from ....models.portfolio.groups import summed_by, sums_at
-from ....models.transition.years import DefaultYear
+from ....models.transition.years import DefaultYear, default_year, year_spans
 from ....models.valuation.days import years_to
 from ....models.valuation.loans import runoff_of, values_of, without_default_gains
 from ....models.valuation.parts import Parts, split_into_parts
@@ -25,7 +25,6 @@ from ...findings import Finding, about_exposures
 from ..given import RiskFree
 from ..outcome import Outcome, Skipped
 from .curves import Curves
-from .horizon import default_year, year_spans
 from .matrices import RunMatrices
 from .reconciliation import Reconciliation
 from .terms import FilledTerms, filled_terms, floating_curve

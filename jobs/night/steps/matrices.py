@@ -47,7 +47,7 @@ class RunMatrices(Outcome):
         ttc = self.outlooks["ttc"]
         if self.has_stress_matrix:
             return replace(ttc, shifts=[*ttc.shifts, *shifts[1:]], errors=[*ttc.errors, *errors[1:]])
-        return replace(ttc, shifts=shifts, errors=errors, first_year=None)
+        return replace(ttc, shifts=shifts, errors=errors, first_year_matrix=None)
 
     def long_run_pd(self, obligors: pd.DataFrame) -> Floats:
         """From each one's rank and own_pd: its TTC PD under no stress, at which Basel's correlation is taken."""
@@ -109,7 +109,7 @@ def _outlook(choice: MatrixChoice, basis: str, matrix: TransitionMatrix, setting
         persistence=settings.cycle_persistence,
         pd_floor=settings.pd_floor,
         stress_shift=choice.shift,
-        first_year=matrix,
+        first_year_matrix=matrix,
     )
 
 

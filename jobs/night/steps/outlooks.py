@@ -4,21 +4,19 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ....errors import InputError
-from ....models.allowances.measuring import Weighted, weighted_outlooks
+from ....models.allowances.weights import WeightedOutlooks, weighted_outlooks
+from ....models.book.conventions import FORECAST, THROUGH_THE_CYCLE
 from ....settings import MethodSettings
 from ...findings import Finding
 from ..outcome import Skipped
 from .matrices import RunMatrices
 from .scenarios import Scenarios, scenario_named
 
-THROUGH_THE_CYCLE = "(ttc)"
-FORECAST = "(forecast)"
-
 
 class RunOutlooks(NamedTuple):
     """The TTC matrix, the forecast if there is one, and every scenario that has a path."""
 
-    weighted: Weighted
+    weighted: WeightedOutlooks
     findings: list[Finding]
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ....models.allowances import project
-from ....models.allowances.projection import LONGEST_PROJECTION
+from ....models.book.conventions import LONGEST_PROJECTION
 from ....settings import MethodSettings
 from ..outcome import Outcome, Skipped
-from .allowances import Provided
+from .allowances import RunAllowances
 from .scenarios import Scenarios
 
 
@@ -21,7 +21,7 @@ class Projections(Outcome):
 
 
 def projections(
-    provided: Provided | Skipped, scenarios: Scenarios | Skipped, settings: MethodSettings
+    provided: RunAllowances | Skipped, scenarios: Scenarios | Skipped, settings: MethodSettings
 ) -> Projections | Skipped:
     """Over projection_years, or else the longest scenario's whole years."""
     if isinstance(scenarios, Skipped) or not scenarios.paths:

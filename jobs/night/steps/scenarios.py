@@ -1,9 +1,8 @@
 """Economic scenarios as paths of the credit cycle."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
 
 import pandas as pd
 
@@ -36,12 +35,7 @@ def scenario_paths(rows: pd.DataFrame, cycle: Cycle, as_of: date, settings: Meth
     if projected.empty:
         return Skipped(lacks=f"scenarios with a vintage on or before {as_of}")
 
-    @cache
-    def link() -> Link:
-        if history.empty:
-            raise InputError(f"there is no history (the scenario {HISTORY}) with a vintage on or before {as_of}")
-        return fit_link(history, cycle.shifts, settings.scenario_variables, fewest_years=settings.min_forecast_years)
-
+    link = _link(history, cycle, as_of, settings)
     paths, faults, findings = {}, {}, []
     for name, scenario in projected.groupby("scenario"):
         try:
@@ -53,25 +47,41 @@ def scenario_paths(rows: pd.DataFrame, cycle: Cycle, as_of: date, settings: Meth
     for fault in dict.fromkeys(faults.values()):  # a fault of the link is every scenario's
         names = [name for name in faults if faults[name] == fault]
         findings.append(Finding("warning", "bad_scenario", f"{', '.join(names)} cannot be used: {fault}"))
-    link_rows = _link_rows(link()) if link.cache_info().currsize else pd.DataFrame()
+    link_rows = _link_rows(link) if isinstance(link, Link) else pd.DataFrame()
     return Scenarios(paths, faults, link_rows, findings=tuple(findings))
 
 
 def scenario_named(name: str, known: Iterable[str]) -> str:
     """The known scenario that a user means. Case, spaces and the Federal Reserve's Supervisory make no difference."""
     known = sorted(known)
-    for spelling in (str, plain_name, lambda text: plain_name(text).removeprefix("supervisory_")):
+    for spelling in (str.strip, plain_name, _without_supervisory):
         matches = [each for each in known if spelling(each) == spelling(name)]
         if len(matches) == 1:
             return matches[0]
     raise InputError(f"{name!r} names none of the scenarios, or several; they are: {', '.join(known)}")
 
 
-def _path(name: str, scenario: pd.DataFrame, link: Callable[[], Link], cycle: Cycle) -> pd.DataFrame:
+def _without_supervisory(name: str) -> str:
+    return plain_name(name).removeprefix("supervisory_")
+
+
+def _link(history: pd.DataFrame, cycle: Cycle, as_of: date, settings: MethodSettings) -> Link | InputError:
+    """Or why there is none, which matters only to a scenario that needs it."""
+    if history.empty:
+        return InputError(f"there is no history (the scenario {HISTORY}) with a vintage on or before {as_of}")
+    try:
+        return fit_link(history, cycle.shifts, settings.scenario_variables, fewest_years=settings.min_forecast_years)
+    except InputError as error:
+        return error
+
+
+def _path(name: str, scenario: pd.DataFrame, link: Link | InputError, cycle: Cycle) -> pd.DataFrame:
     called = f"scenario {name}"
     if states_shift(scenario, called):
         return stated_shifts(scenario, cycle.shifts, called)
-    return link().shifts(scenario, called)
+    if isinstance(link, InputError):
+        raise link
+    return link.shifts(scenario, called)
 
 
 def _start_findings(name: str, scenario: pd.DataFrame, as_of: date) -> list[Finding]:

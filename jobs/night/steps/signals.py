@@ -49,7 +49,7 @@ def signals_until(
 
 
 def signal_at(year: int, cycle: Cycle, read_prices: ReadPrices, book: Book, settings: Settings) -> MarketSignal:
-    """At the end of the year. The book changes no figure."""
+    """At the end of the year. ``asset_values`` needs a book, but the signal does not depend on it."""
     prices = read_prices(year_end(year - 1), year_end(year))
     if prices.obligors.empty:
         return MarketSignal(np.nan, firms=0)

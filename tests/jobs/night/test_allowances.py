@@ -45,7 +45,7 @@ def test_every_kind_of_row():
     pd.testing.assert_frame_equal(found[expected.columns], expected.astype({"reason": "str"}), check_dtype=False)
     assert list(found["stage"]) == [1, 2, 2, 3, 3, 3, 1]
     assert "L7, of 100, is given no allowance" in findings()["unprovided"]
-    assert "2 exposures" in findings()["no_origination"] and "TTC matrix" in findings()["ttc_allowances"]
+    assert "3 exposures" in findings()["no_origination"] and "TTC matrix" in findings()["ttc_allowances"]
     for _, rows in view("allowance_groups", "name").groupby("dimension"):
         assert list(rows.groupby("stage")["allowance"].sum()) == pytest.approx(
             list(found.groupby("stage")["allowance"].sum())

@@ -117,9 +117,9 @@ def test_without_prices_the_weaker_forecast_is_made_and_said():
     assert list(view("cycle_forecast", "signal").index) == ["last_shift"]
     assert "the weaker signal, because the run lacks share prices" in printed
 
-    run("2000-12-31")
+    run("2000-12-31", min_forecast_years=6)
     assert view("cycle_forecast", "signal").empty and "forecast" not in view("portfolio_risk", "basis").index
-    assert "4, where 5 are needed" in view("run_steps", "step").at["cycle_forecast", "detail"]
+    assert "5, where 6 are needed" in view("run_steps", "step").at["cycle_forecast", "detail"]
     assert "ttc_allowances" in findings()
     run("2009-12-31")
     assert "2009 has no default rates" in view("run_steps", "step").at["cycle_forecast", "detail"]
@@ -130,6 +130,8 @@ def test_a_stress_moves_the_forecast_and_the_allowance_too(stored):
     cli("stress", "--matrix-year", 2001)
     cells = view("run_matrices", "basis")["probability"]
     assert np.array_equal(cells["forecast"], cells["ttc"]) and view("allowances")["allowance"].sum() > 2 * before
+    first_year = view("projections", "scenario").query("year == 1")
+    assert list(first_year["credit_loss_low"]) == list(first_year["credit_loss"])
 
 
 def test_the_report_looks_ahead_and_a_change_on_the_forecast_basis_is_explained(stored):
@@ -143,7 +145,7 @@ def test_the_report_looks_ahead_and_a_change_on_the_forecast_basis_is_explained(
     assert parts["matrix"] != 0 and parts.iloc[:-1].sum() == pytest.approx(parts.iloc[-1])
 
     cli("report")
-    sheets = pd.read_excel("xtreme-report.xlsx", None)
+    sheets = pd.read_excel("xtreme-report.xlsx", None, engine="calamine")
     total = view("allowances")["allowance"].sum()
     for name in ("Allowance by sector", "Allowance by grade"):
         assert sheets[name]["allowance"].sum() == pytest.approx(total)

@@ -1,5 +1,6 @@
 """The link from the Federal Reserve's scenarios to the cycle, against the worked values."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -41,7 +42,18 @@ def test_the_worked_link(fed, shifts):
     assert list(link.shifts(baseline)["shift"]) == pytest.approx([-0.073, -0.097, -0.110], abs=5e-4)
     path = link.shifts(severe)
     assert list(path["shift"]) == pytest.approx([1.003, 0.087, -0.360], abs=5e-4)
-    assert list(path["extrapolated"]) == [True, False, False] and path["shift_se"].idxmax() == 1
+    assert list(path["extrapolated"]) == [True, False, False]
+    x = np.column_stack([np.ones(37), link.fitted.drop(columns="shift")])
+    residuals = np.linalg.lstsq(x, link.fitted["shift"])[1].item()
+    first_year = np.array(
+        [
+            1,
+            severe["Unemployment rate"][3] - 0.041,
+            (severe["BBB corporate yield"] - severe["10-year Treasury yield"])[:4].mean(),
+        ]
+    )
+    variance = residuals / 34 * (1 + first_year @ np.linalg.solve(x.T @ x, first_year))
+    assert path["shift_se"][1] == pytest.approx(np.sqrt(variance))
 
 
 def test_a_scenarios_years_are_its_own_quarters(fed, shifts):

@@ -35,7 +35,7 @@ def test_the_federal_reserves_files_as_downloaded(data):
         "scenario,date,variable,value\n"
         + "".join(f"Base,{each},{row}\n" for each in QUARTERS for row in ("Jobless,0.055", "Spread,0.015", "Oil,80")),
         "Scenario,Variable,Unit,2025,2026\nBase,Jobless,%,5.5,5.5\nBase,Spread,bp,150,150\nBase,Oil,USD,80,80\n",
-        "Scenario,Year,Jobless %,Spread,Oil\nBase,2025,5.5,0.015,80\nBase,2026,5.5,0.015,80\n",
+        "Scenario,Year,Jobless %,Spread,Oil,Remarks\nBase,2025,5.5,0.015,80,checked\nBase,2026,5.5,0.015,80,\n",
     ],
 )
 def test_a_banks_own_layouts(text):
