@@ -109,6 +109,8 @@ class Inputs:
 
     def changed_since(self, load_id: int, until: date, kinds: Sequence[str] = _READ_BY_RUNS) -> bool:
         """Whether a later load changed anything of these kinds that a run of this date could see."""
+        if load_id >= self.load_id:
+            return False
         listed = ", ".join(f"'{kind}'" for kind in kinds)
         query = (
             f"SELECT 1 FROM load_changes WHERE load_id > :load AND load_id <= :last AND kind IN ({listed}) "
