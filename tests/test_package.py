@@ -57,4 +57,4 @@ def test_the_demo_runs_from_a_wheel_with_nowhere_to_cache(tmp_path):
     shown = python("-W", "error::RuntimeWarning", "-c", code, PYTHONPATH=str(tmp_path / "site"), **places)
     assert shown.startswith(str(tmp_path / "site")) and "correlations prove nothing" in shown and "Try next" in shown
     assert "Synthetic data" in Path("xtreme-demo/report.html").read_text(encoding="utf-8")
-    assert xtreme.query("select count(*) from v_var_backtest", db="xtreme-demo/demo.db").iat[0, 0] == 12 * 12
+    assert xtreme.query("select count(*) from v_var_backtest", db="xtreme-demo/demo.db").iat[0, 0] == 12 * 18

@@ -123,7 +123,7 @@ def _as_loans(table: pd.DataFrame, account: Account) -> pd.DataFrame:
 def _origination_findings(without_origination: pd.DataFrame, settings: Settings) -> list[Finding]:
     if settings.accounting == "cecl":
         return []
-    what = "staged by days past due alone: neither origination_rating nor the grade on the start date gives a PD"
+    what = "staged by days past due alone: no PD is known for the grade at origination, or on the start date"
     return about_exposures("note", "no_origination", without_origination, what)
 
 

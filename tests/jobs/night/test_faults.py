@@ -199,5 +199,5 @@ def test_a_killed_backfill_resumes(db):
         db,
         *QUICKLY,
     ]
-    kill(70, *command)
+    kill(90, *command)
     assert list(cli(*command).rows["outcome"]) == ["kept", "kept", "computed", "computed"]

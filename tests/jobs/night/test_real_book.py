@@ -120,8 +120,9 @@ def test_the_forecast_on_the_eve_of_2008(book):
     assert pds == pytest.approx({"forecast": 0.069, "pit": 0.0091, "ttc": 0.0428}, abs=5e-5)
 
 
-@pytest.mark.parametrize("book", ["sqlite"], indirect=True)
-def test_the_forecasts_record_and_the_federal_reserves_scenarios(book, data):
+def test_the_forecasts_record_and_the_federal_reserves_scenarios(data):
+    book = "xtreme.db"  # of its own, since another test corrects the ratings
+    cli("import", data / "us-book")
     assert (
         "its record flatters it"
         in cli("backtest", "--from", 2006, "--to", 2018, "--db", book, *QUICKLY_WITH_FORECAST).err
