@@ -31,16 +31,6 @@ WORKED = [
 ]
 
 
-def credit_losses_by_month(payments, undrawn_at_default):
-    """From our balances: the chance of default in each month x lgd x EAD, discounted at 6%."""
-    square = np.vstack([MATRIX, np.eye(8)[-1]])
-    survival = [1 - np.linalg.matrix_power(square, years)[4, -1] for years in range(6)]
-    months = np.arange(round(12 * payments["years"].max()) + 1) / 12
-    defaults = -np.diff(np.exp(np.interp(months, range(6), np.log(survival))))
-    balances = payments["opening"].to_numpy()[np.searchsorted(payments["years"], months[1:] - 1e-9)]
-    return defaults * 0.45 * (balances + undrawn_at_default) * 1.06 ** -months[1:]
-
-
 def test_the_worked_table_of_loans():
     run(tape=tape(*(row[0] for row in WORKED), rating="BB", frequency=2), **market())
     values = view("revaluations", ["exposure_id", "end_grade"])["value"].unstack()
@@ -50,13 +40,13 @@ def test_the_worked_table_of_loans():
     by_method = view("portfolio_risk", "method")["expected_loss"]
     assert by_method[["copula", "historical"]].to_numpy() == pytest.approx(sum(row[2] for row in WORKED), abs=3e-5)
 
-    for number, (terms, _, expected_loss, allowances) in enumerate(WORKED):
+    for number, (_, _, expected_loss, allowances) in enumerate(WORKED):
         assert f"Expected loss {expected_loss:.2f}." in cli("cashflows", f"L{number}").out
         payments = cli("cashflows", f"L{number}", "--format", "csv").rows
         assert payments["value"].sum() == pytest.approx(values.at[f"L{number}", "BB"])
         if allowances:
-            monthly = credit_losses_by_month(payments, 0.4 * terms.get("undrawn", 0))
-            assert (monthly[:12].sum(), monthly.sum()) == pytest.approx(allowances, abs=5e-6)
+            stored = view("allowances").loc[f"L{number}", ["ecl_12m", "ecl_lifetime"]]
+            assert tuple(stored) == pytest.approx(allowances, abs=5e-6)
 
 
 def test_pds_alone_give_default_mode_and_each_input_adds_to_it():
