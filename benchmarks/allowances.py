@@ -7,17 +7,15 @@ The loans are synthetic annuities and linear loans of up to 30 years. The peer i
 made, and gives only the lifetime loss. Ours starts from the table, checks it, and also stages each loan.
 """
 
-from datetime import date
-
 import numpy as np
 import pandas as pd
 from creditriskengine.ecl.ifrs9.ecl_calc import ecl_lifetime
+from monthly_loans import AS_OF, LONGEST_MONTHS, monthly_loans
 from timing import best_seconds, in_fresh_process, verdict
 
 import xtreme
 from xtreme.seeds.published import GRADES, MATRIX
 
-AS_OF = date(2025, 12, 15)
 TTC = xtreme.TransitionMatrix.from_rows(list(MATRIX.values()))
 OUTLOOKS = {
     "up": xtreme.Outlook(TTC, [-0.4, -0.3, -0.2], [0.3] * 3),
@@ -25,26 +23,16 @@ OUTLOOKS = {
     "down": xtreme.Outlook(TTC, [1.0, 0.1, -0.4], [0.3] * 3),
 }
 WEIGHTS = {"up": 0.2, "base": 0.5, "down": 0.3}
-LONGEST_YEARS = 30
+LONGEST_YEARS = LONGEST_MONTHS // 12
 PEER_LOANS = 20_000
 
 
 def synthetic_loans(count: int) -> pd.DataFrame:
-    """Each pays on the as-of date's day of the month, so that no side has a part of a month to settle."""
     random = np.random.default_rng(0)
-    months = random.integers(1, 12 * LONGEST_YEARS + 1, count)
-    return pd.DataFrame(
-        {
-            "amount": random.lognormal(12, 1, count),
-            "coupon": random.uniform(0.02, 0.09, count),
-            "maturity": (np.datetime64(AS_OF, "M") + months).astype("datetime64[D]") + (AS_OF.day - 1),
-            "frequency": 12,
-            "repayment": random.choice(["annuity", "linear"], count),
-            "lgd": random.uniform(0.2, 0.6, count),
-            "rating": random.choice(GRADES, count),
-            "origination_rating": random.choice(GRADES, count),
-            "months": months,
-        }
+    return monthly_loans(count, random).assign(
+        lgd=random.uniform(0.2, 0.6, count),
+        rating=random.choice(GRADES, count),
+        origination_rating=random.choice(GRADES, count),
     )
 
 

@@ -11,38 +11,20 @@ import resource
 import sys
 import time
 from collections.abc import Callable
-from datetime import date
 
 import numpy as np
 import pandas as pd
 import QuantLib as ql
+from monthly_loans import AS_OF, LONGEST_MONTHS, monthly_loans
 
 import xtreme
 
-AS_OF = date(2025, 12, 15)
 TENORS = [1, 2, 5, 10, 30]
 RISK_FREE = np.array([0.02, 0.022, 0.026, 0.03, 0.033])
 SPREADS = [0.004, 0.005, 0.007, 0.011, 0.02, 0.032, 0.08]
 CURVES = [xtreme.Curve(TENORS, RISK_FREE + spread) for spread in SPREADS]
-LONGEST_MONTHS = 360
 PEER_LOANS = 2000
 ROUNDS = 3
-
-
-def synthetic_loans(count: int) -> pd.DataFrame:
-    """Each pays on the as-of date's day of the month, so that no side has a stub or a month's end to settle."""
-    random = np.random.default_rng(0)
-    months = random.integers(1, LONGEST_MONTHS + 1, count)
-    return pd.DataFrame(
-        {
-            "amount": random.lognormal(12, 1, count),
-            "coupon": random.uniform(0.02, 0.09, count),
-            "maturity": (np.datetime64(AS_OF, "M") + months).astype("datetime64[D]") + (AS_OF.day - 1),
-            "frequency": 12,
-            "repayment": random.choice(["annuity", "linear"], count),
-            "months": months,
-        }
-    )
 
 
 def ours(loans: pd.DataFrame) -> np.ndarray:
@@ -89,7 +71,7 @@ def seconds_of(work: Callable[..., object], *arguments: object) -> float:
 def main() -> None:
     """Print each measure beside its target."""
     curves = quantlib_curves()
-    few, many, million = (synthetic_loans(count) for count in (PEER_LOANS, 100_000, 1_000_000))
+    few, many, million = (monthly_loans(count, np.random.default_rng(0)) for count in (PEER_LOANS, 100_000, 1_000_000))
     difference = abs(ours(few) / quantlibs(few, curves) - 1).max()
     print(f"QuantLib {ql.__version__}; the largest difference in value is {difference:.1e} of it")
 

@@ -186,11 +186,13 @@ def pds_alone(scale: Scale) -> Sourced:
 
 def shift_from(long_run: TransitionMatrix, year: Sourced) -> float:
     """How far a year's thresholds lie from the long run's: the shift that made it, or else that fits its PDs best."""
-    if year.shift is not None:
+    return _shift_if_any(long_run, year) or 0.0
+
+
+def _shift_if_any(long_run: TransitionMatrix, year: Sourced) -> float | None:
+    if year.shift is not None or year.year is None:
         return year.shift
-    if year.year is None:
-        return 0.0
-    return shift_between(long_run, year.matrix) or 0.0
+    return shift_between(long_run, year.matrix)
 
 
 def past_shifts(matrices: Matrices) -> pd.Series:
@@ -198,7 +200,7 @@ def past_shifts(matrices: Matrices) -> pd.Series:
     shifts: dict[int, float | None] = {}
     if matrices.ttc is not None:
         for year, each in matrices.pit.items():
-            shifts[year] = shift_between(matrices.ttc.matrix, each.matrix) if each.shift is None else each.shift
+            shifts[year] = _shift_if_any(matrices.ttc.matrix, each)
     return by_year("shifts", shifts)
 
 

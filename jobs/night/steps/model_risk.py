@@ -42,16 +42,10 @@ def model_risk(
     if isinstance(loans, Skipped) or isinstance(matrices, Skipped) or isinstance(risk, Skipped):
         return Skipped(lacks="the transition models' risk")
     industry = dependence.industry_for(headline.MODEL)
-    portfolio = portfolio_of(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
-    by_law = {parse_law(settings.distribution).name: headline.headline_rows(risk.v_portfolio_risk)[_MEASURES]}
-    for text in ("normal", *settings.model_risk_laws):
-        law = parse_law(text).name
-        if law not in by_law:
-            by_law[law] = simulated(portfolio, settings, law).to_frame()[_MEASURES]
-
     with_migration, defaults_only = {}, {}
     if settings.horizon_years == 1:
         at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
+        portfolio = with_default_times(at_year_end, loans.runoff)
         parts = loans.parts
         default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
         with_migration = {"basel_irb_maturity": basel_tail(default_book, parts["years_left"].to_numpy())}
@@ -61,6 +55,14 @@ def model_risk(
             **vasicek_tails(default_book, loans.runoff, settings.confidence),
             "basel_irb": basel_tail(default_book, maturity_years=1.0),
         }
+    else:
+        portfolio = portfolio_of(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
+
+    by_law = {parse_law(settings.distribution).name: headline.headline_rows(risk.v_portfolio_risk)[_MEASURES]}
+    for text in ("normal", *settings.model_risk_laws):
+        law = parse_law(text).name
+        if law not in by_law:
+            by_law[law] = simulated(portfolio, settings, law).to_frame()[_MEASURES]
     if loans.migrates:
         with_migration |= by_law
     else:  # the laws then count defaults alone, too
