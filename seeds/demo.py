@@ -38,7 +38,7 @@ def demo_book(
     random = np.random.default_rng(seed)
     borrowers = draw_firms(random, days, firms)
     market = draw_market(random, borrowers)
-    exposures = _draw_exposures(random, borrowers)
+    exposures = draw_exposures(random, borrowers)
     economy = draw_economy(random, days)
     book = {
         "obligors": obligors(borrowers),
@@ -53,7 +53,7 @@ def demo_book(
     return with_bank_terms(random, book) | {"scenarios": draw_scenarios(random, last_year)}
 
 
-def _draw_exposures(random: np.random.Generator, firms: Firms) -> pd.DataFrame:
+def draw_exposures(random: np.random.Generator, firms: Firms) -> pd.DataFrame:
     """The book on each 31 December: three loans for the average firm, each renewed when it matures."""
     loans_per_firm = random.integers(1, 6, len(firms))
     firm = np.repeat(np.arange(len(firms)), loans_per_firm)
