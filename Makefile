@@ -12,7 +12,7 @@ test: .venv/installed-dev
 
 # The oldest version of each library that pyproject.toml allows, in an environment of its own.
 OLDEST_TESTS ?= tests/cli tests/store tests/sources tests/reports tests/jobs/intake tests/jobs/service/test_cron.py \
-	tests/models/test_compiled.py tests/models/portfolio/test_cluster.py tests/test_settings.py
+	tests/models/test_compiled.py tests/models/test_cluster.py tests/test_settings.py
 test-oldest: $(BIN)/uv
 	scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && export VIRTUAL_ENV="$$scratch/venv" && \
 	$(BIN)/uv venv --quiet --python $(BIN)/python "$$VIRTUAL_ENV" && \

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...dates import add_years
 from ...errors import InputError
-from ...models.portfolio.cluster import connected
+from ...models.cluster import connected
 from ...store import Database, Inputs, open_database
 from ..progress import Progress, quiet
 from .movement import LastMeasured

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ..arrays import Floats, Integers
-from .cluster import Mapper
+from ..cluster import Mapper
 from .events import MUCH_RARER, Events
 from .families import has_relatives
 from .groups import summed_by

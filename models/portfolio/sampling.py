@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from .cluster import Mapper
+from ..cluster import Mapper
 from .kernels import Rows
 from .layout import Layout
 from .sample import Sample

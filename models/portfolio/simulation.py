@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError, XtremeError
 from ..arrays import Floats
+from ..cluster import Mapper, mapper
 from ..tail import check_confidence
 from .book import Portfolio
-from .cluster import Mapper, mapper
 from .contributions import tail_contributions
 from .distribution import LossDistribution
 from .kernels import Rows

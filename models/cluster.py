@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from ...errors import InputError, TransientError
-from ..compiled import thread_count
+from ..errors import InputError, TransientError
+from .compiled import thread_count
 
 Work = Callable[[Any, Any], Any]
 """Takes the value that all pieces share, and one piece."""
