@@ -1,7 +1,8 @@
 """Each exposure's mean loss in the tail, and its standard error."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,10 @@ from .events import MUCH_RARER, Events
 from .families import has_relatives
 from .groups import summed_by
 from .layout import Layout
-from .sample import Sample
+from .pooling.shares import weighted_shares
+from .sample import LEAST_ERROR, Sample
 from .sampling import Plan, piece_starts, weighted_losses_by_piece
+from .split import Split
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,34 +46,72 @@ class ContributionNoise:
 
 
 def tail_contributions(
-    run: Mapper, plan: Plan, layout: Layout, sample: Sample, levels: Sequence[float]
+    run: Mapper, plan: Plan, split: Split, sample: Sample, levels: Sequence[float]
 ) -> tuple[Floats, ContributionNoise]:
-    """The contributions (levels, exposures) to each CVaR, and their noise.
-
-    A piece with too many scenarios in the tail pushes others out of it at VaR. So its residual is its own sum, less
-    its share of the tail times the exposure's mean loss at VaR.
-    """
+    """The contributions (levels, exposures) to each CVaR, and their noise."""
     in_tail = np.array([sample.tail_weights(level) for level in levels])
     at_var = np.array([sample.boundary_weights(level) for level in levels])
     starts = piece_starts(len(sample.losses), sample.block)
-    shape = (len(levels), layout.book.exposures)
-    contributions = np.zeros(shape)
-    loss_at_var = np.zeros(shape)
-    residuals = np.empty((len(starts), *shape), dtype=np.float32)
-    for piece, sums in enumerate(weighted_losses_by_piece(run, plan, layout, np.vstack([in_tail, at_var]))):
-        residuals[piece] = sums[: len(levels)]
-        contributions += sums[: len(levels)]
-        loss_at_var += sums[len(levels) :]
+    shares = _PieceShares(
+        of_tail=np.add.reduceat(in_tail, starts, axis=1).T,
+        of_sample=np.diff(starts, append=len(sample.losses)) / len(sample.losses),
+    )
+    drawn, pooled = _Summed(shares), _Summed(shares)
+    for sums in weighted_losses_by_piece(run, plan, split.layout, np.vstack([in_tail, at_var])):
+        drawn.add(sums.drawn)
+        pooled.add(sums.pooled)
 
-    tail_shares = np.add.reduceat(in_tail, starts, axis=1).T
-    sample_shares = np.diff(starts, append=len(sample.losses)) / len(sample.losses)
-    for residual, tail_share, sample_share in zip(residuals, tail_shares, sample_shares, strict=True):
-        residual -= tail_share[:, None] * loss_at_var + sample_share * (contributions - loss_at_var)
+    contributions = np.empty((len(levels), split.book.exposures))
+    unseen = np.empty(contributions.shape)
+    residuals = np.empty((len(starts), *contributions.shape), dtype=np.float32)
+    scenario_share = (in_tail**2).sum(axis=1)  # a typical one's: the shares' mean, weighted by themselves
+    contributions[:, split.drawn] = drawn.in_tail
+    for piece, residual in enumerate(drawn.residuals()):
+        residuals[piece][:, split.drawn] = residual
+    unseen[:, split.drawn] = _unseen(split.layout, plan, levels, scenario_share)
+    if split.small is not None and split.layout.pool is not None:
+        at_nodes = np.concatenate([pooled.in_tail, *pooled.residuals()], dtype=np.float32)
+        for exposures, of_batch in weighted_shares(run, split.small, split.layout.pool, at_nodes):
+            by_set = of_batch.reshape(1 + len(starts), len(levels), len(exposures))
+            contributions[:, exposures] = by_set[0]
+            residuals[:, :, exposures] = by_set[1:]
+            unseen[:, exposures] = LEAST_ERROR * abs(by_set[0])
 
     cvar = (in_tail * sample.losses).sum(axis=1)
-    scenario_share = (in_tail**2).sum(axis=1)  # a typical one's: the shares' mean, weighted by themselves
-    unseen = _unseen(layout, plan, levels, scenario_share)
     return _adding_up_to(cvar, contributions), ContributionNoise(residuals, unseen)
+
+
+class _PieceShares(NamedTuple):
+    of_tail: Floats
+    """(pieces, levels)"""
+    of_sample: Floats
+    """(pieces,)"""
+
+
+class _Summed:
+    """Sums over the tail and at VaR, as they come piece by piece. Each has the levels along its first axis."""
+
+    def __init__(self, shares: _PieceShares) -> None:
+        self._shares = shares
+        self._pieces: list[np.ndarray] = []
+        self.in_tail = self._at_var = np.zeros(())
+
+    def add(self, sums: Floats) -> None:
+        """The next piece's: each level's over the tail, and then each level's at VaR."""
+        in_tail, at_var = np.split(sums, 2)
+        self._pieces.append(in_tail.astype(np.float32))
+        self.in_tail = self.in_tail + in_tail
+        self._at_var = self._at_var + at_var
+
+    def residuals(self) -> Iterator[np.ndarray]:
+        """How far each piece moved the sums over the tail.
+
+        A piece with too many scenarios in the tail pushes others out of it at VaR. So its residual is its own sum,
+        less its share of the tail times the mean at VaR.
+        """
+        for own, tail_share, sample_share in zip(self._pieces, *self._shares, strict=True):
+            pushed_out = np.einsum("l,l...->l...", tail_share, self._at_var)
+            yield (own - (pushed_out + sample_share * (self.in_tail - self._at_var))).astype(np.float32)
 
 
 def _unseen(layout: Layout, plan: Plan, levels: Sequence[float], scenario_share: Floats) -> Floats:

@@ -17,7 +17,7 @@ from .families import has_relatives, running_sums
 from .groups import chances_of_worse, summed_by
 from .kernels import LANES, KernelInputs, draw, fill_limits, noise_scale
 from .layout import Layout
-from .recovery import loss_from_bad_recovery
+from .recovery import amounts_in_default, loss_from_bad_recovery
 
 _LEAST_GROWTH = 1.5
 """A family's next event must lose this many times as much as its last."""
@@ -132,7 +132,8 @@ def _sizes(book: Portfolio) -> Floats:
     losses = summed_by(book.obligor_index, book.losses, book.obligors)
     usual_loss = losses[np.arange(book.obligors), book.probabilities.argmax(axis=1)[book.class_index]]
     sizes = losses - usual_loss[:, None]
-    further = summed_by(book.obligor_index, loss_from_bad_recovery(book), book.obligors)
+    of_exposures = amounts_in_default(book) * loss_from_bad_recovery(book)[:, None]
+    further = summed_by(book.obligor_index, of_exposures, book.obligors)
     sizes[:, -further.shape[1] :] += further
     return sizes
 

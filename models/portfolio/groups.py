@@ -36,7 +36,7 @@ def grouped(book: Portfolio, law: Law) -> Groups:
     first_member = order[starts_group]
     return Groups(
         of_obligor=of_obligor,
-        thresholds=_thresholds(book.probabilities, law)[book.class_index[first_member]],
+        thresholds=thresholds_of(book.probabilities, law)[book.class_index[first_member]],
         loading=loading[first_member],
         factor=factor[first_member],
     )
@@ -58,7 +58,7 @@ def summed_by(index: Integers, values: Floats, count: int) -> Floats:
     return np.column_stack([sums_at(index, column, count) for column in values.T])
 
 
-def _thresholds(probabilities: Floats, law: Law) -> Floats:
+def thresholds_of(probabilities: Floats, law: Law) -> Floats:
     """(classes, states - 1): the law's quantile at the chance of ending in a state worse than each."""
     worse = chances_of_worse(probabilities)
     no_worse = np.cumsum(probabilities, axis=1)[:, :-1]

@@ -88,7 +88,10 @@ def _rays(layout: Layout, law: Law) -> _Rays:
     added_loss = losses[group, step + 1] - losses[group, step]  # by falling below that threshold
     threshold = groups.thresholds[group, step, None]
     loading = groups.loading[group, None]
-    sides, side_of = np.unique(2 * groups.factor[group] + (groups.loading[group] < 0), return_inverse=True)
+    pool = layout.pool
+    side_of_fall = 2 * groups.factor[group] + (groups.loading[group] < 0)
+    sides = np.unique(side_of_fall if pool is None else np.append(side_of_fall, 2 * pool.factors))
+    side_of = np.searchsorted(sides, side_of_fall)
     factor, goes_up = np.divmod(sides, 2)
     towards_loss = np.where(goes_up, 1, -1)[:, None] * layout.root[factor]
 
@@ -99,6 +102,8 @@ def _rays(layout: Layout, law: Law) -> _Rays:
         w = law.mixing_quantile(w_part * depths) if law.w_varies else law.nodes.w
         chance = ndtr((threshold / np.sqrt(w) + abs(loading) * factor_part * depths) / noise_scale(loading))
         mean_loss = summed_by(side_of, added_loss[:, None] * chance, len(sides))
+        if pool is not None:
+            mean_loss[np.searchsorted(sides, 2 * pool.factors)] += pool.mean_losses(-factor_part * depths, w)
         extra_loss.append(mean_loss[:, 1:] - mean_loss[:, :1])
         along_w = np.full((len(sides), int(law.w_varies)), w_part)
         directions.append(np.hstack([factor_part * towards_loss, along_w]))

@@ -19,7 +19,7 @@ from numpy import uint32 as u32
 
 from ..arrays import Floats, Integers
 from ..compiled import kernel
-from .recovery import SCORE_REACH
+from .betas import SCORE_REACH
 
 LANES = 512
 """Scenarios in one pass: as many as stay in the processor's nearest cache."""
@@ -38,7 +38,7 @@ _loop = partial(kernel, _nrt=False)
 
 
 class Recoveries(NamedTuple):
-    """The rows' random recoveries. A part is an exposure that has one.
+    """The rows' random recoveries. A part is one table of an exposure that has one.
 
     They are apart from the rest of ``Rows`` because a call copies every field, and there is one for every default.
     """

@@ -13,7 +13,8 @@ from .families import leaders
 from .groups import Groups, grouped, summed_by
 from .kernels import CHUNK, Recoveries, Rows
 from .laws import Law
-from .recovery import FIXED, amounts_in_default, recovery_tables
+from .pooling.pool import Pool
+from .recovery import RandomLgds, amounts_in_default, lgds_to_draw
 
 
 class OrderedRows(NamedTuple):
@@ -42,6 +43,9 @@ class Layout:
     """(factors, normals): turns independent normal variables into the factors."""
     keys: np.ndarray
     """(obligors,): a 64-bit hash of each id, which picks the obligor's random stream."""
+    lgds: RandomLgds
+    pool: Pool | None
+    """Small names that are not in ``book``. Their draw takes the last of the normals, which moves no factor."""
 
     def obligor_order(self) -> Integers:
         """The book's obligors as the kernels take them.
@@ -83,19 +87,6 @@ class Layout:
 
         share_held = np.ones(book.exposures) if held is None else held.astype(np.float64)
         losses = _row_losses(summed_by(row_of_exposure, book.losses * share_held[:, None], len(order)))
-        tables, table_of = recovery_tables(book)
-        parts = np.flatnonzero(table_of != FIXED)
-        parts = parts[np.argsort(row_of_exposure[parts], kind="stable")]
-        amounts = amounts_in_default(book) * share_held[:, None]
-        recoveries = Recoveries(
-            keys=self.key_halves(obligor_of_row),
-            parts=np.searchsorted(row_of_exposure[parts], np.arange(len(order) + 1)),
-            part_amount=amounts[parts],
-            part_table=table_of[parts],
-            tables=tables,
-            loading=float(np.sqrt(book.recovery_correlation)),
-            first_default_state=book.losses.shape[1] - amounts.shape[1],
-        )
         rows = Rows(
             starts=np.searchsorted(group_of_row, np.arange(len(groups.loading) + 1)),
             group=group_of_row,
@@ -108,17 +99,38 @@ class Layout:
             base_loss=losses.base,
             default_loss=losses.default,
             migration_loss=losses.migration,
-            recoveries=recoveries,
+            recoveries=self._recoveries(obligor_of_row, row_of_exposure, share_held),
         )
         return OrderedRows(rows, order)
 
+    def _recoveries(self, obligor_of_row: Integers, row_of_exposure: Integers, share_held: Floats) -> Recoveries:
+        book, betas = self.book, self.lgds.betas
+        random = np.flatnonzero(self.lgds.row_of >= 0)
+        random = random[np.argsort(row_of_exposure[random], kind="stable")]
+        lgd = self.lgds.row_of[random]
+        amounts = amounts_in_default(book, random) * share_held[random, None]
+        default_states = amounts.shape[1]
+        tables_of_each = betas.table_of.shape[1]
+        return Recoveries(
+            keys=self.key_halves(obligor_of_row),
+            parts=tables_of_each * np.searchsorted(row_of_exposure[random], np.arange(len(obligor_of_row) + 1)),
+            part_amount=(betas.weights[lgd, :, None] * amounts[:, None, :]).reshape(-1, default_states),
+            part_table=betas.table_of[lgd].ravel(),
+            tables=betas.tables,
+            loading=float(np.sqrt(book.recovery_correlation)),
+            first_default_state=book.losses.shape[1] - default_states,
+        )
 
-def lay_out(book: Portfolio, law: Law) -> Layout:
+
+def lay_out(book: Portfolio, law: Law, pool: Pool | None = None) -> Layout:
     """The book's layout under this law."""
     names = np.arange(book.obligors) if book.obligor_ids is None else book.obligor_ids
     texts = np.array([str(name) for name in names], dtype=object)
     keys = pd.util.hash_array(texts, categorize=False)
-    return Layout(book, grouped(book, law), correlation_root(book.factor_correlation), keys)
+    root = correlation_root(book.factor_correlation)
+    if pool is not None:
+        root = np.pad(root, ((0, 0), (0, 1)))
+    return Layout(book, grouped(book, law), root, keys, lgds_to_draw(book), pool)
 
 
 def _row_losses(losses: Floats) -> _RowLosses:

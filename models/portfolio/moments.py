@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
-from ..arrays import Floats
+from ..arrays import Floats, Integers
+from ..compiled import kernel
 from .book import Portfolio
 from .covariances import group_covariances
 from .families import has_relatives, leaders
@@ -46,8 +47,7 @@ def moments(book: Portfolio, law: Law | str = NORMAL) -> Moments:
 
 def moments_from(book: Portfolio, covariances: Floats) -> Moments:
     """The moments, given each exposure's covariance with the book. Expected loss is exact, whatever recoveries do."""
-    class_of_exposure = book.class_index[book.obligor_index]
-    expected = (book.losses * book.probabilities[class_of_exposure]).sum(axis=1)
+    expected = expected_losses(book)
     stdev = math.sqrt(max(covariances.sum(), 0.0))
     return Moments(
         expected_loss=float(expected.sum()),
@@ -55,6 +55,20 @@ def moments_from(book: Portfolio, covariances: Floats) -> Moments:
         expected_losses=expected,
         stdev_contributions=covariances / stdev if stdev else np.zeros(book.exposures),
     )
+
+
+def expected_losses(book: Portfolio) -> Floats:
+    """(exposures,): each one's mean loss."""
+    return _mean_losses(book.losses, book.probabilities, book.class_index[book.obligor_index])
+
+
+@kernel()
+def _mean_losses(losses: Floats, probabilities: Floats, own_class: Integers) -> Floats:
+    mean = np.zeros(len(losses))
+    for exposure in range(len(losses)):
+        for state in range(losses.shape[1]):
+            mean[exposure] += probabilities[own_class[exposure], state] * losses[exposure, state]
+    return mean
 
 
 def family_loss_moments(book: Portfolio) -> tuple[Floats, Floats]:

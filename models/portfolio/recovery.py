@@ -1,4 +1,4 @@
-"""Beta-distributed loss given default, tabulated against a normal score.
+"""Beta-distributed loss given default, driven by one normal score for each obligor.
 
 With a recovery correlation rho, the score is -sqrt(rho) x (factor - loading x own index) plus noise that brings its
 variance to 1. What is in the brackets is the part of the factor that the obligor's own index does not explain. So the
@@ -9,29 +9,27 @@ and yet recoveries are lower in a year that is worse than such a default usually
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from scipy.special import betaincinv, ndtr
 
 from ..arrays import Floats, Integers
+from ..compiled import kernel
+from .betas import BetaTables, blended_tables, own_tables, score_weights
 from .book import Portfolio
-from .groups import summed_by, sums_at
 
-SCORE_REACH = 6.0
-"""A table runs from minus this score to plus it, in even steps."""
-FIXED = -1
-"""In place of a table's number, for an exposure whose lgd is not random."""
-_SCORES = np.linspace(-SCORE_REACH, SCORE_REACH, 241)
-_DENSITY = np.exp(-(_SCORES**2) / 2)
-_WEIGHTS = _DENSITY / _DENSITY.sum()
+_DRAWN_SCORES = 241
+"""In a table that the simulation interpolates."""
+_SUMMED_SCORES = 49
+"""In one that moments are summed over."""
+_MOST_OWN_TABLES = 2000
+"""Each takes a millisecond, so a book with more kinds of lgd has them blended."""
+_OBLIGORS_AT_ONCE = 4096
 
 
-class RecoveryTables(NamedTuple):
-    """One table for each distinct pair of lgd and lgd_sd."""
+class RandomLgds(NamedTuple):
+    """A book's random lgds."""
 
-    tables: Floats
-    """(tables, scores): the beta quantile at N(score), less its mean."""
-    table_of: Integers
-    """(exposures,): each exposure's table, or ``FIXED``."""
+    row_of: Integers
+    """(exposures,): each one's row in ``betas``, or -1 if its lgd is fixed."""
+    betas: BetaTables
 
 
 def has_random_recovery(book: Portfolio) -> bool:
@@ -39,64 +37,125 @@ def has_random_recovery(book: Portfolio) -> bool:
     return book.lgd_sd is not None and bool(book.lgd_sd.any())
 
 
-def amounts_in_default(book: Portfolio) -> Floats:
+def amounts_in_default(book: Portfolio, exposures: Integers | slice = slice(None)) -> Floats:
     """(exposures, default states): the amount of which a random lgd is a share."""
     if book.outstanding is None:
-        return book.amount[:, None]
-    return book.amount[:, None] * book.outstanding
+        return book.amount[exposures, None]
+    return book.amount[exposures, None] * book.outstanding[exposures]
 
 
 def loss_from_bad_recovery(book: Portfolio) -> Floats:
-    """(exposures, default states): the further loss at lgd + lgd_sd^2 / lgd, which is lgd's mean weighted by itself.
+    """(exposures,): as a share of the amount, the further loss at lgd + lgd_sd^2 / lgd: lgd's mean weighted by itself.
 
     That is near 1 for a well-secured loan that mostly loses nothing, and now and then everything.
     """
     further_lgd = np.zeros(book.exposures)
     if book.lgd is not None and book.lgd_sd is not None:
         np.divide(book.lgd_sd**2, book.lgd, out=further_lgd, where=book.lgd_sd > 0)
-    return amounts_in_default(book) * further_lgd[:, None]
+    return further_lgd
 
 
-def recovery_tables(book: Portfolio) -> RecoveryTables:
-    """The tables of a book's random recoveries.
+def lgds_to_draw(book: Portfolio) -> RandomLgds:
+    """In fine tables, for the simulation."""
+    row_of, mean, stdev = _random_lgds(book)
+    tabulate = own_tables if len(np.unique(mean + 1j * stdev)) <= _MOST_OWN_TABLES else blended_tables
+    return RandomLgds(row_of, tabulate(mean, stdev, _DRAWN_SCORES))
 
-    A beta distribution with mean m and stdev s has the parameters m x n and (1 - m) x n, where n = m (1 - m) / s^2 - 1.
-    """
-    table_of = np.full(book.exposures, FIXED, dtype=np.int64)
-    if book.lgd is None or book.lgd_sd is None or not book.lgd_sd.any():
-        return RecoveryTables(np.zeros((0, len(_SCORES))), table_of)
+
+def lgds_to_sum(book: Portfolio) -> RandomLgds:
+    """In coarse tables, for ``recovery_moments``."""
+    row_of, mean, stdev = _random_lgds(book)
+    tabulate = blended_tables if len(mean) else own_tables
+    return RandomLgds(row_of, tabulate(mean, stdev, _SUMMED_SCORES))
+
+
+def _random_lgds(book: Portfolio) -> tuple[Integers, Floats, Floats]:
+    """Each exposure's place among the random lgds or -1, and their means and stdevs."""
+    if book.lgd is None or book.lgd_sd is None:
+        return np.full(book.exposures, -1), np.zeros(0), np.zeros(0)
     random = book.lgd_sd > 0
-    # Each pair is packed in a complex number, because NumPy finds distinct numbers much faster than distinct rows.
-    pairs, pair_of = np.unique(book.lgd[random] + 1j * book.lgd_sd[random], return_inverse=True)
-    table_of[random] = pair_of
-    mean = pairs.real[:, None]
-    spread = pairs.imag[:, None]
-    size = mean * (1 - mean) / spread**2 - 1
-    lgd = betaincinv(mean * size, (1 - mean) * size, ndtr(_SCORES))
-    # The table's own mean is taken off, so that the error of tabulating does not move the expected loss.
-    return RecoveryTables(lgd - (lgd * _WEIGHTS).sum(axis=1, keepdims=True), table_of)
+    return np.where(random, np.cumsum(random) - 1, -1), book.lgd[random], book.lgd_sd[random]
+
+
+def recovery_moments(book: Portfolio, lgds: RandomLgds, exposures: Integers, starts: Integers) -> Floats:
+    """(exposures, default states, 3): the means of r x R, r x R^2 and r x R^3, given a default in that state.
+
+    r is what the exposure loses beyond its loss at mean recovery, and R is the sum of its obligor's. ``exposures`` are
+    positions in the book, with each obligor's side by side, and ``starts`` (obligors + 1,) says where those begin.
+    """
+    amounts = amounts_in_default(book, exposures)
+    weights = score_weights(lgds.betas.tables.shape[1])
+    return _recovery_moments(amounts, lgds.row_of[exposures], starts, lgds.betas, weights)
+
+
+@kernel(fastmath={"reassoc", "contract"})
+def _recovery_moments(
+    amounts: Floats, row_of: Integers, starts: Integers, betas: BetaTables, weights: Floats
+) -> Floats:
+    scores = len(weights)
+    moments = np.zeros((len(amounts), amounts.shape[1], 3))
+    lgd = np.empty((np.diff(starts).max(), scores))  # of one obligor's exposures, less their means
+    total = np.empty(scores)
+    for obligor in range(len(starts) - 1):
+        first, count = starts[obligor], starts[obligor + 1] - starts[obligor]
+        if count == 0 or row_of[first : first + count].max() < 0:
+            continue
+        for own in range(count):
+            _fill_excess_lgd(lgd[own], betas, row_of[first + own])
+        for state in range(amounts.shape[1]):
+            if state > 0 and _same_as_before(amounts, first, first + count, state):
+                for exposure in range(first, first + count):
+                    for power in range(3):
+                        moments[exposure, state, power] = moments[exposure, state - 1, power]
+                continue
+            total[:] = 0.0
+            for own in range(count):
+                amount = amounts[first + own, state]
+                for score in range(scores):
+                    total[score] += amount * lgd[own, score]
+            for own in range(count):
+                with_total = with_square = with_cube = 0.0
+                for score in range(scores):
+                    term = weights[score] * lgd[own, score] * total[score]
+                    with_total += term
+                    with_square += term * total[score]
+                    with_cube += term * total[score] * total[score]
+                amount = amounts[first + own, state]
+                moments[first + own, state, 0] = amount * with_total
+                moments[first + own, state, 1] = amount * with_square
+                moments[first + own, state, 2] = amount * with_cube
+    return moments
+
+
+@kernel(inline="always")
+def _fill_excess_lgd(lgd: Floats, betas: BetaTables, row: int) -> None:
+    lgd[:] = 0.0
+    if row >= 0:
+        for corner in range(betas.table_of.shape[1]):
+            table, weight = betas.table_of[row, corner], betas.weights[row, corner]
+            for score in range(len(lgd)):
+                lgd[score] += weight * betas.tables[table, score]
+
+
+@kernel(inline="always")
+def _same_as_before(amounts: Floats, start: int, stop: int, state: int) -> bool:
+    """Whether these exposures owe in this state what they owe in the one before it."""
+    same = True
+    for exposure in range(start, stop):
+        same &= amounts[exposure, state] == amounts[exposure, state - 1]
+    return same
 
 
 def recovery_covariances(book: Portfolio) -> Floats:
-    """(exposures,): what random recovery adds to the covariance of each exposure's loss with its obligor's.
-
-    One score drives all of an obligor's recoveries, so two lgds' covariance is the mean product of their tables.
-    """
-    tables, table_of = recovery_tables(book)
-    amounts = amounts_in_default(book)
-    random = np.flatnonzero(table_of != FIXED)
-    # A holding is all that one obligor has on one table.
-    exposures = pd.DataFrame({"obligor": book.obligor_index[random], "table": table_of[random]})
-    holding_of = exposures.groupby(["obligor", "table"], sort=False).ngroup().to_numpy()
-    holdings = exposures.drop_duplicates().assign(holding=lambda rows: np.arange(len(rows)))
-    held = summed_by(holding_of, amounts[random], len(holdings))
-    # One row for each exposure and each of its obligor's holdings.
-    pairs = exposures.assign(exposure=random).merge(holdings, on="obligor", suffixes=("", "_other"))
-
-    # Many rows share a pair of tables. Number the pairs, and compute each once.
-    distinct, pair_of = np.unique(pairs["table"] * len(tables) + pairs["table_other"], return_inverse=True)
-    own, other = np.divmod(distinct, len(tables))
-    lgd_covariance = (tables[own] * tables[other] * _WEIGHTS).sum(axis=1)
-    chances = book.probabilities[book.class_index[pairs["obligor"]], -amounts.shape[1] :]
-    mean_product = (chances * amounts[pairs["exposure"]] * held[pairs["holding"]]).sum(axis=1)
-    return sums_at(pairs["exposure"].to_numpy(), lgd_covariance[pair_of] * mean_product, book.exposures)
+    """(exposures,): what random recovery adds to the covariance of each exposure's loss with its obligor's."""
+    lgds = lgds_to_sum(book)
+    by_obligor = np.argsort(book.obligor_index, kind="stable")
+    starts = np.flatnonzero(np.diff(book.obligor_index[by_obligor], prepend=-1, append=-1))
+    covariances = np.empty(book.exposures)
+    for first in range(0, len(starts) - 1, _OBLIGORS_AT_ONCE):
+        own_starts = starts[first : first + _OBLIGORS_AT_ONCE + 1]
+        exposures = by_obligor[own_starts[0] : own_starts[-1]]
+        given_default = recovery_moments(book, lgds, exposures, own_starts - own_starts[0])[:, :, 0]
+        chances = book.probabilities[book.class_index[book.obligor_index[exposures]], -given_default.shape[1] :]
+        covariances[exposures] = (chances * given_default).sum(axis=1)
+    return covariances

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..tail import Tail, tail
 
+LEAST_ERROR = 5e-5
+"""As a share of the figure: ten times what rounding and interpolation can move a pool's loss by."""
 _SEARCH_MARGIN = 1.001
 """The tail is sought among scenarios of a little more probability than its own, so that rounding cannot cut it."""
 # Half the width of a 95% interval, in standard errors: where those are known, and where they come from some 30 blocks.
@@ -38,10 +40,13 @@ class Sample:
     """Weighted scenario losses that came in independent blocks of one size (the last may be short).
 
     ``losses`` and ``mass`` have shape (scenarios,). A scenario's mass is the probability that it stands for: its
-    importance weight over the number of scenarios. ``block`` is the number of scenarios in a block.
+    importance weight over the number of scenarios. ``block`` is the number of scenarios in a block. Where small names
+    were pooled, ``fourth_cumulants`` has the pool's in each scenario, and no error is given as less than LEAST_ERROR.
     """
 
-    def __init__(self, losses: Floats, weights: Floats, block: int) -> None:
+    def __init__(self, losses: Floats, weights: Floats, block: int, fourth_cumulants: Floats | None = None) -> None:
+        self.fourth_cumulants = fourth_cumulants
+        self._measures: dict[float, Measures] = {}
         self.losses = losses
         self.weights = weights
         self.mass = weights / len(losses)
@@ -94,16 +99,23 @@ class Sample:
 
     def measures(self, confidence: float) -> Measures:
         """VaR, CVaR and their standard errors. VaR's is read off the 95% interval of its tail probability."""
+        if confidence not in self._measures:
+            self._measures[confidence] = self._measured(confidence)
+        return self._measures[confidence]
+
+    def _measured(self, confidence: float) -> Measures:
         worst = self.tail(confidence).tail
         var = float(worst.var)
         size = 1 - confidence
         highest_var = self.loss_at(size - _STUDENT_95 * self.error(self.losses > var))
         lowest_var = self.loss_at(size + _STUDENT_95 * self.error(self.losses >= var))
+        cvar = float(worst.cvar)
+        least_error = 0.0 if self.fourth_cumulants is None else LEAST_ERROR
         return Measures(
             var=var,
-            cvar=float(worst.cvar),
-            var_se=max(highest_var - var, var - lowest_var, 0.0) / _NORMAL_95,
-            cvar_se=self.error(self.excess(var, confidence)),
+            cvar=cvar,
+            var_se=max(max(highest_var - var, var - lowest_var) / _NORMAL_95, least_error * abs(var)),
+            cvar_se=max(self.error(self.excess(var, confidence)), least_error * abs(cvar)),
         )
 
     def loss_at(self, size: float) -> float:

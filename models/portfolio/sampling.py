@@ -14,6 +14,7 @@ from ..arrays import Floats, Integers
 from ..cluster import Mapper
 from .kernels import Rows
 from .layout import Layout
+from .pooling.shares import shape_at_nodes, weights_at_nodes
 from .sample import Sample
 from .scenarios import Scenarios, block_losses, block_sums
 
@@ -26,6 +27,15 @@ class Plan:
 
     rows: Rows
     scenarios: Scenarios
+
+
+class Sums(NamedTuple):
+    """Some scenarios' losses under each of several sets of weights."""
+
+    drawn: Floats
+    """(sets, exposures), for the layout's book."""
+    pooled: Floats
+    """(sets, ...): the weights on the pool's grid, from which its exposures' sums follow. Empty with no pool."""
 
 
 class _Span(NamedTuple):
@@ -45,17 +55,18 @@ class _WeightedBlock(NamedTuple):
 def sampled(run: Mapper, plan: Plan, count: int, earlier: Sample | None = None) -> Sample:
     """A sample of ``count`` scenarios. An ``earlier`` one, of whole blocks, is extended and not drawn again."""
     start = 0
-    parts = []  # each has a row of losses and a row of weights
+    parts = []  # each as ``_piece_losses`` gives it
     if earlier is not None:
         start = len(earlier.losses)
-        parts.append(np.array([earlier.losses, earlier.weights]))
+        pooled = [] if earlier.fourth_cumulants is None else [earlier.fourth_cumulants]
+        parts.append(np.array([earlier.losses, earlier.weights, *pooled]))
     pieces = _pieces(start, count, plan.scenarios.size)
-    losses, weights = np.hstack([*parts, *run(_piece_losses, plan, pieces)])
-    return Sample(losses, weights, plan.scenarios.size)
+    losses, weights, *fourth_cumulants = np.hstack([*parts, *run(_piece_losses, plan, pieces)])
+    return Sample(losses, weights, plan.scenarios.size, *fourth_cumulants)
 
 
-def weighted_losses_by_piece(run: Mapper, plan: Plan, layout: Layout, weights: Floats) -> Iterator[Floats]:
-    """For each piece, each exposure's losses summed under each set of ``weights`` (sets, scenarios): (sets, exposures).
+def weighted_losses_by_piece(run: Mapper, plan: Plan, layout: Layout, weights: Floats) -> Iterator[Sums]:
+    """For each piece, each exposure's losses summed under each set of ``weights`` (sets, scenarios).
 
     The scenarios are made again, since no exposure's loss was kept.
     """
@@ -65,7 +76,7 @@ def weighted_losses_by_piece(run: Mapper, plan: Plan, layout: Layout, weights: F
     for spans in _pieces(0, weights.shape[1], plan.scenarios.size):
         pieces.append([_WeightedBlock(span.number, weights[:, span.start : span.stop]) for span in spans])
     for sums in run(_piece_sums, replace(plan, rows=rows), pieces):
-        yield sums[:, row_of_exposure]
+        yield sums._replace(drawn=sums.drawn[:, row_of_exposure])
 
 
 def piece_starts(count: int, block_size: int) -> Integers:
@@ -84,20 +95,24 @@ def _pieces(start: int, stop: int, block_size: int) -> list[list[_Span]]:
 
 
 def _piece_losses(plan: Plan, piece: list[_Span]) -> Floats:
-    """(2, the piece's scenarios): their losses, and their weights."""
+    """A row of the scenarios' losses, one of their weights and, with a pool, one of its fourth cumulants."""
     parts = []
     for span in piece:
         block = plan.scenarios.block(span.number, span.stop - span.start)
         weights = plan.scenarios.proposal.weights(plan.scenarios.outcomes(block))
-        parts.append([block_losses(plan.rows, block), weights])
+        pooled = [] if block.pooled is None else [block.pooled.fourth_cumulant]
+        parts.append([block_losses(plan.rows, block), weights, *pooled])
     return np.hstack(parts)
 
 
-def _piece_sums(plan: Plan, piece: list[_WeightedBlock]) -> Floats:
-    """(sets, rows): each row's weighted losses over the piece's scenarios."""
-    sets = len(piece[0].weights)
-    sums = np.zeros((sets, len(plan.rows.keys)))
+def _piece_sums(plan: Plan, piece: list[_WeightedBlock]) -> Sums:
+    """Over the piece's scenarios, with a column for each row."""
+    sets, pool = len(piece[0].weights), plan.scenarios.pool
+    drawn = np.zeros((sets, len(plan.rows.keys)))
+    pooled = np.zeros((sets, 0) if pool is None else (sets, *shape_at_nodes(pool)))
     for number, weights in piece:
         block = plan.scenarios.block(number, weights.shape[1])
-        sums += block_sums(plan.rows, block, weights)
-    return sums
+        drawn += block_sums(plan.rows, block, weights)
+        if pool is not None and block.pooled is not None:
+            pooled += weights_at_nodes(pool, block.inputs, block.pooled, weights)
+    return Sums(drawn, pooled)

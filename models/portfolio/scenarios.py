@@ -14,6 +14,7 @@ from .events import Hits
 from .forcing import Forced, Picks, add_to_losses, add_to_sums, all_hits, forced_by
 from .kernels import LANES, KernelInputs, Rows, noise_scale, run_lanes
 from .laws import Law
+from .pooling.pool import Pool, PoolDraw
 from .proposal import Outcomes, Proposal, matrix_product
 from .sobol import noise_bits, scrambled, sobol_points
 
@@ -29,20 +30,25 @@ class Block(NamedTuple):
     """(dimensions, scenarios)"""
     inputs: KernelInputs
     forced: Forced | None
+    pooled: PoolDraw | None
 
 
 class Scenarios:
     """Makes block after block of ``size`` scenarios, a power of 2.
 
     ``root`` (factors, normals) turns independent normal variables into the factors. One more dimension, the last,
-    drives w, unless w is constant.
+    drives w, unless w is constant. With a ``pool``, the root's last column is zero, and that variable draws its loss.
     """
 
-    def __init__(self, root: Floats, law: Law, seed: int, size: int, proposal: Proposal) -> None:
+    def __init__(
+        self, root: Floats, law: Law, seed: int, size: int, proposal: Proposal, pool: Pool | None = None
+    ) -> None:
         self.law = law
         self.seed = seed
         self.size = size
         self.proposal = proposal
+        self.pool = pool
+        self._pool_dimension = root.shape[1] - 1
         self.root = np.pad(root, ((0, 0), (0, 1))) if law.w_varies else root
         dimensions = self.root.shape[1]
         self.points = sobol_points(1 + dimensions, size)
@@ -72,11 +78,13 @@ class Scenarios:
 
         events = self.proposal.events
         if events is None:
-            return Block(normals, self._kernel_inputs(normals, seed, block), forced=None)
+            inputs = self._kernel_inputs(normals, seed, block)
+            return Block(normals, inputs, None, self._draw_pool(normals, inputs))
         singles = self._draw_singles(normals, part, depth)
         inputs = self._kernel_inputs(normals, seed, block)
         crowds = self._draw_crowds(inputs, part, np.random.default_rng([seed, block]))
-        return Block(normals, inputs, forced_by(_joined([singles, *crowds]), events, inputs))
+        forced = forced_by(_joined([singles, *crowds]), events, inputs)
+        return Block(normals, inputs, forced, self._draw_pool(normals, inputs))
 
     def outcomes(self, block: Block) -> Outcomes:
         """What happened in the block, from which the proposal gives each scenario's weight."""
@@ -132,6 +140,9 @@ class Scenarios:
             crowds.append(Picks(scenario, event, noise))
         return crowds
 
+    def _draw_pool(self, normals: Floats, inputs: KernelInputs) -> PoolDraw | None:
+        return None if self.pool is None else self.pool.draw(inputs, normals[self._pool_dimension])
+
     def _inverse_scale(self, normals: Floats) -> np.ndarray:
         w = self.law.mixing_quantile(normals[-1]) if self.law.w_varies else self.law.nodes.w.repeat(normals.shape[1])
         return (1 / np.sqrt(w)).astype(np.float32)
@@ -162,6 +173,8 @@ def block_losses(rows: Rows, block: Block) -> Floats:
     losses = np.concatenate(_run_in_passes(rows, block.inputs, no_weights, no_sums))
     if block.forced is not None:
         add_to_losses(losses, rows, block.forced, block.inputs)
+    if block.pooled is not None:
+        losses += block.pooled.loss
     return losses
 
 

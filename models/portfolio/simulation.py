@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,11 +19,13 @@ from .contributions import tail_contributions
 from .distribution import LossDistribution
 from .kernels import Rows
 from .laws import NORMAL, Law, parse_law
-from .layout import Layout, lay_out
-from .moments import Moments, has_exact_moments, moments, moments_from
-from .sample import Sample
+from .layout import Layout
+from .moments import Moments, expected_losses, has_exact_moments, moments, moments_from
+from .pooling.choice import families_of, next_limit
+from .sample import LEAST_ERROR, Sample
 from .sampling import Plan, sampled, weighted_losses_by_piece
 from .scenarios import Scenarios
+from .split import Split, split_book
 from .tuning import tuned_proposal
 
 LEVELS = (0.95, 0.99, 0.999)
@@ -45,6 +48,25 @@ class _MeasuresByLevel(NamedTuple):
     cvar: Floats
     var_se: Floats
     cvar_se: Floats
+
+
+class _Request(NamedTuple):
+    """What a simulation is asked for, once that is checked."""
+
+    law: Law
+    levels: tuple[float, ...]
+    count: int
+    """Of scenarios. With a ``precision``, it is where they start."""
+    precision: float | None
+    seed: int
+
+
+class _Drawn(NamedTuple):
+    """A sample, and how to draw its scenarios again."""
+
+    split: Split
+    plan: Plan
+    sample: Sample
 
 
 def simulate(
@@ -70,23 +92,16 @@ def simulate(
     levels = _checked_levels(confidence)
     _check_seed(seed)
     count = _first_count(levels, scenarios, precision)
-    layout = lay_out(portfolio, law)
-    rows = layout.rows().rows
-    plan = Plan(rows, _tuned_scenarios(layout, [rows], law, levels, count, seed))
     with mapper(threads, cluster) as run:
-        sample = sampled(run, plan, count)
-        measures = _measured(sample, levels)
-        while precision is not None and _shortfall(measures, precision) > 1:
-            count = _next_count(sample, measures, precision)
-            sample = sampled(run, plan, count, earlier=sample)
-            measures = _measured(sample, levels)
+        split, plan, sample = _drawn(run, portfolio, _Request(law, levels, count, precision, seed))
         if has_exact_moments(portfolio):
             loss_moments = moments(portfolio, law)
         else:
-            loss_moments = _simulated_moments(run, plan, layout, sample)
+            loss_moments = _simulated_moments(run, plan, split.layout, sample)
         cvar_contributions = noise = None
         if contributions:
-            cvar_contributions, noise = tail_contributions(run, plan, layout, sample, levels)
+            cvar_contributions, noise = tail_contributions(run, plan, split, sample, levels)
+    measures = _measured(sample, levels)
     return LossDistribution(
         confidence=levels,
         var=measures.var,
@@ -95,7 +110,7 @@ def simulate(
         cvar_se=measures.cvar_se,
         moments=loss_moments,
         cvar_contributions=cvar_contributions,
-        scenarios=count,
+        scenarios=len(sample.losses),
         seconds=time.perf_counter() - started,
         sample=sample,
         contribution_noise=noise,
@@ -125,14 +140,65 @@ def marginal_risk(
     levels = _checked_levels(confidence)
     _check_seed(seed)
     count = _first_count(levels, scenarios, precision=None)
-    layout = lay_out(portfolio, law)
-    rows_with = layout.rows().rows
-    rows_without = layout.rows(held=~proposed).rows
-    shared_scenarios = _tuned_scenarios(layout, [rows_with, rows_without], law, levels, count, seed)
     with mapper(threads, cluster) as run:
-        with_trade = sampled(run, Plan(rows_with, shared_scenarios), count)
-        without_trade = sampled(run, Plan(rows_without, shared_scenarios), count)
+        split, plan, with_trade = _drawn(run, portfolio, _Request(law, levels, count, None, seed), proposed)
+        without_trade = sampled(run, replace(plan, rows=_rows_without(proposed, split)), count)
     return pd.DataFrame([_change(without_trade, with_trade, level) for level in levels])
+
+
+def tail_risk(
+    portfolio: Portfolio,
+    *,
+    confidence: Sequence[float],
+    scenarios: int,
+    seed: int,
+    law: Law | str,
+    threads: int | None,
+    cluster: str | None,
+) -> pd.DataFrame:
+    """A row for each level: the confidence, expected_loss, var, cvar, var_se and cvar_se that ``simulate`` gives.
+
+    It spares the stdev, which under a heavy-tailed law can take longer than the simulation.
+    """
+    levels = _checked_levels(confidence)
+    request = _Request(parse_law(law), levels, _first_count(levels, scenarios, precision=None), None, seed)
+    with mapper(threads, cluster) as run:
+        measures = _measured(_drawn(run, portfolio, request).sample, levels)
+    return pd.DataFrame({"confidence": levels, "expected_loss": expected_losses(portfolio).sum(), **measures._asdict()})
+
+
+def _drawn(run: Mapper, book: Portfolio, request: _Request, trade: np.ndarray | None = None) -> _Drawn:
+    """With the small names pooled; and again with fewer of them, or none, until the pool's bias is small enough.
+
+    The exposures that ``trade`` masks are never pooled, and the scenarios suit the book without them too.
+    """
+    families = families_of(book, kept_apart=trade)
+    allows_a_pool = request.precision is None or request.precision > LEAST_ERROR
+    limit = families.first_limit() if allows_a_pool else 0.0
+    while True:
+        pooled = families.pooled_up_to(limit)
+        drawn = _drawn_once(run, split_book(run, families, pooled, request.law, request.count), request, trade)
+        lower_limit = None if drawn.split.small is None else next_limit(families, pooled, drawn.sample, request.levels)
+        if lower_limit is None:
+            return drawn
+        limit = lower_limit
+
+
+def _drawn_once(run: Mapper, split: Split, request: _Request, trade: np.ndarray | None) -> _Drawn:
+    law, levels, count, precision, seed = request
+    layout = split.layout
+    rows = layout.rows().rows
+    books = [rows] if trade is None else [rows, _rows_without(trade, split)]
+    proposal = tuned_proposal(layout, books, law, levels, count, seed)
+    plan = Plan(rows, Scenarios(layout.root, law, seed, _block_size(count), proposal, layout.pool))
+    sample = sampled(run, plan, count)
+    while precision is not None and _shortfall(_measured(sample, levels), precision) > 1:
+        sample = sampled(run, plan, _next_count(sample, _measured(sample, levels), precision), earlier=sample)
+    return _Drawn(split, plan, sample)
+
+
+def _rows_without(trade: np.ndarray, split: Split) -> Rows:
+    return split.layout.rows(held=~trade[split.drawn]).rows
 
 
 def _change(without_trade: Sample, with_trade: Sample, level: float) -> dict[str, float]:
@@ -205,13 +271,6 @@ def _shortfall(measures: _MeasuresByLevel, precision: float) -> float:
     return max(ratios, default=0.0)
 
 
-def _tuned_scenarios(
-    layout: Layout, books: Sequence[Rows], law: Law, levels: Sequence[float], count: int, seed: int
-) -> Scenarios:
-    proposal = tuned_proposal(layout, books, law, levels, count, seed)
-    return Scenarios(layout.root, law, seed, _block_size(count), proposal)
-
-
 def _block_size(count: int) -> int:
     """The largest power of 2, as Sobol points need, that leaves enough blocks."""
     most = min(count // _FEWEST_BLOCKS, _LARGEST_BLOCK)
@@ -228,5 +287,5 @@ def _simulated_moments(run: Mapper, plan: Plan, layout: Layout, sample: Sample) 
     mass = sample.mass / sample.mass.sum()
     mean_loss = (mass * sample.losses).sum()
     centred = mass * (sample.losses - mean_loss)
-    covariances = sum(sums[0] for sums in weighted_losses_by_piece(run, plan, layout, centred[None, :]))
+    covariances = sum(sums.drawn[0] for sums in weighted_losses_by_piece(run, plan, layout, centred[None, :]))
     return moments_from(layout.book, np.asarray(covariances))

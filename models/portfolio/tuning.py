@@ -51,7 +51,7 @@ def tuned_proposal(
         size = _SMALL_PILOT
         if count >= _LONG_SIMULATION:
             size *= 2 if proposal.events is None else 4
-        return run_pilot(books, Scenarios(layout.root, law, seed, size, proposal), levels, number)
+        return run_pilot(books, Scenarios(layout.root, law, seed, size, proposal, layout.pool), levels, number)
 
     proposal = fitting.evenly_shared(_first_routes(layout, law, levels))
     pilot = pilot_under(proposal, 0)
@@ -90,6 +90,8 @@ def _first_directions(layout: Layout, law: Law) -> list[Floats]:
     pull = -most_loss * book.loading
     factors = len(layout.root)
     falls = np.bincount(book.factor_index, np.minimum(pull, 0), factors)  # what a fall of each factor threatens
+    if layout.pool is not None:
+        falls[layout.pool.factors] -= layout.pool.pulls
     rises = np.bincount(book.factor_index, np.maximum(pull, 0), factors)
     whole_book = ((falls + rises)[:, None] * layout.root).sum(axis=0)
     sectors = np.concatenate([falls[:, None] * layout.root, rises[:, None] * layout.root])
@@ -99,7 +101,7 @@ def _first_directions(layout: Layout, law: Law) -> list[Floats]:
     if not law.w_varies:
         return directions
 
-    larger_w = np.eye(factors + 1)[-1]
+    larger_w = np.eye(layout.root.shape[1] + 1)[-1]
     if not directions:
         return [larger_w]
     with_usual_w = [np.append(direction, 0.0) for direction in directions]

@@ -1,0 +1,167 @@
+"""Which families are pooled, and whether a simulation with that pool was accurate enough to be kept.
+
+A loss distribution whose tail falls by a factor of e over the distance d is moved by about k / (24 d^3) if a fourth
+cumulant k is left out. A pool is kept only if that is under a tenth of the standard error, at every level.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...arrays import Floats, Integers
+from ...compiled import kernel
+from ..book import Portfolio
+from ..families import leaders
+from ..groups import sums_at
+from ..recovery import has_random_recovery, loss_from_bad_recovery
+from ..sample import Sample
+
+_BIAS_IN_ERRORS = 0.1
+_FEWEST_FAMILIES = 2000
+_FEWEST_ON_A_FACTOR = 100
+"""On average. Reading a factor's table takes as long as drawing about so many names."""
+_MOST_MEMBERS = 256
+_HIGHEST_LOADING = 0.9
+"""The grid must be finer the higher it is."""
+# The largest pooled loss, as a share of d: at first, and the most for which the fourth cumulant is the leading error.
+_FIRST_SIZE = 1 / 8
+_LARGEST_SIZE = 1 / 2
+_TAIL_MULTIPLES = (0.5, 0.8, 1.25, 2.0)
+"""d is read between VaR and the quantile of a tail that is each of these times as likely."""
+# Losses lie on a lattice if, in a sample of them, the mean cosine of their phase on it is above this.
+_COHERENCE = 0.8
+_LATTICE_SAMPLE = 512
+_FINEST_LATTICE = 128
+"""Steps to the median loss."""
+
+
+@dataclass(frozen=True, eq=False)
+class Families:
+    """What the choice rests on. Each array has shape (obligors,), with a family's figure at its leader's position."""
+
+    book: Portfolio
+    size: Floats
+    """How far its loss can lie from the usual one."""
+    chance: Floats
+    """That of a single loss of this size with the same mean."""
+    default_loss: Floats
+    """The loss in its worst state less that in its best."""
+    can_be_pooled: np.ndarray
+
+    def spread(self, chosen: np.ndarray) -> float:
+        """Roughly the stdev of these families' mean loss given the factors: the first term of Mehler's expansion."""
+        book = self.book
+        density = np.exp(-(ndtri(self.chance[chosen]) ** 2) / 2) / math.sqrt(2 * math.pi)
+        slopes = np.sign(self.default_loss[chosen]) * self.size[chosen] * book.loading[chosen] * density
+        by_factor = sums_at(book.factor_index[chosen], slopes, len(book.factor_correlation))
+        return math.sqrt(max((by_factor[:, None] * book.factor_correlation * by_factor).sum(), 0.0))
+
+    def first_limit(self) -> float:
+        """The size up to which families are pooled at the first try."""
+        return _FIRST_SIZE * self.spread(self.can_be_pooled)
+
+    def pooled_up_to(self, limit: float) -> np.ndarray:
+        """A mask of the leaders of the pool. It is empty if too few are small for a pool to be of use."""
+        chosen = self.can_be_pooled & (self.size < limit)
+        chosen[self.size.argmax()] = False  # the engine needs at least one name to draw
+        factors = len(np.unique(self.book.factor_index[chosen]))
+        is_of_use = chosen.sum() >= max(_FEWEST_FAMILIES, _FEWEST_ON_A_FACTOR * factors)
+        return chosen & is_of_use
+
+
+def families_of(book: Portfolio, kept_apart: np.ndarray | None = None) -> Families:
+    """``kept_apart`` masks the exposures whose families must be drawn one by one."""
+    leader = leaders(book)
+    family = leader[book.obligor_index]
+    largest, mean = _departures(book.losses, book.probabilities, book.class_index[book.obligor_index])
+    size = sums_at(family, largest + abs(book.amount) * loss_from_bad_recovery(book), book.obligors)
+    chance = np.divide(sums_at(family, mean, book.obligors), size, out=np.zeros(book.obligors), where=size > 0)
+
+    members = np.bincount(leader, minlength=book.obligors)
+    can_be_pooled = (members > 0) & (members <= _MOST_MEMBERS)
+    can_be_pooled &= (book.loading >= 0) & (book.loading <= _HIGHEST_LOADING)
+    if kept_apart is not None:
+        can_be_pooled[family[kept_apart]] = False
+    if book.recovery_correlation > 0 and has_random_recovery(book):
+        can_be_pooled[:] = False
+    default_loss = sums_at(family, book.losses[:, -1] - book.losses[:, 0], book.obligors)
+    return Families(book, size, np.minimum(chance, 0.5), default_loss, can_be_pooled)
+
+
+@kernel()
+def _departures(losses: Floats, probabilities: Floats, own_class: Integers) -> tuple[Floats, Floats]:
+    """(exposures,), both: the largest and the mean distance of the loss from that in the likeliest state."""
+    largest = np.zeros(len(losses))
+    mean = np.zeros(len(losses))
+    for exposure in range(len(losses)):
+        chances = probabilities[own_class[exposure]]
+        usual = losses[exposure, chances.argmax()]
+        for state in range(len(chances)):
+            distance = abs(losses[exposure, state] - usual)
+            mean[exposure] += chances[state] * distance
+            if chances[state] > 0:
+                largest[exposure] = max(largest[exposure], distance)
+    return largest, mean
+
+
+def next_limit(families: Families, chosen: np.ndarray, sample: Sample, levels: Sequence[float]) -> float | None:
+    """None if the sample, drawn with this pool, can be kept. Else a lower limit, which is 0 if no pool will do."""
+    assert sample.fourth_cumulants is not None
+    largest = families.size[chosen].max()
+    spread = families.spread(chosen)
+    step = _lattice_step(families, chosen)
+    limits = []
+    for level in levels:
+        measures = sample.measures(level)
+        distance = min(_tail_distance(sample, level), spread)
+        if distance <= 0 or step / 2 > _BIAS_IN_ERRORS * measures.var_se:
+            return 0.0
+        bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / distance**3 / 24
+        allowed = _BIAS_IN_ERRORS * min(measures.var_se, measures.cvar_se)
+        if bias > allowed:
+            limits.append(largest * math.sqrt(allowed / bias) / 2)
+        if largest > _LARGEST_SIZE * distance:
+            limits.append(_FIRST_SIZE * distance)
+    return min(limits, default=None)
+
+
+def _tail_distance(sample: Sample, level: float) -> float:
+    """d: the shortest of its readings on both sides of VaR. Below the median it is that of the lower tail."""
+    rarer_side = min(level, 1 - level)
+    var = sample.loss_at(1 - level)
+    readings = []
+    for multiple in _TAIL_MULTIPLES:
+        size = multiple * rarer_side if level >= 0.5 else 1 - multiple * rarer_side
+        readings.append(abs(sample.loss_at(size) - var) / abs(math.log(multiple)))
+    return min(readings)
+
+
+def _lattice_step(families: Families, chosen: np.ndarray) -> float:
+    """The step of which nearly all the pool's losses in default are multiples, or 0.
+
+    The true VaR is then a multiple too, and a smooth draw can miss it by half a step.
+    """
+    leader = np.flatnonzero(chosen & (families.default_loss != 0) & (families.chance > 0))
+    if len(leader) == 0:
+        return 0.0
+    loss = abs(families.default_loss[leader])
+    order = np.argsort(loss)
+    # An even sample of the losses, each as often as it happens.
+    reached = np.cumsum(families.chance[leader[order]])
+    picks = order[np.searchsorted(reached, (np.arange(_LATTICE_SAMPLE) + 0.5) / _LATTICE_SAMPLE * reached[-1])]
+    steps = loss[picks[_LATTICE_SAMPLE // 2]] / np.arange(1, _FINEST_LATTICE + 1)
+    is_fixed = ~_is_blurred(families.book)[leader[picks]]
+    coherence = (np.cos(2 * np.pi * loss[picks] / steps[:, None]) * is_fixed).mean(axis=1)
+    return float(steps[coherence > _COHERENCE].max(initial=0.0))
+
+
+def _is_blurred(book: Portfolio) -> np.ndarray:
+    """(obligors,), at the leaders' positions: whether random recovery spreads a default's loss by a tenth or more."""
+    if book.lgd is None or book.lgd_sd is None:
+        return np.zeros(book.obligors, dtype=bool)
+    family = leaders(book)[book.obligor_index]
+    stdev = sums_at(family, abs(book.amount) * book.lgd_sd, book.obligors)
+    return stdev > sums_at(family, abs(book.losses[:, -1] - book.losses[:, 0]), book.obligors) / 10

@@ -1,0 +1,159 @@
+"""The cumulants of the pool's loss given the factors and w, and a scenario's draw with the first three of them.
+
+The draw is mean + stdev x (sqrt(1 - 2 b^2) x Z + b x (Z^2 - 1)), where Z is standard normal. What is in the brackets
+has the variance 1 and the skewness 6 b - 4 b^3, so b is chosen to give the pool's own.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...cluster import Mapper
+from ...compiled import kernel
+from ..kernels import KernelInputs
+from ..recovery import amounts_in_default
+from .falls import NODES_AT_ONCE, Batch, Falls, SmallNames, conditional_chances, falls_of, members_of
+from .grid import Grid, interpolated
+
+_MOST_SKEWNESS = 2 * math.sqrt(2)
+"""That of Z^2. A pool has more only in years so good that hardly any of its names defaults."""
+
+
+class PoolDraw(NamedTuple):
+    """Each array has shape (scenarios,)."""
+
+    loss: Floats
+    deviation: Floats
+    """The loss less its mean, given the factors and w."""
+    variance: Floats
+    third_cumulant: Floats
+    bend: Floats
+    """b."""
+    fourth_cumulant: Floats
+    """No less than the size of the true one. It is what the draw does not match."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """All that a scenario needs to know of the small names."""
+
+    grid: Grid
+    factors: Integers
+    """Those that have any."""
+    cumulants: Floats
+    """(factors, 4, nodes)"""
+    least_loss: float
+    """What they lose if each ends in its best state, with the best recovery."""
+    pulls: Floats
+    """(factors,): the sum of their losses in default, each times its loading."""
+
+    def draw(self, inputs: KernelInputs, score: Floats) -> PoolDraw:
+        """``score`` (scenarios,) is Z."""
+        cumulants = interpolated(self.cumulants, self.factors, self.grid, inputs)
+        loss, bend = _drawn(cumulants, score, self.least_loss)
+        mean, variance, third, fourth = cumulants
+        return PoolDraw(loss, loss - mean, variance, third, bend, fourth)
+
+    def mean_losses(self, factor: Floats, w: Floats) -> Floats:
+        """(factors, points): the mean loss of the names on each factor, at each pair of its value and w."""
+        inverse_scale = np.broadcast_to(1 / np.sqrt(w), factor.shape).astype(np.float32)
+        no_noise = np.zeros(0, dtype=np.uint32)
+        inputs = KernelInputs(factor[None, :].astype(np.float32), inverse_scale, no_noise, no_noise)
+        only_factor = np.zeros(1, dtype=np.int64)
+        return np.array([interpolated(table[None], only_factor, self.grid, inputs)[0] for table in self.cumulants])
+
+
+class _Tabulated(NamedTuple):
+    """One batch's part of a ``Pool``."""
+
+    cumulants: Floats
+    least_loss: float
+    pull: float
+
+
+def tabulated(run: Mapper, names: SmallNames, grid: Grid) -> Pool:
+    """The pool of these names."""
+    factors, table_of_batch = np.unique([batch.factor for batch in names.batches], return_inverse=True)
+    cumulants = np.zeros((len(factors), 4, grid.size))
+    least_loss = 0.0
+    pulls = np.zeros(len(factors))
+    for table, part in zip(table_of_batch, run(_tabulated_batch, (names, grid), names.batches), strict=True):
+        cumulants[table] += part.cumulants
+        least_loss += part.least_loss
+        pulls[table] += part.pull
+    return Pool(grid, factors, cumulants, least_loss, pulls)
+
+
+def _tabulated_batch(shared: tuple[SmallNames, Grid], batch: Batch) -> _Tabulated:
+    names, grid = shared
+    members = members_of(names, batch)
+    falls = falls_of(members)
+    strips = np.array_split(np.arange(grid.size), math.ceil(grid.size / NODES_AT_ONCE))
+    cumulants = np.hstack([_cumulants(falls, conditional_chances(falls, grid.nodes(strip))) for strip in strips])
+    cumulants[0] += members.losses[:, 0].sum()
+    loading = np.repeat(members.loading[members.group], np.diff(members.exposure_starts))
+    pull = (loading * (members.losses[:, -1] - members.losses[:, 0])).sum()
+    return _Tabulated(cumulants, _least_loss(names, names.exposures_of(batch), members.losses), pull)
+
+
+def _least_loss(names: SmallNames, exposures: Integers, losses: Floats) -> float:
+    book = names.book
+    least = losses.min(axis=1)
+    if book.lgd is not None and book.lgd_sd is not None:
+        amounts = amounts_in_default(book, exposures) * (book.lgd_sd[exposures, None] > 0)
+        lgd = book.lgd[exposures, None]
+        best_recovery = np.minimum(-amounts * lgd, amounts * (1 - lgd))  # an amount may be negative
+        least = np.minimum(least, (losses[:, -amounts.shape[1] :] + best_recovery).min(axis=1))
+    return float(least.sum())
+
+
+@kernel(fastmath={"contract"})
+def _cumulants(falls: Falls, chances: Any) -> Floats:
+    """(4, nodes): the sums over the families. The fourth is a bound on the size of each one's fourth cumulant."""
+    nodes = chances.shape[1]
+    sums = np.zeros((4, nodes))
+    # The means of one family's L, L^2, L^3 and L^4.
+    first, second, third, fourth = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
+    for family in range(len(falls.starts) - 1):
+        for fall in range(falls.starts[family], falls.starts[family + 1]):
+            curve = np.uint64(falls.curve[fall])
+            to_first, to_second = falls.powers[fall, 0], falls.powers[fall, 1]
+            to_third, to_fourth = falls.powers[fall, 2], falls.powers[fall, 3]
+            for node in range(nodes):
+                chance = np.float64(chances[curve, node])
+                first[node] += chance * to_first
+                second[node] += chance * to_second
+                third[node] += chance * to_third
+                fourth[node] += chance * to_fourth
+        for node in range(nodes):
+            mean = first[node]
+            variance = second[node] - mean**2
+            about_mean = fourth[node] - 4 * mean * third[node] + 6 * mean**2 * second[node] - 3 * mean**4
+            sums[0, node] += mean
+            sums[1, node] += variance
+            sums[2, node] += third[node] - 3 * mean * variance - mean**3
+            sums[3, node] += max(about_mean, 3 * variance**2 - about_mean)
+            first[node] = second[node] = third[node] = fourth[node] = 0.0
+    return sums
+
+
+@kernel()
+def _drawn(cumulants: Floats, score: Floats, least_loss: float) -> tuple[Floats, Floats]:
+    """Each scenario's loss, and its b."""
+    loss = np.empty(len(score))
+    bend = np.zeros(len(score))
+    for scenario in range(len(score)):
+        variance = cumulants[1, scenario]
+        deviation = 0.0
+        if variance > 0:
+            stdev = math.sqrt(variance)
+            skewness = cumulants[2, scenario] / variance / stdev
+            b = math.sqrt(2) * math.sin(math.asin(min(max(skewness / _MOST_SKEWNESS, -1.0), 1.0)) / 3)
+            z = score[scenario]
+            deviation = stdev * (math.sqrt(max(1 - 2 * b**2, 0.0)) * z + b * (z**2 - 1))
+            bend[scenario] = b
+        loss[scenario] = max(cumulants[0, scenario] + deviation, least_loss)
+    return loss, bend

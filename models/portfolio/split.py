@@ -1,0 +1,61 @@
+"""A book in two parts: the names that are drawn one by one, and the pool of small ones."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Integers
+from ..cluster import Mapper
+from .book import Portfolio
+from .families import leaders
+from .laws import Law
+from .layout import Layout, lay_out
+from .pooling.choice import Families
+from .pooling.falls import SmallNames, small_names
+from .pooling.grid import grid_for
+from .pooling.pool import tabulated
+
+
+class Split(NamedTuple):
+    """With no pool, the layout has the whole book."""
+
+    book: Portfolio
+    layout: Layout
+    """Of the names that are drawn, with the pool of the others."""
+    drawn: Integers
+    """The position in ``book`` of each of the layout's exposures."""
+    small: SmallNames | None
+
+
+def split_book(run: Mapper, families: Families, pooled: np.ndarray, law: Law, scenarios: int) -> Split:
+    """``pooled`` masks the leaders of the pool. There is none if its grid would be as much work as the scenarios."""
+    book = families.book
+    grid = grid_for(book.loading[pooled].max(), law) if pooled.any() else None
+    if grid is None or grid.size >= scenarios:
+        return Split(book, lay_out(book, law), np.arange(book.exposures), small=None)
+    is_pooled = pooled[leaders(book)]
+    small = small_names(book, law, is_pooled, families.size)
+    drawn = np.flatnonzero(~is_pooled[book.obligor_index])
+    layout = lay_out(_part_of(book, np.flatnonzero(~is_pooled), drawn), law, tabulated(run, small, grid))
+    return Split(book, layout, drawn, small)
+
+
+def _part_of(book: Portfolio, obligors: Integers, exposures: Integers) -> Portfolio:
+    """Whole families, with all their exposures. Both lists of positions rise. Each obligor keeps its random stream."""
+    classes, class_index = np.unique(book.class_index[obligors], return_inverse=True)
+    return Portfolio(
+        probabilities=book.probabilities[classes],
+        class_index=class_index,
+        loading=book.loading[obligors],
+        factor_index=book.factor_index[obligors],
+        factor_correlation=book.factor_correlation,
+        obligor_index=np.searchsorted(obligors, book.obligor_index[exposures]),
+        losses=book.losses[exposures],
+        amount=book.amount[exposures],
+        lgd=None if book.lgd is None else book.lgd[exposures],
+        lgd_sd=None if book.lgd_sd is None else book.lgd_sd[exposures],
+        recovery_correlation=book.recovery_correlation,
+        outstanding=None if book.outstanding is None else book.outstanding[exposures],
+        leader=np.searchsorted(obligors, leaders(book)[obligors]),
+        obligor_ids=obligors if book.obligor_ids is None else np.asarray(book.obligor_ids)[obligors],
+    )
