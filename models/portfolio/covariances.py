@@ -1,9 +1,10 @@
-"""The covariances of falls below thresholds, between groups of obligors, in time linear in the number of groups.
+"""Each exposure's covariance with the book at fixed recoveries, in time linear in the book's size.
 
-A fall is 1 if an obligor's index ends below a threshold, and 0 if not. Given w, falls below the limits c and d have
-the covariance sum over n >= 1 of rho^n h_n(c) h_n(d), where h_n(c) = phi(c) He_(n-1)(c) / sqrt(n!). That is Mehler's
-expansion of the bivariate normal: phi is the normal density, and He a Hermite polynomial. Each power of rho factors
-into the two loadings and the factors' correlation, so no pair of groups need be visited.
+Given w, falls of two families below the limits c and d have the covariance sum over n >= 1 of rho^n h_n(c) h_n(d),
+where h_n(c) = phi(c) He_(n-1)(c) / sqrt(n!). That is Mehler's expansion of the bivariate normal: phi is the normal
+density, and He a Hermite polynomial. Each power of rho factors into the two loadings and the factors' correlation, so
+no pair of families need be visited. The covariance of their means given w is a term n = 0, with h_0(c) = N(c) less the
+fall's chance over all w.
 """
 
 import math
@@ -12,151 +13,170 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats
+from ..cluster import Mapper
 from ..compiled import kernel
+from .batches import Batched, batched
+from .book import Portfolio
 from .correlation import CERTAIN_SCORE, bivariate_normal_cdf
-from .groups import Groups
+from .falls import Curves, Falls, covariances_by_exposure, falls_of
+from .groups import sums_at
 from .laws import Law
 
-STEEP = 0.99
-"""The series is too slow between two loadings above this, so such pairs of groups are computed directly."""
+_STEEP = 0.99
+"""The series is too slow between two loadings above this, so such pairs are computed directly."""
 _TOLERANCE = 1e-11
 """The series ends where rho^n is below this."""
-# The series keeps two sums over the groups. A steep group meets the second, which leaves the steep ones out.
-_ALL = 0
-_GENTLE = 1
-
-
-class Covariances(NamedTuple):
-    """For an obligor of each group, the covariances of its fall below each threshold."""
-
-    with_book: Floats
-    """(groups, steps): with the loss of the whole book, as if its own part in that were a twin's."""
-    with_twin: Floats
-    """(groups, steps, steps): with each fall of a twin, an obligor of the same group with noise of its own."""
 
 
 class _Series(NamedTuple):
-    """What the series needs, whatever w is."""
+    """The book's terms. The arrays have shape (2, values of w, factors, terms): for gentle loadings, then steep."""
 
-    loading: Floats
-    """(groups,)"""
-    factor: Integers
-    """(groups,)"""
-    steep: np.ndarray
-    """(groups,)"""
-    steps: Floats
-    """(groups, steps)"""
-    powers: Floats
-    """(terms, factors, factors): the factors' correlations to the powers 1, 2, ..."""
+    names: Batched
+    terms: int
+    met: Floats
+    """What a fall meets: the sums of the other families' terms, times the powers of the factors' correlations."""
 
 
-def group_covariances(groups: Groups, steps: Floats, factor_correlation: Floats, law: Law) -> Covariances:
-    """The covariances, where ``steps`` (groups, steps) is what a group loses if all of it falls below a threshold.
+def covariances_with_book(run: Mapper, book: Portfolio, law: Law) -> Floats:
+    """(exposures,)"""
+    names = batched(book, law)
+    batches = names.batches()
+    size = abs(book.loading)
+    terms = 1 + _series_length(size.max() * size[size <= _STEEP].max(initial=0.0))
+    of_gentle, of_steep = sum(run(_batch_totals, (names, terms), batches), np.zeros(()))
+    met = np.empty((2, *of_gentle.shape))
+    for term in range(terms):
+        correlation = book.factor_correlation**term
+        met[0, :, :, term] = np.einsum("fg,wg->wf", correlation, of_gentle[:, :, term] + of_steep[:, :, term])
+        met[1, :, :, term] = np.einsum("fg,wg->wf", correlation, of_gentle[:, :, term])
 
-    Each is the covariance of the means given w, plus the mean of the covariances given w.
-    """
-    series = _series(groups, steps, factor_correlation)
-    nodes = list(zip(law.nodes.w, law.nodes.weights, strict=True))
-    mean_chance = sum(weight * ndtr(groups.thresholds / np.sqrt(w)) for w, weight in nodes)
-    with_book = np.zeros(steps.shape)
-    with_twin = np.zeros((*steps.shape, steps.shape[1]))
-    found = Covariances(with_book, with_twin)
-    for w, weight in nodes:
-        limits = np.clip(groups.thresholds / np.sqrt(w), -CERTAIN_SCORE, CERTAIN_SCORE)
-        moved_by_w = ndtr(limits) - mean_chance
-        with_book += weight * moved_by_w * (moved_by_w * steps).sum()
-        with_twin += weight * moved_by_w[:, :, None] * moved_by_w[:, None, :]
-        _add_series(found, series, limits, weight)
-        _add_steep_pairs(found, series, factor_correlation, limits, weight)
-    return found
+    covariances = np.empty(book.exposures)
+    covariances[names.exposures] = np.concatenate(list(run(_batch_covariances, _Series(names, terms, met), batches)))
+    if size.max() > _STEEP:
+        steep = batched(book, law, size > _STEEP)
+        covariances[steep.exposures] += _between_steep_families(steep)
+    return covariances
 
 
-def series_length(rho: float) -> int:
+def _series_length(rho: float) -> int:
     """The number of terms that a correlation from 0 to below 1 needs."""
     return int(math.log(_TOLERANCE) / math.log(rho)) + 2 if rho > 0 else 0
 
 
-def _series(groups: Groups, steps: Floats, factor_correlation: Floats) -> _Series:
-    """The series, with enough terms for the largest correlation that it serves."""
-    size = abs(groups.loading)
-    steep = size > STEEP
-    largest_rho = size.max() * size[~steep].max(initial=0.0)
-    powers = factor_correlation ** np.arange(1, series_length(largest_rho) + 1)[:, None, None]
-    return _Series(groups.loading, groups.factor, steep, steps, powers)
+def _batch_totals(shared: tuple[Batched, int], batch: range) -> Floats:
+    """The sums of its falls' terms, each times the fall's loss. The shape is that of ``_Series.met``."""
+    names, terms = shared
+    falls = falls_of(names.members(batch))
+    curve_loss = sums_at(falls.curve, falls.powers[:, 0], len(falls.curves.chance))
+    totals = np.zeros((2, len(names.law.nodes.w), len(names.book.factor_correlation), terms))
+    for node, w in enumerate(names.law.nodes.w):
+        totals[:, node] = _totals(falls.curves, curve_loss, _terms(falls.curves, w, terms), totals.shape[2])
+    return totals
 
 
-def _add_steep_pairs(
-    found: Covariances, series: _Series, factor_correlation: Floats, limits: Floats, weight: float
-) -> None:
-    """Add weight x the covariances given w between two steep groups: N2(c, d; rho) - N(c) N(d)."""
-    steep = np.flatnonzero(series.steep)
-    for place, group in enumerate(steep):
-        between_factors = factor_correlation[series.factor[group], series.factor[steep]]
-        rho = series.loading[group] * series.loading[steep] * between_factors
-        own = limits[group, :, None, None]
-        others = limits[steep]
-        # Shape (own steps, steep groups, their steps).
-        pairs = weight * (bivariate_normal_cdf(own, others, rho[:, None]) - ndtr(own) * ndtr(others))
-        found.with_book[group] += (pairs * series.steps[steep]).sum(axis=(1, 2))
-        found.with_twin[group] += pairs[:, place]
+def _batch_covariances(series: _Series, batch: range) -> Floats:
+    members = series.names.members(batch)
+    falls = falls_of(members)
+    covariances = _within_families(falls)
+    for node, (w, weight) in enumerate(zip(*series.names.law.nodes, strict=True)):
+        met = np.ascontiguousarray(series.met[:, node])
+        covariances += weight * _between_families(falls, _terms(falls.curves, w, series.terms), met)
+    return covariances_by_exposure(members, falls, covariances)
 
 
-@kernel()
-def _fill_hermite(hermite: Floats, limits: Floats, loading: float, ratios: Floats) -> None:
-    """hermite[step, n] = loading^(n + 1) x h_(n + 1)(limits[step]), by the recurrence of Hermite's polynomials."""
-    for step in range(len(limits)):
+@kernel(fastmath={"contract"})
+def _terms(curves: Curves, w: float, terms: int) -> Floats:
+    """(curves, terms): loading^n x h_n(threshold / sqrt(w)), by the recurrence of Hermite's polynomials."""
+    found = np.empty((len(curves.chance), terms))
+    n = np.arange(terms)
+    current_weight = 1 / np.sqrt(n + 1)
+    previous_weight = (n - 1) / np.sqrt(np.maximum(n * (n + 1), 1))
+    for curve in range(len(found)):
+        limit = min(max(curves.threshold[curve] / math.sqrt(w), -CERTAIN_SCORE), CERTAIN_SCORE)
+        loading = curves.loading[curve]
+        found[curve, 0] = math.erfc(-limit / math.sqrt(2)) / 2 - curves.chance[curve]
         previous = 0.0
-        current = math.exp(-(limits[step] ** 2) / 2) / math.sqrt(2 * math.pi)
-        power = loading
-        for n in range(hermite.shape[1]):
-            hermite[step, n] = power * current * ratios[n, 0]
-            following = limits[step] * current * ratios[n, 0] - previous * ratios[n, 1]
+        current = loading * math.exp(-(limit**2) / 2) / math.sqrt(2 * math.pi)
+        for term in range(1, terms):
+            found[curve, term] = current
+            following = loading * limit * current_weight[term] * current - loading**2 * previous_weight[term] * previous
             previous, current = current, following
-            power *= loading
+    return found
 
 
 @kernel()
-def _add_series(found: Covariances, series: _Series, limits: Floats, weight: float) -> None:
-    """Add weight x the covariances given w between any two groups that are not both steep."""
-    with_book, with_twin = found
-    loading, factor, steep, steps, powers = series
-    terms, factors, _ = powers.shape
-    groups, step_count = limits.shape
-    hermite = np.empty((step_count, terms))
-    ratios = np.empty((terms, 2))  # the recurrence's coefficients
-    for n in range(terms):
-        ratios[n, 0] = 1 / math.sqrt(n + 1)
-        ratios[n, 1] = math.sqrt(n / (n + 1))
+def _totals(curves: Curves, loss: Floats, terms: Floats, factors: int) -> Floats:
+    totals = np.zeros((2, factors, terms.shape[1]))
+    for curve in range(len(loss)):
+        layer, factor, curve_loss = int(abs(curves.loading[curve]) > _STEEP), curves.factor[curve], loss[curve]
+        for term in range(terms.shape[1]):
+            totals[layer, factor, term] += curve_loss * terms[curve, term]
+    return totals
 
-    # Each term of the loss of all the groups on one factor.
-    totals = np.zeros((2, factors, terms))
-    for group in range(groups):
-        _fill_hermite(hermite, limits[group], loading[group], ratios)
-        last_layer = _ALL if steep[group] else _GENTLE
-        for layer in range(last_layer + 1):
-            for step in range(step_count):
-                for n in range(terms):
-                    totals[layer, factor[group], n] += hermite[step, n] * steps[group, step]
 
-    # What a group on one factor meets: every factor's total, times a power of the two factors' correlation.
-    met = np.zeros((2, factors, terms))
-    for layer in range(2):
-        for n in range(terms):
-            for one in range(factors):
-                for other in range(factors):
-                    met[layer, one, n] += weight * powers[n, one, other] * totals[layer, other, n]
+@kernel(fastmath={"reassoc", "contract"})
+def _between_families(falls: Falls, terms: Floats, met: Floats) -> Floats:
+    """(falls,): the covariance given w with all the other families, but for those between two steep ones."""
+    covariances = np.empty(len(falls.curve))
+    of_others = np.empty(terms.shape[1])
+    for family in range(len(falls.starts) - 1):
+        first, end = falls.starts[family], falls.starts[family + 1]
+        if first == end:
+            continue
+        is_steep = abs(falls.curves.loading[falls.curve[first]]) > _STEEP
+        layer, factor = int(is_steep), falls.curves.factor[falls.curve[first]]
+        for term in range(len(of_others)):
+            of_others[term] = met[layer, factor, term]
+        if not is_steep:  # what it meets includes itself
+            for fall in range(first, end):
+                curve, loss = falls.curve[fall], falls.powers[fall, 0]
+                for term in range(len(of_others)):
+                    of_others[term] -= loss * terms[curve, term]
+        for fall in range(first, end):
+            curve = falls.curve[fall]
+            covariance = 0.0
+            for term in range(len(of_others)):
+                covariance += terms[curve, term] * of_others[term]
+            covariances[fall] = covariance
+    return covariances
 
-    for group in range(groups):
-        _fill_hermite(hermite, limits[group], loading[group], ratios)
-        layer_met = _GENTLE if steep[group] else _ALL
-        for step in range(step_count):
-            for n in range(terms):
-                with_book[group, step] += hermite[step, n] * met[layer_met, factor[group], n]
-            if steep[group]:
-                continue  # with its twin it makes a steep pair
-            for twin_step in range(step_count):
-                total = 0.0
-                for n in range(terms):
-                    total += hermite[step, n] * hermite[twin_step, n]
-                with_twin[group, step, twin_step] += weight * total
+
+@kernel()
+def _within_families(falls: Falls) -> Floats:
+    """(falls,): the covariance with the family's own loss, under any law.
+
+    To fall below two thresholds is to fall below the lower, so falls with the chances p <= q have the covariance
+    p (1 - q).
+    """
+    covariances = np.empty(len(falls.curve))
+    for family in range(len(falls.starts) - 1):
+        from_likelier = from_rarer = 0.0
+        for fall in range(falls.starts[family], falls.starts[family + 1]):
+            chance = falls.curves.chance[falls.curve[fall]]
+            from_likelier += (1 - chance) * falls.powers[fall, 0]
+            covariances[fall] = chance * from_likelier
+        for fall in range(falls.starts[family + 1] - 1, falls.starts[family] - 1, -1):
+            chance = falls.curves.chance[falls.curve[fall]]
+            covariances[fall] += (1 - chance) * from_rarer
+            from_rarer += chance * falls.powers[fall, 0]
+    return covariances
+
+
+def _between_steep_families(names: Batched) -> Floats:
+    """For each of their exposures: the covariance with the other steep families, from the bivariate normal."""
+    members = names.members(range(len(names.family_starts) - 1))
+    falls = falls_of(members)
+    curves, family, loss = falls.curves, falls.families(), falls.powers[:, 0]
+    w, weights = names.law.nodes
+    limits = np.clip(curves.threshold[:, None] / np.sqrt(w), -CERTAIN_SCORE, CERTAIN_SCORE)
+    chance = (ndtr(limits) * weights).sum(axis=1)
+    covariances = np.empty(len(loss))
+    for curve in range(len(chance)):
+        between_factors = names.book.factor_correlation[curves.factor[curve], curves.factor]
+        rho = curves.loading[curve] * curves.loading * between_factors
+        both_fall = (bivariate_normal_cdf(limits[curve], limits, rho[:, None]) * weights).sum(axis=1)
+        with_family = np.bincount(family, (both_fall - chance[curve] * chance)[falls.curve] * loss)
+        on_curve = falls.curve == curve
+        covariances[on_curve] = with_family.sum() - with_family[family[on_curve]]
+    return covariances_by_exposure(members, falls, covariances)

@@ -11,12 +11,14 @@ import numpy as np
 
 from ...errors import InputError
 from ..arrays import Floats, Integers
+from ..cluster import Mapper, mapper
 from ..compiled import kernel
+from .batches import batched
 from .book import Portfolio
-from .covariances import group_covariances
-from .families import has_relatives, leaders
-from .family_covariances import with_own_noise, with_shared_noise
-from .groups import chances_of_worse, grouped, summed_by, sums_at
+from .covariances import covariances_with_book
+from .falls import falls_of
+from .families import leaders
+from .groups import summed_by, sums_at
 from .laws import NORMAL, Law, parse_law
 from .recovery import has_random_recovery, recovery_covariances
 
@@ -42,7 +44,16 @@ def moments(book: Portfolio, law: Law | str = NORMAL) -> Moments:
     """Expected loss, stdev (Magnou's unexpected loss) and each exposure's share of both, with no simulation."""
     if not has_exact_moments(book):
         raise InputError("recoveries that move with the factor have no exact stdev; simulate the book")
-    return moments_from(book, _covariances_with_book(book, parse_law(law)))
+    with mapper(threads=None, cluster=None) as run:
+        return exact_moments(run, book, parse_law(law))
+
+
+def exact_moments(run: Mapper, book: Portfolio, law: Law) -> Moments:
+    """The same on given threads or workers, for a book that has them."""
+    covariances = covariances_with_book(run, book, law)
+    if has_random_recovery(book):
+        covariances += recovery_covariances(book)
+    return moments_from(book, covariances)
 
 
 def moments_from(book: Portfolio, covariances: Floats) -> Moments:
@@ -76,41 +87,12 @@ def family_loss_moments(book: Portfolio) -> tuple[Floats, Floats]:
 
     Each has shape (obligors,), with a family's figure at its leader's position and 0 at the other members'.
     """
-    leader = leaders(book)
-    losses = summed_by(book.obligor_index, book.losses, book.obligors)
-    probabilities = book.probabilities[book.class_index]
-    mean = sums_at(leader, (probabilities * losses).sum(axis=1), book.obligors)
-    steps = np.diff(losses, axis=1)
-    with_family = with_shared_noise(leader, chances_of_worse(probabilities), steps)
-    variance = sums_at(leader, (steps * with_family).sum(axis=1), book.obligors)
-    return mean, mean**2 + np.maximum(variance, 0.0)
-
-
-def _covariances_with_book(book: Portfolio, law: Law) -> Floats:
-    """(exposures,): the covariance of each exposure's loss with the book's."""
-    groups = grouped(book, law)
-    steps = np.diff(book.losses, axis=1)
-    obligor_steps = summed_by(book.obligor_index, steps, book.obligors)
-    group_steps = summed_by(groups.of_obligor, obligor_steps, len(groups.loading))
-    of_groups = group_covariances(groups, group_steps, book.factor_correlation, law)
-
-    # In its group's figures, an obligor meets a twin with noise of its own. Put the obligor itself in the twin's place.
-    worse = chances_of_worse(book.probabilities)[book.class_index]
-    with_book = of_groups.with_book[groups.of_obligor]
-    for step in range(steps.shape[1]):
-        chance = worse[:, step, None]
-        with_itself = np.minimum(worse, chance) - worse * chance  # to fall below both is to fall below the lower
-        with_book += (with_itself - of_groups.with_twin[groups.of_obligor, step]) * obligor_steps[:, step, None]
-
-    # An obligor with relatives meets a twin of each of them too. Put the whole family in its twins' place instead.
-    members = np.flatnonzero(has_relatives(book))
-    if len(members):
-        family = leaders(book)[members]
-        group = groups.of_obligor[members]
-        with_family = with_shared_noise(family, worse[members], obligor_steps[members])
-        with_twins = with_own_noise(family, group, obligor_steps[members], groups, law)
-        with_book[members] = of_groups.with_book[group] + with_family - with_twins
-    covariance = (steps * with_book[book.obligor_index]).sum(axis=1)
-    if has_random_recovery(book):
-        covariance += recovery_covariances(book)
-    return covariance
+    names = batched(book, NORMAL)
+    variance = np.zeros(book.obligors)
+    for batch in names.batches():
+        falls = falls_of(names.members(batch))
+        terms = falls.curves.chance[falls.curve, None] * falls.powers[:, :2]
+        beyond_best, its_square = summed_by(falls.families(), terms, len(batch)).T
+        variance[names.leaders_of(batch)] = np.maximum(its_square - beyond_best**2, 0.0)
+    mean = sums_at(leaders(book)[book.obligor_index], expected_losses(book), book.obligors)
+    return mean, mean**2 + variance

@@ -63,10 +63,9 @@ def lgds_to_draw(book: Portfolio) -> RandomLgds:
 
 
 def lgds_to_sum(book: Portfolio) -> RandomLgds:
-    """In coarse tables, for ``recovery_moments``."""
+    """In coarse tables, for ``recovery_moments``. The book must have some."""
     row_of, mean, stdev = _random_lgds(book)
-    tabulate = blended_tables if len(mean) else own_tables
-    return RandomLgds(row_of, tabulate(mean, stdev, _SUMMED_SCORES))
+    return RandomLgds(row_of, blended_tables(mean, stdev, _SUMMED_SCORES))
 
 
 def _random_lgds(book: Portfolio) -> tuple[Integers, Floats, Floats]:

@@ -20,7 +20,7 @@ from .distribution import LossDistribution
 from .kernels import Rows
 from .laws import NORMAL, Law, parse_law
 from .layout import Layout
-from .moments import Moments, expected_losses, has_exact_moments, moments, moments_from
+from .moments import Moments, exact_moments, expected_losses, has_exact_moments, moments_from
 from .pooling.choice import families_of, next_limit
 from .sample import LEAST_ERROR, Sample
 from .sampling import Plan, sampled, weighted_losses_by_piece
@@ -95,7 +95,7 @@ def simulate(
     with mapper(threads, cluster) as run:
         split, plan, sample = _drawn(run, portfolio, _Request(law, levels, count, precision, seed))
         if has_exact_moments(portfolio):
-            loss_moments = moments(portfolio, law)
+            loss_moments = exact_moments(run, portfolio, law)
         else:
             loss_moments = _simulated_moments(run, plan, split.layout, sample)
         cvar_contributions = noise = None

@@ -6,14 +6,15 @@ import numpy as np
 
 from ..arrays import Integers
 from ..cluster import Mapper
+from .batches import Batched, batched
 from .book import Portfolio
 from .families import leaders
 from .laws import Law
 from .layout import Layout, lay_out
 from .pooling.choice import Families
-from .pooling.falls import SmallNames, small_names
 from .pooling.grid import grid_for
 from .pooling.pool import tabulated
+from .recovery import has_random_recovery
 
 
 class Split(NamedTuple):
@@ -24,7 +25,7 @@ class Split(NamedTuple):
     """Of the names that are drawn, with the pool of the others."""
     drawn: Integers
     """The position in ``book`` of each of the layout's exposures."""
-    small: SmallNames | None
+    small: Batched | None
 
 
 def split_book(run: Mapper, families: Families, pooled: np.ndarray, law: Law, scenarios: int) -> Split:
@@ -34,7 +35,7 @@ def split_book(run: Mapper, families: Families, pooled: np.ndarray, law: Law, sc
     if grid is None or grid.size >= scenarios:
         return Split(book, lay_out(book, law), np.arange(book.exposures), small=None)
     is_pooled = pooled[leaders(book)]
-    small = small_names(book, law, is_pooled, families.size)
+    small = batched(book, law, is_pooled, has_random_recovery(book))
     drawn = np.flatnonzero(~is_pooled[book.obligor_index])
     layout = lay_out(_part_of(book, np.flatnonzero(~is_pooled), drawn), law, tabulated(run, small, grid))
     return Split(book, layout, drawn, small)

@@ -6,7 +6,6 @@ three. So its cost does not grow with the number of small names. The fourth says
 
     choice.py     which families are small, and whether pooling them was accurate enough
     grid.py       the grid, and interpolation on it
-    falls.py      the small families in batches, each as the thresholds at which its loss changes
     pool.py       the table of cumulants, and a scenario's draw from it
     shares.py     each pooled exposure's share of those draws
 """

@@ -7,9 +7,12 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...compiled import kernel
-from ..kernels import KernelInputs, noise_scale
+from ..falls import Curves
+from ..kernels import KernelInputs, fill_limits, noise_scale
 from ..laws import Law
 
+_NODES_AT_ONCE = 256
+"""As many as keep a family's sums in the processor's nearest cache."""
 _STENCIL = 8
 """The nodes along each axis that a value is interpolated from."""
 # Normal scores beyond which a scenario is read at the grid's edge. Their chances are 1e-15 and 1e-10.
@@ -42,13 +45,6 @@ class Axis(NamedTuple):
         return self.first + self.step * np.arange(self.nodes)
 
 
-class Nodes(NamedTuple):
-    """Some of a grid's nodes, as the engine's kernels take scenarios."""
-
-    factor: np.ndarray
-    inverse_scale: np.ndarray
-
-
 class Grid(NamedTuple):
     """Its nodes are numbered along the factor first."""
 
@@ -61,11 +57,19 @@ class Grid(NamedTuple):
         """The number of nodes."""
         return self.factor.nodes * self.log_inverse_scale.nodes
 
-    def nodes(self, numbers: Integers) -> Nodes:
-        """Those with these numbers."""
-        along_w, along_factor = np.divmod(numbers, self.factor.nodes)
+    def chances(self, curves: Curves, nodes: Integers) -> np.ndarray:
+        """(curves, nodes), in single precision: the very chances that the engine gives a name that it draws."""
+        along_w, along_factor = np.divmod(nodes, self.factor.nodes)
+        factor = self.factor.values()[along_factor]
         inverse_scale = np.exp(self.log_inverse_scale.values()[along_w])
-        return Nodes(self.factor.values()[along_factor].astype(np.float32), inverse_scale.astype(np.float32))
+        sharpness = 1 / noise_scale(curves.loading)
+        arrays = (curves.threshold * sharpness, curves.loading * sharpness, inverse_scale, factor)
+        return _chances(*[array.astype(np.float32) for array in arrays])
+
+
+def strips(nodes: Integers) -> list[Integers]:
+    """The nodes in parts that are worked on one after another."""
+    return [nodes[start : start + _NODES_AT_ONCE] for start in range(0, len(nodes), _NODES_AT_ONCE)]
 
 
 def grid_for(highest_loading: float, law: Law) -> Grid:
@@ -76,6 +80,18 @@ def grid_for(highest_loading: float, law: Law) -> Grid:
     w_step = _STEP_ALONG_W / (2 + 4 * lift)
     lowest, highest = -np.log(law.mixing_quantile(np.array([_W_REACH, -_W_REACH]))) / 2
     return Grid(Axis.over(-_FACTOR_REACH, _FACTOR_REACH, factor_step), Axis.over(lowest, highest, w_step))
+
+
+@kernel()
+def _chances(slope: Any, lift: Any, inverse_scale: Any, factor: Any) -> Any:
+    chances = np.empty((len(slope), len(factor)), dtype=np.float32)
+    limits = np.empty(len(factor), dtype=np.int32)
+    scratch = np.empty(len(factor), dtype=np.float32)
+    for curve in range(len(slope)):
+        fill_limits(limits, slope[curve], lift[curve], inverse_scale, factor, scratch)
+        for node in range(len(factor)):
+            chances[curve, node] = limits[node] * 2.0**-32 + 0.5
+    return chances
 
 
 @kernel(inline="always", fastmath={"contract"})

@@ -13,10 +13,11 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...cluster import Mapper
 from ...compiled import kernel
+from ..batches import Batched
+from ..falls import Falls, falls_of
 from ..kernels import KernelInputs
 from ..recovery import amounts_in_default
-from .falls import NODES_AT_ONCE, Batch, Falls, SmallNames, conditional_chances, falls_of, members_of
-from .grid import Grid, interpolated
+from .grid import Grid, interpolated, strips
 
 _MOST_SKEWNESS = 2 * math.sqrt(2)
 """That of Z^2. A pool has more only in years so good that hardly any of its names defaults."""
@@ -74,32 +75,34 @@ class _Tabulated(NamedTuple):
     pull: float
 
 
-def tabulated(run: Mapper, names: SmallNames, grid: Grid) -> Pool:
+def tabulated(run: Mapper, names: Batched, grid: Grid) -> Pool:
     """The pool of these names."""
-    factors, table_of_batch = np.unique([batch.factor for batch in names.batches], return_inverse=True)
+    batches = names.batches(by_factor=True)
+    factors, table_of_batch = np.unique([names.factor_of(batch) for batch in batches], return_inverse=True)
     cumulants = np.zeros((len(factors), 4, grid.size))
     least_loss = 0.0
     pulls = np.zeros(len(factors))
-    for table, part in zip(table_of_batch, run(_tabulated_batch, (names, grid), names.batches), strict=True):
+    for table, part in zip(table_of_batch, run(_tabulated_batch, (names, grid), batches), strict=True):
         cumulants[table] += part.cumulants
         least_loss += part.least_loss
         pulls[table] += part.pull
     return Pool(grid, factors, cumulants, least_loss, pulls)
 
 
-def _tabulated_batch(shared: tuple[SmallNames, Grid], batch: Batch) -> _Tabulated:
+def _tabulated_batch(shared: tuple[Batched, Grid], batch: range) -> _Tabulated:
     names, grid = shared
-    members = members_of(names, batch)
+    members = names.members(batch)
     falls = falls_of(members)
-    strips = np.array_split(np.arange(grid.size), math.ceil(grid.size / NODES_AT_ONCE))
-    cumulants = np.hstack([_cumulants(falls, conditional_chances(falls, grid.nodes(strip))) for strip in strips])
+    cumulants = np.hstack(
+        [_cumulants(falls, grid.chances(falls.curves, nodes)) for nodes in strips(np.arange(grid.size))]
+    )
     cumulants[0] += members.losses[:, 0].sum()
     loading = np.repeat(members.loading[members.group], np.diff(members.exposure_starts))
     pull = (loading * (members.losses[:, -1] - members.losses[:, 0])).sum()
     return _Tabulated(cumulants, _least_loss(names, names.exposures_of(batch), members.losses), pull)
 
 
-def _least_loss(names: SmallNames, exposures: Integers, losses: Floats) -> float:
+def _least_loss(names: Batched, exposures: Integers, losses: Floats) -> float:
     book = names.book
     least = losses.min(axis=1)
     if book.lgd is not None and book.lgd_sd is not None:

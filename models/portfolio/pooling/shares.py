@@ -8,7 +8,6 @@ a and b belong to the scenario, and the shares add up to the pool's loss. The th
 the factor and w, so the scenarios' weights are moved to the grid, and no exposure meets a scenario.
 """
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,20 +17,10 @@ from numpy import float32 as f32
 from ...arrays import Floats, Integers
 from ...cluster import Mapper
 from ...compiled import kernel
+from ..batches import Batched, Members
+from ..falls import NO_FALL, Falls, falls_of, recovery_step
 from ..kernels import KernelInputs
-from .falls import (
-    NO_FALL,
-    NODES_AT_ONCE,
-    Batch,
-    Falls,
-    Members,
-    SmallNames,
-    conditional_chances,
-    falls_of,
-    members_of,
-    recovery_step,
-)
-from .grid import add_to_nodes
+from .grid import add_to_nodes, strips
 from .pool import Pool, PoolDraw
 
 _TERMS = 3
@@ -66,24 +55,25 @@ def _coefficients(draw: PoolDraw) -> Floats:
     return np.column_stack([np.ones(len(variance)), on_deviation * varies, on_curvature * varies])
 
 
-def weighted_shares(run: Mapper, names: SmallNames, pool: Pool, at_nodes: Any) -> Iterator[tuple[Integers, Floats]]:
+def weighted_shares(run: Mapper, names: Batched, pool: Pool, at_nodes: Any) -> Iterator[tuple[Integers, Floats]]:
     """For each batch: its exposures' positions in the book, and their shares' sums (sets, exposures).
 
     ``at_nodes`` is as ``weights_at_nodes`` gives it.
     """
-    sums = run(_batch_shares, (names, pool, at_nodes), names.batches)
-    return zip(map(names.exposures_of, names.batches), sums, strict=True)
+    batches = names.batches(by_factor=True)
+    sums = run(_batch_shares, (names, pool, at_nodes), batches)
+    return zip(map(names.exposures_of, batches), sums, strict=True)
 
 
-def _batch_shares(shared: tuple[SmallNames, Pool, Any], batch: Batch) -> Floats:
+def _batch_shares(shared: tuple[Batched, Pool, Any], batch: range) -> Floats:
     names, pool, at_nodes = shared
-    weights = at_nodes[:, np.searchsorted(pool.factors, batch.factor)]
-    members = members_of(names, batch)
+    weights = at_nodes[:, np.searchsorted(pool.factors, names.factor_of(batch))]
+    members = names.members(batch)
     falls = falls_of(members)
     sums = np.zeros((len(members.losses), len(weights)))
     used = np.flatnonzero(weights.any(axis=(0, 1)))
-    for strip in np.array_split(used, max(math.ceil(len(used) / NODES_AT_ONCE), 1)):
-        chances = conditional_chances(falls, pool.grid.nodes(strip))
+    for strip in strips(used):
+        chances = pool.grid.chances(falls.curves, strip)
         on_strip = np.ascontiguousarray(weights[:, :, strip], dtype=f32).reshape(len(weights), _TERMS * len(strip))
         _add_shares(sums, members, falls, chances, on_strip)
     return sums.T
