@@ -5,12 +5,20 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
+from ..by_exposure import ByExposure, Rows, stacked
 
-def joined(parts: Iterable[Mapping[str, pd.DataFrame]]) -> dict[str, pd.DataFrame]:
+
+def joined(parts: Iterable[Mapping[str, Rows]]) -> dict[str, Rows]:
     """The parts' tables of each name, one below the other. A name that has no rows in any part is left out."""
     by_name = defaultdict(list)
     for part in parts:
         for name, rows in part.items():
             if len(rows):
                 by_name[name].append(rows)
-    return {name: pd.concat(frames, ignore_index=True) for name, frames in by_name.items()}
+    return {name: _one_below_the_other(tables) for name, tables in by_name.items()}
+
+
+def _one_below_the_other(tables: list[Rows]) -> Rows:
+    if isinstance(tables[0], ByExposure):
+        return stacked(tables)
+    return pd.concat(tables, ignore_index=True)

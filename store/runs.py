@@ -11,6 +11,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from ..builds import Build, this_build
+from ..by_exposure import Rows, as_frame
 from ..errors import InputError, TransientError
 from .bulk import typed, write
 from .database import Database, now
@@ -18,7 +19,7 @@ from .loads import LOAD_TURN
 from .locks import Busy, locked
 from .schema.tables import EMPTY, LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
 
-Frames = Mapping[str, pd.DataFrame]
+Frames = Mapping[str, Rows]
 _DIED = "the process died, or lost its connection, before the run ended"
 _LARGEST_ID = 2**31 - 1
 
@@ -150,8 +151,9 @@ def _fail_running(db: Database, as_of: date, label: str) -> None:
 
 
 def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:
-    for name, frame in frames.items():
-        if len(frame):
+    for name, rows in frames.items():
+        if len(rows):
+            frame = as_frame(rows)
             key = [column.name for column in RESULTS[name].key if column.name in frame]
             write(connection, RESULT_TABLES[name], frame.sort_values(key), **owner)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...builds import Build, this_build
+from ...by_exposure import as_frame
 from ...errors import InputError, XtremeError
 from ...headline import headline_level, headline_row
 from ...settings import Settings
@@ -50,7 +51,7 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
     has_detail = False
     for result in RUN_RESULTS:
         stored = read_result(db, result.name, run.run_id)
-        replayed = typed(again.get(result.name, pd.DataFrame()), result.key, result.values)
+        replayed = typed(as_frame(again.get(result.name, pd.DataFrame())), result.key, result.values)
         if result.detail and run.pruned and stored.empty and len(replayed):
             pruned.append(f"v_{result.name}")
             continue

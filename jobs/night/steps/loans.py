@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....by_exposure import ByExposure, Case
 from ....errors import InputError
 from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
@@ -74,7 +75,7 @@ class Loans(Outcome):
 class Revalued(Loans):
     """The same with the views that only a stored run needs."""
 
-    v_revaluations: pd.DataFrame
+    v_revaluations: ByExposure
     v_exclusions: pd.DataFrame
 
 
@@ -242,15 +243,10 @@ def _reachable(loans: Loans, matrices: RunMatrices | Skipped, horizon: float) ->
     return reachable
 
 
-def _value_rows(loans: Loans, scale: Scale, quoted: np.ndarray) -> pd.DataFrame:
-    """The balances' values in each end grade that has a spread. Categories keep millions of rows small."""
+def _value_rows(loans: Loans, scale: Scale, quoted: np.ndarray) -> ByExposure:
+    """The balances' values in each end grade that has a spread."""
     exposure_ids = loans.v_exposures["exposure_id"]
     drawn = loans.parts[loans.parts["is_drawn"]]
     values = summed_by(drawn["exposure"].to_numpy(), loans.values[drawn.index], len(exposure_ids))
-    exposure, end_grade = np.divmod(np.arange(values.size), len(scale.grades))
-    rows = {
-        "exposure_id": pd.Categorical(exposure_ids).take(exposure),
-        "end_grade": pd.Categorical(scale.grades).take(end_grade),
-        "value": values.ravel(),
-    }
-    return pd.DataFrame(rows)[quoted[end_grade]]
+    cases = [Case({"end_grade": scale.grades[rank]}, {"value": values[:, rank]}) for rank in np.flatnonzero(quoted)]
+    return ByExposure(exposure_ids, tuple(cases))

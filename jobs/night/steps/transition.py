@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from ....by_exposure import ByExposure, Case, stacked
 from ....headline import headline_rows
 from ....models.analytic import concentration
 from ....models.arrays import Floats
@@ -38,7 +39,7 @@ class Risk(Outcome):
     """Of each exposure's obligor, by the name of their column in v_exposures."""
     v_portfolio_risk: pd.DataFrame
     v_loss_distribution: pd.DataFrame
-    v_risk_contributions: pd.DataFrame
+    v_risk_contributions: ByExposure
     v_group_contributions: pd.DataFrame
     v_concentration: pd.DataFrame
 
@@ -53,7 +54,7 @@ class _Tables(NamedTuple):
 
     risk: pd.DataFrame
     distribution: pd.DataFrame
-    by_exposure: pd.DataFrame
+    by_exposure: ByExposure
     by_group: pd.DataFrame
 
 
@@ -95,7 +96,7 @@ def transition_risk(
         },
         v_portfolio_risk=portfolio_risk.assign(horizon_years=settings.horizon_years),
         v_loss_distribution=_stacked({case: tables.distribution for case, tables in found.items()}),
-        v_risk_contributions=_stacked({case: tables.by_exposure for case, tables in found.items()}),
+        v_risk_contributions=stacked(tables.by_exposure.under(**case._asdict()) for case, tables in found.items()),
         v_group_contributions=_stacked({case: tables.by_group for case, tables in found.items()}),
         v_concentration=_concentration_rows(exposures),
     )
@@ -114,7 +115,7 @@ def _tables(copula_book: Portfolio, index_book: Portfolio, loans: Loans, setting
 
 
 def _stacked(tables: Mapping[_Case, pd.DataFrame]) -> pd.DataFrame:
-    """One table, with the columns model and basis. As categories they take a byte each in millions of rows."""
+    """One table, with the columns model and basis."""
     rows = pd.concat(tables.values(), ignore_index=True)
     case_of_row = np.repeat(np.arange(len(tables)), [len(table) for table in tables.values()])
     rows["model"] = pd.Categorical([case.model for case in tables]).take(case_of_row)
@@ -166,19 +167,17 @@ def _distribution_rows(losses: LossDistribution) -> pd.DataFrame:
     return pd.DataFrame({"position": range(_CURVE_POINTS), "loss": points, "exceedance": losses.exceedance(points)})
 
 
-def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[ByExposure, pd.DataFrame]:
     """Each exposure's share of the risk at each level, and the sums by sector, grade, portfolio and so on.
 
     A guaranteed part counts under its borrower.
     """
     assert losses.cvar_contributions is not None
     exposures = loans.v_exposures
-    shares = exposures[["exposure"]].assign(
-        exposure_id=pd.Categorical(exposures["exposure_id"]),
-        expected_loss=loans.by_exposure(losses.moments.expected_losses),
-        stdev_contribution=loans.by_exposure(losses.moments.stdev_contributions),
-    )
-    amounts = ["exposure", "expected_loss", "stdev_contribution", "cvar_contribution"]
+    at_every_level = {
+        "expected_loss": loans.by_exposure(losses.moments.expected_losses),
+        "stdev_contribution": loans.by_exposure(losses.moments.stdev_contributions),
+    }
     groups = _groupings(exposures)
     exposure_of_part = loans.parts["exposure"].to_numpy()
     errors = losses.contribution_errors(exposure_of_part)
@@ -186,14 +185,13 @@ def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[pd.DataF
     by_exposure = []
     by_group = []
     for place, level in enumerate(losses.confidence):
-        at_level = shares.assign(
-            confidence=level, cvar_contribution=loans.by_exposure(losses.cvar_contributions[place])
-        )
-        by_exposure.append(at_level.drop(columns="exposure").assign(cvar_contribution_se=errors[place]))
+        shares = at_every_level | {"cvar_contribution": loans.by_exposure(losses.cvar_contributions[place])}
+        by_exposure.append(Case({"confidence": level}, shares | {"cvar_contribution_se": errors[place]}))
+        amounts = exposures[["exposure"]].assign(**shares)
         for dimension, names in groups.items():
-            sums = at_level.groupby(names)[amounts].sum().assign(cvar_contribution_se=group_errors[dimension][place])
+            sums = amounts.groupby(names).sum().assign(cvar_contribution_se=group_errors[dimension][place])
             by_group.append(sums.reset_index().assign(confidence=level, dimension=dimension))
-    return pd.concat(by_exposure, ignore_index=True), pd.concat(by_group)
+    return ByExposure(exposures["exposure_id"], tuple(by_exposure)), pd.concat(by_group)
 
 
 def _groupings(exposures: pd.DataFrame) -> dict[str, pd.Series]:

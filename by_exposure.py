@@ -1,0 +1,54 @@
+"""Results that have several rows for each exposure, held as arrays. As a frame they would be millions of rows."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+
+class Case(NamedTuple):
+    """One row for each exposure, such as its value in one end grade."""
+
+    key: Mapping[str, str | float]
+    """The view's key columns but exposure_id, such as ``{"end_grade": "BB"}``."""
+    figures: Mapping[str, np.ndarray]
+    """Its other columns, each of shape (exposures,). Cases may share an array."""
+
+
+@dataclass(frozen=True, eq=False)
+class ByExposure:
+    """A view's rows: one for each case and exposure."""
+
+    exposure_ids: pd.Series
+    cases: tuple[Case, ...]
+
+    def __len__(self) -> int:
+        return len(self.cases) * len(self.exposure_ids)
+
+    def under(self, **key: str) -> Self:
+        """The same figures with further key columns, such as their model and basis."""
+        return replace(self, cases=tuple(Case({**key, **case.key}, case.figures) for case in self.cases))
+
+    def long(self) -> pd.DataFrame:
+        """The rows as the view has them, case after case."""
+        exposures = pd.DataFrame({"exposure_id": self.exposure_ids.array})
+        return pd.concat([exposures.assign(**case.key, **case.figures) for case in self.cases], ignore_index=True)
+
+
+Rows: TypeAlias = pd.DataFrame | ByExposure
+"""A result, as a step hands it over."""
+
+
+def stacked(parts: Iterable[ByExposure]) -> ByExposure:
+    """The cases of all the parts, which have the same exposures in the same order."""
+    first, *others = parts
+    if not all(part.exposure_ids.equals(first.exposure_ids) for part in others):
+        raise ValueError("the parts are of different exposures")
+    return ByExposure(first.exposure_ids, tuple(case for part in (first, *others) for case in part.cases))
+
+
+def as_frame(rows: Rows) -> pd.DataFrame:
+    """Either form as a frame."""
+    return rows.long() if isinstance(rows, ByExposure) else rows
