@@ -2,14 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 import pandas as pd
 
 from ..by_exposure import ByExposure, Rows, stacked
 
 
-def joined(parts: Iterable[Mapping[str, Rows]]) -> dict[str, Rows]:
-    """The parts' tables of each name, one below the other. A name that has no rows in any part is left out."""
+def joined(parts: Iterable[Mapping[str, Rows]]) -> dict[str, Any]:
+    """The parts' tables of each name, one below the other and in the form that they came in.
+
+    A name that has no rows in any part is left out.
+    """
     by_name = defaultdict(list)
     for part in parts:
         for name, rows in part.items():
