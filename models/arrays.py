@@ -13,6 +13,33 @@ Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
 
+def read_only(values: ArrayLike, dtype: type) -> np.ndarray:
+    """A view in C's order that cannot be written. Numba compiles a kernel anew for each form of array that it meets."""
+    view = np.ascontiguousarray(values, dtype=dtype).view()
+    view.flags.writeable = False
+    return view
+
+
+def frozen(values: np.ndarray) -> np.ndarray:
+    """The array itself, which can no longer be written. A ``Portfolio`` shares such an array, and copies any other."""
+    values.flags.writeable = False
+    return values
+
+
+def is_frozen(values: object, dtype: type) -> bool:
+    """Whether it is a ``frozen`` array of this type in C's order, and no view of one that may still be written."""
+    if not isinstance(values, np.ndarray) or values.dtype != dtype or values.ndim == 0:
+        return False
+    return values.flags.owndata and values.flags.c_contiguous and not values.flags.writeable
+
+
+def is_among(labels: pd.Series | pd.Index, others: pd.Series | pd.Index) -> np.ndarray:
+    """``labels.isin(others)``, which for text takes pandas several microseconds for each of the others."""
+    if len(labels) == 0 or len(others) == 0:
+        return np.zeros(len(labels), dtype=bool)
+    return pd.Index(others).unique().get_indexer(labels) >= 0
+
+
 def checked(name: str, values: ArrayLike, low: float = 0, high: float = np.inf) -> Floats:
     """The values as an array of one or more finite numbers within the bounds."""
     array = np.atleast_1d(as_numbers(name, values))

@@ -1,5 +1,6 @@
 """Value at risk and conditional value at risk: the one definition that every model uses. Losses are positive."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +50,21 @@ def tail(losses: ArrayLike, confidence: float, probabilities: ArrayLike | None =
     if isinstance(probabilities, pd.Series):
         check_same_labels(losses=index_of(losses), probabilities=probabilities.index)
     return _tail_along_last_axis(losses, confidence, probabilities)
+
+
+def tails_of_rows(losses: Floats, levels: Sequence[float], probabilities: Floats) -> tuple[Floats, Floats]:
+    """The VaR and the CVaR (levels, rows) that ``tail`` gives for many small distributions, with one sort for all."""
+    worst_first = np.argsort(-losses, axis=1)
+    # A column for each distribution, since NumPy is slow along a short last axis.
+    loss = np.take_along_axis(losses, worst_first, axis=1).T.copy()
+    mass = np.take_along_axis(probabilities, worst_first, axis=1).T.copy()
+    reached = np.cumsum(mass, axis=0)
+    var, cvar = np.empty((2, len(levels), len(losses)))
+    for place, level in enumerate(levels):
+        size = 1 - check_confidence(level)
+        var[place] = np.take_along_axis(loss, _rank_of_var(reached, size, axis=0), axis=0)[0]
+        cvar[place] = var[place] + np.einsum("sr,sr->r", mass, np.maximum(loss - var[place], 0.0)) / size
+    return var, cvar
 
 
 def _tail_of_table(losses: pd.DataFrame, confidence: float, probabilities: ArrayLike | None) -> Tail:
@@ -124,10 +140,14 @@ def _var_of_weighted_outcomes(loss: Floats, mass: Floats, size: float) -> Floats
     """The same, where each outcome has the probability ``mass``."""
     worst_first = np.argsort(-loss, axis=-1, kind="stable")  # linear in time if they come in order
     reached = np.cumsum(np.take_along_axis(mass, worst_first, axis=-1), axis=-1)
-    wholly_inside = (reached <= size * (1 + _ROUNDING)).sum(axis=-1, keepdims=True)
-    rank = np.minimum(wholly_inside, loss.shape[-1] - 1)
-    boundary = np.take_along_axis(worst_first, rank, axis=-1)
+    boundary = np.take_along_axis(worst_first, _rank_of_var(reached, size, axis=-1), axis=-1)
     return np.take_along_axis(loss, boundary, axis=-1)
+
+
+def _rank_of_var(reached: Floats, size: float, axis: int) -> np.ndarray:
+    """From the probability of each loss and those before it, worst first. The axis is kept."""
+    wholly_inside = (reached <= size * (1 + _ROUNDING)).sum(axis=axis, keepdims=True)
+    return np.minimum(wholly_inside, reached.shape[axis] - 1)
 
 
 def _tail_weights(loss: Floats, mass: Floats, var: Floats, size: float) -> Floats:

@@ -12,6 +12,7 @@ import pandas as pd
 from ... import headline
 from ...builds import this_build
 from ...errors import InputError
+from ...models.arrays import is_among
 from ...models.book.currencies import ExchangeRates
 from ...ratings import Scale
 from ...settings import Settings
@@ -22,7 +23,7 @@ from ..books import Book
 from ..night.cycle import stored_forecast
 from ..night.given import RiskFree, Spreads
 from ..night.outcome import Skipped
-from ..night.steps.copula import portfolio_of, simulated
+from ..night.steps.copula import portfolio_of, simulated_tail
 from ..night.steps.curves import Curves, forward_curves
 from ..night.steps.firms import asset_values
 from ..night.steps.forecast import with_forecast
@@ -230,7 +231,7 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _C
     long_fits = long_run_assets(firms, prices, given.market, settings)
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
     standing = account.standing
-    in_book = standing.index.isin(book.booked["obligor_id"]) | standing.index.isin(book.booked["guarantor_id"])
+    in_book = is_among(standing.index, pd.concat([book.booked["obligor_id"], book.booked["guarantor_id"]]))
     return _Causes(
         book=_RatedBook(book, standing),
         exchange_rates=book.rates,
@@ -306,5 +307,5 @@ def _cvar(parts: _Causes, figure: Figure, simulated_already: dict[bytes, float])
     checksum = hashlib.sha256(everything_simulated).digest()
     if checksum not in simulated_already:  # so a part that did not change costs no simulation
         place = settings.confidence.index(figure.confidence)
-        simulated_already[checksum] = float(simulated(portfolio, settings).cvar[place])
+        simulated_already[checksum] = float(simulated_tail(portfolio, settings)["cvar"][place])
     return simulated_already[checksum]

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, is_among
 
 
 def sums_to_balance(scheduled: Floats, instalments: Integers, amount: Floats, balloon: Floats) -> np.ndarray:
@@ -20,9 +20,8 @@ def remaining_shares(repayments: pd.DataFrame, book: pd.DataFrame, as_of: date) 
     A book that is older than the as-of date keeps its balances. So the instalments that are left are scaled up to
     repay all of one, or all but its balloon if the schedule leaves that out.
     """
-    loans = book.set_index("exposure_id")
-    loans = loans[loans["amount"] > 0]
-    rows = repayments[repayments["exposure_id"].isin(loans.index)]
+    loans = book.loc[book["amount"] > 0, ["exposure_id", "amount", "balloon"]].set_index("exposure_id")
+    rows = repayments[is_among(repayments["exposure_id"], loans.index)]
     own_loan = loans.loc[rows["exposure_id"]].set_axis(rows.index)
     amount, balloon = own_loan["amount"], own_loan["balloon"].fillna(0.0)
     scheduled = rows.groupby("exposure_id")["principal"].transform("sum")

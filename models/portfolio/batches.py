@@ -105,7 +105,7 @@ class Batched:
             chances=np.ascontiguousarray(chances_of_worse(probabilities)),
             loading=book.loading[typical],
             factor=book.factor_index[typical],
-            losses=book.losses[exposures],
+            losses=book.losses.take(exposures, axis=0),
             recoveries=recoveries,
         )
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, frozen, is_frozen
 from .correlation import check_correlation
 from .frames import BookFrame, number_rule, sector_correlation
 
@@ -144,35 +144,43 @@ class Portfolio:
         whole: bool = False,
     ) -> np.ndarray:
         """Check a field of numbers, and replace it with a read-only copy. ``per`` is what an error calls its rows."""
-        try:
-            values = np.array(getattr(self, name), dtype=np.float64, order="C", ndmin=1)
-        except (TypeError, ValueError):
-            raise InputError(f"{name} must be an array of numbers") from None
+        values = getattr(self, name)
+        if not is_frozen(values, np.int64 if whole else np.float64):
+            try:
+                values = np.array(values, dtype=np.float64, order="C", ndmin=1)
+            except (TypeError, ValueError):
+                raise InputError(f"{name} must be an array of numbers") from None
         if shape is not None and values.shape != shape:
             raise InputError(f"{name} has shape {values.shape}; this portfolio needs {shape}")
-        good = np.isfinite(values) & (values >= low) & (values <= high)
-        if whole:
-            good &= values == np.floor(values)
-        if not good.all():
-            place = tuple(np.argwhere(~good)[0])
+
+        def allowed(numbers: np.ndarray) -> np.ndarray:
+            good = np.isfinite(numbers) & (numbers >= low) & (numbers <= high)
+            return good & (numbers == np.floor(numbers)) if whole else good
+
+        # The least and the greatest speak for a large array, since either is NaN if any number is.
+        if not allowed(values if whole or not values.size else np.array([values.min(), values.max()])).all():
+            place = tuple(np.argwhere(~allowed(values))[0])
             rule = number_rule(low, high, whole)
             raise InputError(f"{name} of {self._row_name(per, place[0])} is {values[place]:g}; {rule}")
         if whole:
-            values = values.astype(np.int64)
+            values = values.astype(np.int64, copy=False)
         self._set_read_only(name, values)
         return values
 
     def _keep_ids(self, name: str, count: int) -> None:
         if getattr(self, name) is None:
             return
-        ids = np.array(getattr(self, name), dtype=object)
+        ids = getattr(self, name)
+        if not is_frozen(ids, object):
+            ids = np.array(ids, dtype=object)
         if ids.shape != (count,):
             raise InputError(f"{name} has shape {ids.shape}; this portfolio needs {(count,)}")
         blank = np.flatnonzero(pd.isna(ids))
         if len(blank):
             raise InputError(f"{name} is blank at position {blank[0]}")
         # Compared as text, which is how they key the streams.
-        texts = pd.Index([str(label) for label in ids], dtype=object)
+        is_text = pd.api.types.infer_dtype(ids) == "string"
+        texts = pd.Index(ids if is_text else [str(label) for label in ids], dtype=object)
         repeated = np.flatnonzero(texts.duplicated())
         if len(repeated):
             raise InputError(f"{name} has a duplicate: {ids[repeated[0]]}")
@@ -247,8 +255,7 @@ class Portfolio:
                 )
 
     def _set_read_only(self, name: str, values: np.ndarray) -> None:
-        values.flags.writeable = False
-        object.__setattr__(self, name, values)  # a frozen dataclass refuses plain assignment
+        object.__setattr__(self, name, frozen(values))  # a frozen dataclass refuses plain assignment
 
     def _row_name(self, per: str, position: int) -> str:
         """Such as "obligor ACME", or "obligor 3" in a book with no ids."""

@@ -9,11 +9,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, read_only
 from ..cluster import Mapper
+from ..compiled import kernel
 from .events import MUCH_RARER, Events
 from .families import has_relatives
-from .groups import summed_by
 from .layout import Layout
 from .pooling.shares import weighted_shares
 from .sample import LEAST_ERROR, Sample
@@ -37,12 +37,24 @@ class ContributionNoise:
         if labels.shape != (exposures,):
             raise InputError(f"groups has shape {labels.shape}; it needs one label for each of {exposures} exposures")
         group_of, names = pd.factorize(labels, sort=True, use_na_sentinel=False)
-        variance = np.zeros((len(names), levels))
+        variance = np.zeros((levels, len(names)))
         for residual in self.residuals:
-            variance += summed_by(group_of, residual.T, len(names)) ** 2 * pieces / (pieces - 1)
-        unseen = np.zeros((len(names), levels))
-        np.maximum.at(unseen, group_of, self.unseen.T)
-        return np.sqrt(variance + unseen**2).T
+            _add_squared_sums(variance, read_only(group_of, np.int64), residual)
+        unseen = np.zeros(variance.shape)
+        for of_groups, of_exposures in zip(unseen, self.unseen, strict=True):
+            np.maximum.at(of_groups, group_of, of_exposures)
+        return np.sqrt(variance * pieces / (pieces - 1) + unseen**2)
+
+
+@kernel()
+def _add_squared_sums(squares: Floats, group_of: Integers, values: np.ndarray) -> None:
+    """Add to ``squares`` (levels, groups) the square of each group's sum of ``values`` (levels, exposures)."""
+    for level in range(len(values)):
+        sums = np.zeros(squares.shape[1])
+        for exposure in range(len(group_of)):
+            sums[group_of[exposure]] += values[level, exposure]
+        for group in range(len(sums)):
+            squares[level, group] += sums[group] ** 2
 
 
 def tail_contributions(

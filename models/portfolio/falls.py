@@ -71,14 +71,13 @@ def covariances_by_exposure(members: Members, falls: Falls, of_falls: Floats) ->
     return covariances
 
 
-@kernel(inline="always")
-def recovery_step(members: Members, exposure: int, step: int, power: int) -> float:
-    """What falling below the step's threshold adds to one of the exposure's ``recovery_moments``."""
-    state = step + 1 - (members.losses.shape[1] - members.recoveries.shape[1])  # counted from the first of default
+@kernel(_nrt=False)
+def recovery_step(recoveries: Floats, exposure: int, state: int, power: int) -> float:
+    """What falling into a state adds to one of ``recovery_moments``. States count from the first of default."""
     if state < 0:
         return 0.0
-    before = members.recoveries[exposure, state - 1, power] if state > 0 else 0.0
-    return members.recoveries[exposure, state, power] - before
+    before = recoveries[exposure, state - 1, power] if state > 0 else 0.0
+    return recoveries[exposure, state, power] - before
 
 
 @kernel()
@@ -90,23 +89,26 @@ def _steps(members: Members) -> tuple[Floats, np.ndarray]:
     obligors, step_count = len(members.group), members.thresholds.shape[1]
     steps = np.zeros((obligors, step_count, 4))
     matters = np.zeros((obligors, step_count), dtype=np.bool_)
+    losses, recoveries = members.losses, members.recoveries
+    first_default_step = step_count - recoveries.shape[1]
     for obligor in range(obligors):
-        variance = 0.0
-        for step in range(step_count):
-            if members.thresholds[members.group[obligor], step] == -np.inf:
-                break
-            for exposure in range(members.exposure_starts[obligor], members.exposure_starts[obligor + 1]):
-                added_loss = members.losses[exposure, step + 1] - members.losses[exposure, step]
+        for exposure in range(members.exposure_starts[obligor], members.exposure_starts[obligor + 1]):
+            for step in range(step_count):
+                added_loss = losses[exposure, step + 1] - losses[exposure, step]
                 steps[obligor, step, 0] += added_loss
                 matters[obligor, step] |= added_loss != 0
+            for step in range(first_default_step, step_count):
                 for power in range(3):
-                    added = recovery_step(members, exposure, step, power)
+                    added = recovery_step(recoveries, exposure, step - first_default_step, power)
                     steps[obligor, step, 1 + power] += added
                     matters[obligor, step] |= added != 0
-            # The fourth cumulant is the fourth moment less 3 x variance^2.
+        variance = 0.0
+        for step in range(first_default_step, step_count):  # a fourth cumulant is the moment less 3 x variance^2
             variance_before = variance
             variance += steps[obligor, step, 1]
             steps[obligor, step, 3] -= 3 * (variance**2 - variance_before**2)
+        for step in range(step_count):
+            matters[obligor, step] &= members.thresholds[members.group[obligor], step] > -np.inf
     return steps, matters
 
 

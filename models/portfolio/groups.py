@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, read_only
+from ..compiled import kernel
 from .book import Portfolio
 from .laws import Law
 
@@ -55,7 +56,16 @@ def sums_at(index: Integers, values: Floats, count: int) -> Floats:
 
 def summed_by(index: Integers, values: Floats, count: int) -> Floats:
     """Add up the rows of ``values`` that share an index: shape (count, columns)."""
-    return np.column_stack([sums_at(index, column, count) for column in values.T])
+    sums = np.zeros((count, values.shape[1]))
+    _add_rows(sums, read_only(index, np.int64), read_only(values, np.float64))
+    return sums
+
+
+@kernel(boundscheck=True)
+def _add_rows(sums: Floats, index: Integers, values: Floats) -> None:
+    for row in range(len(values)):
+        for column in range(values.shape[1]):
+            sums[index[row], column] += values[row, column]
 
 
 def thresholds_of(probabilities: Floats, law: Law) -> Floats:

@@ -4,6 +4,7 @@ Both add up each obligor's own tail, and scale the sum for diversification. They
 the copula simulation gives a quantile of the portfolio's loss.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -20,11 +21,13 @@ from ...ratings.labels import in_scale_order
 from ..arrays import Floats, Integers, checked_list
 from ..portfolio import Moments, Portfolio, moments
 from ..portfolio.groups import summed_by
-from ..tail import tail
+from ..tail import tails_of_rows
 from ..valuation.loans import without_default_gains
 from ..valuation.runoff import Runoff
 from .industry import industry_adjusted
 from .timing import with_default_times
+
+_OBLIGORS_AT_ONCE = 4096
 
 
 class ClassRows(NamedTuple):
@@ -143,45 +146,59 @@ def risk_index(
         raise InputError(f"draws is {draws}; it must be at least 1")
     if book.lgd_sd is not None and np.any(book.lgd_sd):
         raise InputError("the historical and monte_carlo methods take a book with fixed recoveries")
-    probabilities = book.probabilities[book.class_index]
-    losses = _obligor_losses(book)
-    diversified_by = diversification(book, exact)
-    if method == "monte_carlo":  # counting uniform draws between thresholds is one multinomial draw
-        probabilities = np.random.default_rng(seed).multinomial(draws, probabilities) / draws
-
-    own_tails = tail(losses, confidence, probabilities)
-    undiversified_var = own_tails.var.sum()
-    undiversified_cvar = own_tails.cvar.sum()
-    stdev = float(diversified_by * _stdevs(losses, probabilities).sum())
-    return RiskIndex(
-        expected_loss=float((probabilities * losses).sum()),
-        stdev=stdev,
-        var=float(diversified_by * undiversified_var),
-        cvar=float(diversified_by * undiversified_cvar),
-        normal_var=float(ndtri(confidence) * stdev),
-        diversification=float(diversified_by),
-        undiversified_var=float(undiversified_var),
-        undiversified_cvar=float(undiversified_cvar),
-    )
+    alone = stand_alone(book, [confidence], draws if method == "monte_carlo" else None, seed)
+    undiversified_stdev = alone.stdev if method == "historical" else stand_alone(book, levels=()).stdev
+    return alone.indices(diversification((exact or moments(book)).stdev, undiversified_stdev))[0]
 
 
-def _obligor_losses(book: Portfolio) -> np.ndarray:
-    """The losses summed over each obligor's exposures, shape (obligors, end grades)."""
-    return summed_by(book.obligor_index, book.losses, len(book.class_index))
+class StandAlone(NamedTuple):
+    """The sums of the obligors' own figures, at fixed recoveries."""
+
+    levels: Sequence[float]
+    expected_loss: float
+    stdev: float
+    var: Floats
+    cvar: Floats
+    """(levels,), both."""
+
+    def indices(self, diversified_by: float) -> list[RiskIndex]:
+        """One for each level."""
+        stdev = diversified_by * self.stdev
+        return [
+            RiskIndex(
+                expected_loss=self.expected_loss,
+                stdev=stdev,
+                var=float(diversified_by * var),
+                cvar=float(diversified_by * cvar),
+                normal_var=float(ndtri(level) * stdev),
+                diversification=diversified_by,
+                undiversified_var=float(var),
+                undiversified_cvar=float(cvar),
+            )
+            for level, var, cvar in zip(self.levels, self.var, self.cvar, strict=True)
+        ]
 
 
-def _stdevs(losses: np.ndarray, probabilities: Floats) -> Floats:
-    """The stdev of each obligor's loss."""
-    mean = (probabilities * losses).sum(axis=1, keepdims=True)
-    variance = (probabilities * (losses - mean) ** 2).sum(axis=1)
-    return np.sqrt(variance)
+def stand_alone(book: Portfolio, levels: Sequence[float], draws: int | None = None, seed: int = 0) -> StandAlone:
+    """From each obligor's exact loss distribution, or else from so many ``draws`` of its end state."""
+    random = np.random.default_rng(seed)
+    obligor_losses = summed_by(book.obligor_index, book.losses, book.obligors)
+    expected_loss = stdev = 0.0
+    var, cvar = np.zeros(len(levels)), np.zeros(len(levels))
+    for start in range(0, book.obligors, _OBLIGORS_AT_ONCE):
+        losses = obligor_losses[start : start + _OBLIGORS_AT_ONCE]
+        probabilities = book.probabilities[book.class_index[start : start + _OBLIGORS_AT_ONCE]]
+        if draws is not None:  # counting uniform draws between thresholds is one multinomial draw
+            probabilities = random.multinomial(draws, probabilities) / draws
+        mean = np.einsum("os,os->o", probabilities, losses)
+        expected_loss += float(mean.sum())
+        stdev += float(np.sqrt(np.einsum("os,os->o", probabilities, (losses - mean[:, None]) ** 2)).sum())
+        own_var, own_cvar = tails_of_rows(losses, levels, probabilities)
+        var += own_var.sum(axis=1)
+        cvar += own_cvar.sum(axis=1)
+    return StandAlone(levels, expected_loss, stdev, var, cvar)
 
 
-def diversification(book: Portfolio, exact: Moments | None = None) -> float:
-    """The book's exact stdev over the sum of its obligors' own, and at most 1. A book with no risk has 1."""
-    undiversified_stdev = _stdevs(_obligor_losses(book), book.probabilities[book.class_index]).sum()
-    if not undiversified_stdev > 0:
-        return 1.0
-    if exact is None:
-        exact = moments(book)
-    return min(exact.stdev / undiversified_stdev, 1.0)
+def diversification(stdev: float, undiversified_stdev: float) -> float:
+    """A book's exact stdev over the sum of its obligors' own, and at most 1. A book with no risk has 1."""
+    return min(stdev / undiversified_stdev, 1.0) if undiversified_stdev > 0 else 1.0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, frozen
 from ..portfolio import Portfolio
 from ..portfolio.groups import sums_at
 from ..valuation.runoff import Runoff
@@ -57,13 +57,17 @@ def with_default_times(book: Portfolio, runoff: Runoff) -> Portfolio:
 
     own_class = class_index[book.obligor_index]
     outstanding = owed_in_default(runoff, own_class, class_pd[:, 0], edges)
-    outstanding = outstanding[:, ::-1]  # the worst state is last, and is the earliest default
+    outstanding = outstanding[:, ::-1].copy()  # the worst state is last, and is the earliest default
+    grades = book.losses.shape[1] - 1
+    losses = np.empty((book.exposures, grades + outstanding.shape[1]))
+    losses[:, :grades] = book.losses[:, :-1]
+    np.multiply(book.losses[:, -1:], outstanding, out=losses[:, grades:])
     return replace(
         book,
-        probabilities=np.hstack([probabilities[:, :-1], chance_in_period[:, ::-1]]),
+        probabilities=frozen(np.hstack([probabilities[:, :-1], chance_in_period[:, ::-1]])),
         class_index=class_index,
-        losses=np.hstack([book.losses[:, :-1], book.losses[:, -1:] * outstanding]),
-        outstanding=outstanding,
+        losses=frozen(losses),
+        outstanding=frozen(outstanding),
     )
 
 
@@ -93,11 +97,13 @@ def owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges
     before_repayment = default_by(class_pd[of_class], runoff.years) - by_start
     comes_first = np.divide(before_repayment, in_period, out=np.zeros(len(period)), where=in_period > 0)
 
-    def by_period(shares: Floats) -> Floats:
-        return sums_at(runoff.loan * periods + period, shares, exposures * periods).reshape(exposures, periods)
-
-    owed_at_end = 1 - np.cumsum(by_period(runoff.share), axis=1)
-    return np.clip(owed_at_end + by_period(runoff.share * np.clip(comes_first, 0, 1)), 0, 1)
+    # One large array serves throughout: what is repaid in each period, then by its end, and then what is left.
+    cell = runoff.loan * periods + period
+    owed = sums_at(cell, runoff.share, exposures * periods).reshape(exposures, periods)
+    np.cumsum(owed, axis=1, out=owed)
+    np.subtract(1, owed, out=owed)
+    np.add.at(owed.reshape(-1), cell, runoff.share * np.clip(comes_first, 0, 1))
+    return np.clip(owed, 0, 1, out=owed)
 
 
 def _calendars(book: Portfolio, runoff: Runoff) -> _Calendars:

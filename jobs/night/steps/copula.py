@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ....models.arrays import Floats
+from ....models.arrays import Floats, frozen
 from ....models.portfolio import LossDistribution, Portfolio, simulate
+from ....models.portfolio.simulation import tail_risk
 from ....models.transition.horizons import horizon_rows
 from ....models.transition.indices import ClassRows, class_rows
 from ....models.transition.industry import tilted
@@ -86,7 +88,7 @@ def _portfolio(
         factor_index=correlations.factor_index(obligors["sector"])[leader],
         factor_correlation=correlations.between,
         obligor_index=loans.obligor_index,
-        losses=losses,
+        losses=frozen(np.ascontiguousarray(losses)),
         amount=recovery.amount,
         lgd=recovery.lgd,
         lgd_sd=recovery.lgd_sd,
@@ -103,10 +105,16 @@ def end_grade_rows(obligors: pd.DataFrame, matrices: RunMatrices, basis: str, in
     own = np.flatnonzero(~np.isnan(own_pd))
     if len(own) == 0:
         return by_grade
-    own_rows = tilted(matrices.own_rows(basis, rank[own], own_pd[own]), rank[own], industry_factor[own])
-    rows = by_grade.probabilities[by_grade.class_index]
-    rows[own] = floored(own_rows / own_rows.sum(axis=1, keepdims=True), matrices.pd_floor)
-    return ClassRows(*np.unique(rows, axis=0, return_inverse=True))
+    # A class of own PDs is a class by grade and a PD, packed in one complex number.
+    _, first, class_of_own = np.unique(
+        by_grade.class_index[own] + 1j * own_pd[own], return_index=True, return_inverse=True
+    )
+    typical = own[first]
+    rows = tilted(matrices.own_rows(basis, rank[typical], own_pd[typical]), rank[typical], industry_factor[typical])
+    rows = floored(rows / rows.sum(axis=1, keepdims=True), matrices.pd_floor)
+    class_index = by_grade.class_index.copy()
+    class_index[own] = len(by_grade.probabilities) + class_of_own
+    return ClassRows(np.vstack([by_grade.probabilities, rows]), class_index)
 
 
 def asset_correlations(correlations: Correlations, loans: Loans, matrices: RunMatrices) -> Floats:
@@ -116,22 +124,22 @@ def asset_correlations(correlations: Correlations, loans: Loans, matrices: RunMa
 
 
 def with_correlations(book: Portfolio, correlations: Correlations, loans: Loans, matrices: RunMatrices) -> Portfolio:
-    """The book of these loans under other correlations between the same factors."""
+    """The book of these loans under other correlations between the same factors, or itself if they are its own."""
     loading = np.sqrt(asset_correlations(correlations, loans, matrices))
+    if np.array_equal(loading, book.loading) and np.array_equal(correlations.between, book.factor_correlation):
+        return book
     return replace(book, loading=loading, factor_correlation=correlations.between)
 
 
-def simulated(
-    portfolio: Portfolio, settings: Settings, law: str | None = None, contributions: bool = False
-) -> LossDistribution:
-    """The loss distribution at the settings' levels, scenarios and seed, under their law unless another is given."""
-    return simulate(
-        portfolio,
-        confidence=settings.confidence,
-        scenarios=settings.scenarios,
-        seed=settings.seed,
-        law=law or settings.distribution,
-        contributions=contributions,
-        threads=settings.threads,
-        cluster=settings.cluster,
-    )
+def simulated(portfolio: Portfolio, settings: Settings) -> LossDistribution:
+    """The loss distribution and its contributions, under the settings' law, levels, scenarios and seed."""
+    return simulate(portfolio, law=settings.distribution, contributions=True, **_engine_options(settings))
+
+
+def simulated_tail(portfolio: Portfolio, settings: Settings, law: str | None = None) -> pd.DataFrame:
+    """The rows of ``tail_risk`` alone, under the settings' law unless another is given."""
+    return tail_risk(portfolio, law=law or settings.distribution, **_engine_options(settings))
+
+
+def _engine_options(settings: Settings) -> dict[str, Any]:
+    return {name: getattr(settings, name) for name in ("confidence", "scenarios", "seed", "threads", "cluster")}

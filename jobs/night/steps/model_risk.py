@@ -10,7 +10,7 @@ from ....models.transition.challengers import basel_tail, default_mode, vasicek_
 from ....models.transition.timing import with_default_times
 from ....settings import Settings
 from ..outcome import Outcome, Skipped
-from .copula import portfolio_of, simulated, untimed_portfolio
+from .copula import portfolio_of, simulated_tail, untimed_portfolio
 from .loans import Loans
 from .matrices import RunMatrices
 from .sectors import Dependence
@@ -45,16 +45,15 @@ def model_risk(
     with_migration, defaults_only = {}, {}
     if settings.horizon_years == 1:
         at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
-        portfolio = with_default_times(at_year_end, loans.runoff)
         parts = loans.parts
         default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
         with_migration = {"basel_irb_maturity": basel_tail(default_book, parts["years_left"].to_numpy())}
-        timed_defaults = with_default_times(default_book, loans.runoff)
         defaults_only = {
-            "normal": simulated(timed_defaults, settings, "normal").to_frame()[_MEASURES],
+            "normal": simulated_tail(with_default_times(default_book, loans.runoff), settings, "normal")[_MEASURES],
             **vasicek_tails(default_book, loans.runoff, settings.confidence),
             "basel_irb": basel_tail(default_book, maturity_years=1.0),
         }
+        portfolio = with_default_times(at_year_end, loans.runoff)
     else:
         portfolio = portfolio_of(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
 
@@ -62,7 +61,7 @@ def model_risk(
     for text in ("normal", *settings.model_risk_laws):
         law = parse_law(text).name
         if law not in by_law:
-            by_law[law] = simulated(portfolio, settings, law).to_frame()[_MEASURES]
+            by_law[law] = simulated_tail(portfolio, settings, law)[_MEASURES]
     if loans.migrates:
         with_migration |= by_law
     else:  # the laws then count defaults alone, too

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....dates import add_years
+from ....models.arrays import is_among
 from ....models.book.rates import gives_no_rate
 from ....models.book.schedules import remaining_shares
 from ....models.valuation import Curve
@@ -63,7 +64,7 @@ def floating_curve(risk_free: RiskFree, currency: str, settings: MethodSettings)
 
 
 def _those_of(loans: pd.DataFrame, schedules: pd.DataFrame) -> pd.DataFrame:
-    return schedules[schedules["exposure_id"].isin(loans["exposure_id"])]
+    return schedules[is_among(schedules["exposure_id"], loans["exposure_id"])]
 
 
 def _own_schedules(rows: pd.DataFrame, book: Book) -> pd.DataFrame:
@@ -75,8 +76,8 @@ def _own_schedules(rows: pd.DataFrame, book: Book) -> pd.DataFrame:
 
 def _lacks_schedule(rows: pd.DataFrame, schedules: pd.DataFrame, book: Book) -> pd.Series:
     """Whether each row has none, though it says that it has one, or had one in an earlier book and says nothing."""
-    had_one = rows["exposure_id"].isin(book.repayments["exposure_id"]) & rows["repayment"].isna()
-    return ((rows["repayment"] == "schedule") | had_one) & ~rows["exposure_id"].isin(schedules["exposure_id"])
+    had_one = is_among(rows["exposure_id"], book.repayments["exposure_id"]) & rows["repayment"].isna()
+    return ((rows["repayment"] == "schedule") | had_one) & ~is_among(rows["exposure_id"], schedules["exposure_id"])
 
 
 def _with_rates(rows: pd.DataFrame, book: Book, risk_free: RiskFree) -> pd.DataFrame:

@@ -13,9 +13,11 @@ from ....headline import headline_rows
 from ....models.analytic import concentration
 from ....models.arrays import Floats
 from ....models.book.groups import names_for_limits
-from ....models.portfolio import LossDistribution, Portfolio, moments
-from ....models.transition import risk_index
-from ....models.transition.indices import diversification
+from ....models.cluster import mapper
+from ....models.portfolio import NORMAL, LossDistribution, Portfolio, parse_law
+from ....models.portfolio.moments import exact_moments
+from ....models.portfolio.recovery import has_random_recovery
+from ....models.transition.indices import diversification, stand_alone
 from ....settings import Settings
 from ..outcome import Outcome, Skipped
 from .copula import asset_correlations, portfolio_of, simulated, with_correlations
@@ -26,6 +28,8 @@ from .sectors import Dependence
 _CURVE_POINTS = 120
 _CURVE_START = 0.001
 """The quantile at which the stored loss distribution begins."""
+_Groupings = Mapping[str, pd.Series]
+"""Each exposure's category in each dimension that the book has."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,12 +76,13 @@ def transition_risk(
     if isinstance(matrices, Skipped):
         return Skipped(lacks="a matrix")
     exposures = loans.v_exposures
+    groups = _groupings(exposures)
     sectors_differ = any(dependence.industry.get(sector, 1) != 1 for sector in loans.obligors["sector"].unique())
 
     def tables_of(basis: str, industry: Mapping[str, float]) -> _Tables:
         copula_book = portfolio_of(loans, matrices, dependence, settings, basis=basis, industry=industry)
         index_book = with_correlations(copula_book, dependence.one_year, loans, matrices)
-        return _tables(copula_book, index_book, loans, settings)
+        return _tables(copula_book, index_book, loans, groups, settings)
 
     found: dict[_Case, _Tables] = {}
     for basis in matrices.by_basis:
@@ -102,10 +107,12 @@ def transition_risk(
     )
 
 
-def _tables(copula_book: Portfolio, index_book: Portfolio, loans: Loans, settings: Settings) -> _Tables:
+def _tables(
+    copula_book: Portfolio, index_book: Portfolio, loans: Loans, groups: _Groupings, settings: Settings
+) -> _Tables:
     """The two books differ only in their correlations: the basis's for the copula, and the year's for the indices."""
-    losses = simulated(copula_book, settings, contributions=True)
-    by_exposure, by_group = _contribution_rows(loans, losses)
+    losses = simulated(copula_book, settings)
+    by_exposure, by_group = _contribution_rows(loans, groups, losses)
     return _Tables(
         risk=_risk_rows(copula_book, index_book, losses, settings).assign(exposure=loans.v_exposures["ead"].sum()),
         distribution=_distribution_rows(losses),
@@ -123,22 +130,28 @@ def _stacked(tables: Mapping[_Case, pd.DataFrame]) -> pd.DataFrame:
     return rows
 
 
-def _with_fixed_recovery(book: Portfolio) -> Portfolio:
-    return replace(book, lgd_sd=None, obligor_ids=None)
+def _stdev_at_fixed_recovery(book: Portfolio, settings: Settings) -> float:
+    """Under the normal law."""
+    with mapper(settings.threads, settings.cluster) as run:
+        return exact_moments(run, replace(book, lgd_sd=None), NORMAL).stdev
 
 
 def _risk_rows(
     copula_book: Portfolio, index_book: Portfolio, losses: LossDistribution, settings: Settings
 ) -> pd.DataFrame:
-    fixed_recovery = _with_fixed_recovery(index_book)
-    exact = moments(fixed_recovery)
-    copula_diversification = diversification(_with_fixed_recovery(copula_book))
+    copula_stdev = index_stdev = losses.stdev
+    if has_random_recovery(copula_book) or parse_law(settings.distribution) is not NORMAL:
+        copula_stdev = index_stdev = _stdev_at_fixed_recovery(copula_book, settings)
+    if index_book is not copula_book:
+        index_stdev = _stdev_at_fixed_recovery(index_book, settings)
+
+    exact = stand_alone(index_book, losses.confidence)
+    drawn = stand_alone(index_book, losses.confidence, settings.draws, settings.seed)
+    diversified_by = diversification(index_stdev, exact.stdev)
+    indices = zip(exact.indices(diversified_by), drawn.indices(diversified_by), strict=True)
     rows = []
-    for place, level in enumerate(losses.confidence):
-        drawn = risk_index(
-            fixed_recovery, level, method="monte_carlo", draws=settings.draws, seed=settings.seed, exact=exact
-        )
-        historical = risk_index(fixed_recovery, level, method="historical", exact=exact)
+    for place, (historical, monte_carlo) in enumerate(indices):
+        level = losses.confidence[place]
         copula = {
             "expected_loss": losses.expected_loss,
             "stdev": losses.stdev,
@@ -148,12 +161,12 @@ def _risk_rows(
             "cvar_se": losses.cvar_se[place],
             "normal_var": ndtri(level) * losses.stdev,
             "economic_capital": losses.var[place] - losses.expected_loss,
-            "diversification": copula_diversification,
+            "diversification": diversification(copula_stdev, exact.stdev),
             "undiversified_var": historical.undiversified_var,
             "undiversified_cvar": historical.undiversified_cvar,
         }
         rows += [
-            {"confidence": level, "method": "monte_carlo", "scenarios": settings.draws, **asdict(drawn)},
+            {"confidence": level, "method": "monte_carlo", "scenarios": settings.draws, **asdict(monte_carlo)},
             {"confidence": level, "method": "historical", **asdict(historical)},
             {"confidence": level, "method": "copula", "scenarios": losses.scenarios, **copula},
         ]
@@ -167,7 +180,7 @@ def _distribution_rows(losses: LossDistribution) -> pd.DataFrame:
     return pd.DataFrame({"position": range(_CURVE_POINTS), "loss": points, "exceedance": losses.exceedance(points)})
 
 
-def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[ByExposure, pd.DataFrame]:
+def _contribution_rows(loans: Loans, groups: _Groupings, losses: LossDistribution) -> tuple[ByExposure, pd.DataFrame]:
     """Each exposure's share of the risk at each level, and the sums by sector, grade, portfolio and so on.
 
     A guaranteed part counts under its borrower.
@@ -178,10 +191,11 @@ def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[ByExposu
         "expected_loss": loans.by_exposure(losses.moments.expected_losses),
         "stdev_contribution": loans.by_exposure(losses.moments.stdev_contributions),
     }
-    groups = _groupings(exposures)
     exposure_of_part = loans.parts["exposure"].to_numpy()
     errors = losses.contribution_errors(exposure_of_part)
-    group_errors = {name: losses.contribution_errors(labels.iloc[exposure_of_part]) for name, labels in groups.items()}
+    group_errors = {
+        name: losses.contribution_errors(labels.array.codes[exposure_of_part]) for name, labels in groups.items()
+    }
     by_exposure = []
     by_group = []
     for place, level in enumerate(losses.confidence):
@@ -190,17 +204,19 @@ def _contribution_rows(loans: Loans, losses: LossDistribution) -> tuple[ByExposu
         amounts = exposures[["exposure"]].assign(**shares)
         for dimension, names in groups.items():
             sums = amounts.groupby(names).sum().assign(cvar_contribution_se=group_errors[dimension][place])
-            by_group.append(sums.reset_index().assign(confidence=level, dimension=dimension))
+            by_group.append(sums.reset_index().astype({"name": "str"}).assign(confidence=level, dimension=dimension))
     return ByExposure(exposures["exposure_id"], tuple(by_exposure)), pd.concat(by_group)
 
 
-def _groupings(exposures: pd.DataFrame) -> dict[str, pd.Series]:
-    """Each exposure's label in each dimension that the book has."""
+def _groupings(exposures: pd.DataFrame) -> _Groupings:
     columns = {"sector": "sector", "grade": "grade", "portfolio": "portfolio"}
     if exposures["group_id"].notna().any():
         columns["group"] = "group_id"
     columns |= {name: name for name in ("product", "currency") if exposures[name].nunique(dropna=False) > 1}
-    return {dimension: exposures[column].fillna("(none)").rename("name") for dimension, column in columns.items()}
+    return {
+        dimension: exposures[column].fillna("(none)").astype("category").rename("name")
+        for dimension, column in columns.items()
+    }
 
 
 def _concentration_rows(exposures: pd.DataFrame) -> pd.DataFrame:

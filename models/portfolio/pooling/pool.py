@@ -14,6 +14,7 @@ from ...arrays import Floats, Integers
 from ...cluster import Mapper
 from ...compiled import kernel
 from ..batches import Batched
+from ..book import Portfolio
 from ..falls import Falls, falls_of
 from ..kernels import KernelInputs
 from ..recovery import amounts_in_default
@@ -99,18 +100,16 @@ def _tabulated_batch(shared: tuple[Batched, Grid], batch: range) -> _Tabulated:
     cumulants[0] += members.losses[:, 0].sum()
     loading = np.repeat(members.loading[members.group], np.diff(members.exposure_starts))
     pull = (loading * (members.losses[:, -1] - members.losses[:, 0])).sum()
-    return _Tabulated(cumulants, _least_loss(names, names.exposures_of(batch), members.losses), pull)
+    return _Tabulated(cumulants, _least_loss(names.book, names.exposures_of(batch), members.losses), pull)
 
 
-def _least_loss(names: Batched, exposures: Integers, losses: Floats) -> float:
-    book = names.book
-    least = losses.min(axis=1)
-    if book.lgd is not None and book.lgd_sd is not None:
+def _least_loss(book: Portfolio, exposures: Integers, losses: Floats) -> float:
+    if book.lgd is not None and book.lgd_sd is not None and book.lgd_sd.any():
         amounts = amounts_in_default(book, exposures) * (book.lgd_sd[exposures, None] > 0)
         lgd = book.lgd[exposures, None]
-        best_recovery = np.minimum(-amounts * lgd, amounts * (1 - lgd))  # an amount may be negative
-        least = np.minimum(least, (losses[:, -amounts.shape[1] :] + best_recovery).min(axis=1))
-    return float(least.sum())
+        losses = losses.copy()
+        losses[:, -amounts.shape[1] :] += np.minimum(-amounts * lgd, amounts * (1 - lgd))  # an amount may be negative
+    return float(np.ascontiguousarray(losses.T).min(axis=0).sum())  # NumPy is slow along a short last axis
 
 
 @kernel(fastmath={"contract"})

@@ -83,6 +83,7 @@ def _batch_shares(shared: tuple[Batched, Pool, Any], batch: range) -> Floats:
 def _add_shares(sums: Floats, members: Members, falls: Falls, chances: Any, weights: Any) -> None:
     """Add to ``sums`` (exposures, sets) each exposure's terms times ``weights`` (sets, terms x nodes)."""
     nodes = chances.shape[1]
+    first_default_step = falls.of_step.shape[1] - members.recoveries.shape[1]
     most_falls = np.diff(falls.starts).max()
     covariance, coskewness = np.empty((most_falls, nodes)), np.empty((most_falls, nodes))
     work = np.empty((4, nodes))
@@ -101,8 +102,8 @@ def _add_shares(sums: Floats, members: Members, falls: Falls, chances: Any, weig
                     if fall == NO_FALL:
                         continue
                     loss = members.losses[exposure, step + 1] - members.losses[exposure, step]
-                    with_recovery = recovery_step(members, exposure, step, 0)
-                    with_its_square = recovery_step(members, exposure, step, 1)
+                    with_recovery = recovery_step(members.recoveries, exposure, step - first_default_step, 0)
+                    with_its_square = recovery_step(members.recoveries, exposure, step - first_default_step, 1)
                     if loss == 0 and with_recovery == 0 and with_its_square == 0:
                         continue
                     curve, own = np.uint64(falls.curve[fall]), np.uint64(fall - first_fall)
