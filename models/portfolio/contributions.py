@@ -16,7 +16,7 @@ from .events import MUCH_RARER, Events
 from .families import has_relatives
 from .layout import Layout
 from .pooling.shares import weighted_shares
-from .sample import LEAST_ERROR, Sample
+from .sample import Sample
 from .sampling import Plan, piece_starts, weighted_losses_by_piece
 from .split import Split
 
@@ -28,7 +28,8 @@ class ContributionNoise:
     residuals: np.ndarray
     """(pieces, levels, exposures): how far each independent piece of the sample moved each contribution."""
     unseen: Floats
-    """(levels, exposures): what one more loss in the tail would add. A loss that never came up is not impossible."""
+    """(levels, exposures): what one more loss in the tail would add. A loss that never came up is not impossible.
+    For a pooled exposure it is the least error that its share can have."""
 
     def errors(self, groups: ArrayLike | None = None) -> Floats:
         """(levels, groups): the errors of the sums by label, in the labels' sorted order; or else by exposure."""
@@ -81,13 +82,14 @@ def tail_contributions(
     for piece, residual in enumerate(drawn.residuals()):
         residuals[piece][:, split.drawn] = residual
     unseen[:, split.drawn] = _unseen(split.layout, plan, levels, scenario_share)
-    if split.small is not None and split.layout.pool is not None:
+    if split.pooled is not None and split.layout.pool is not None:
         at_nodes = np.concatenate([pooled.in_tail, *pooled.residuals()], dtype=np.float32)
-        for exposures, of_batch in weighted_shares(run, split.small, split.layout.pool, at_nodes):
+        least_errors = split.pooled.choice.least_errors(sample, levels)
+        for exposures, of_batch in weighted_shares(run, split.pooled.names, split.layout.pool, at_nodes):
             by_set = of_batch.reshape(1 + len(starts), len(levels), len(exposures))
             contributions[:, exposures] = by_set[0]
             residuals[:, :, exposures] = by_set[1:]
-            unseen[:, exposures] = LEAST_ERROR * abs(by_set[0])
+            unseen[:, exposures] = least_errors[:, split.book.obligor_index[exposures]] * abs(by_set[0])
 
     cvar = (in_tail * sample.losses).sum(axis=1)
     return _adding_up_to(cvar, contributions), ContributionNoise(residuals, unseen)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..tail import Tail, tail
 
-LEAST_ERROR = 5e-5
+LEAST_ERROR = 1e-4
 """As a share of the figure: ten times what rounding and interpolation can move a pool's loss by."""
 _SEARCH_MARGIN = 1.001
 """The tail is sought among scenarios of a little more probability than its own, so that rounding cannot cut it."""

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtri, ndtri_exp
 
 from ..arrays import Floats, Integers
+from ..compiled import kernel
 from .events import Hits
 from .forcing import Forced, Picks, add_to_losses, add_to_sums, all_hits, forced_by
 from .kernels import LANES, KernelInputs, Rows, noise_scale, run_lanes
@@ -20,6 +21,8 @@ from .sobol import noise_bits, scrambled, sobol_points
 
 _NEAREST_END = 1e-15
 """A uniform number is kept this far from 0 and 1, whose normal quantiles are infinite."""
+_FEW_ROWS = 64
+"""With no more than these, starting a pass costs more than missing the cache does, so passes are longer."""
 _NO_HITS = Hits(np.zeros(0, np.int64), np.zeros(0, np.int64))
 
 
@@ -95,11 +98,7 @@ class Scenarios:
 
     def _follow_routes(self, normals: Floats, part: Integers, depth: Floats) -> None:
         """Set each scenario's position along its route. The singles' scenarios stay as they are."""
-        on_route = part < len(self.means)
-        route = np.where(on_route, part, 0)
-        direction = self.directions.T[:, route]
-        position = self.means[route] + self.spreads[route] * ndtri(depth)
-        normals += direction * np.where(on_route, position - (direction * normals).sum(axis=0), 0.0)
+        _set_positions(normals, part, ndtri(depth), self.directions, self.means, self.spreads)
 
     def _draw_singles(self, normals: Floats, part: Integers, depth: Floats) -> Picks:
         """Draw w, then the family's index below the event's threshold, and then its factor given that index."""
@@ -153,6 +152,21 @@ class Scenarios:
         return KernelInputs(factors, self._inverse_scale(normals), counter, multiplier)
 
 
+@kernel()
+def _set_positions(
+    normals: Floats, part: Integers, score: Floats, directions: Floats, means: Floats, spreads: Floats
+) -> None:
+    for scenario in range(len(part)):
+        route = part[scenario]
+        if route < len(means):
+            position = 0.0
+            for dimension in range(len(normals)):
+                position += directions[route, dimension] * normals[dimension, scenario]
+            move = means[route] + spreads[route] * score[scenario] - position
+            for dimension in range(len(normals)):
+                normals[dimension, scenario] += directions[route, dimension] * move
+
+
 def _joined(parts: list[Picks]) -> Picks:
     return Picks(
         scenario=np.concatenate([picks.scenario for picks in parts]),
@@ -195,8 +209,9 @@ def block_sums(rows: Rows, block: Block, weights: Floats) -> Floats:
 def _run_in_passes(rows: Rows, inputs: KernelInputs, weights: np.ndarray, sums: Floats) -> list[Floats]:
     """Call ``run_lanes`` on LANES scenarios at a time, and return what each pass gave."""
     passes = []
-    for start in range(0, len(inputs.counter), LANES):
-        lanes = slice(start, start + LANES)
+    width = LANES if len(rows.keys) > _FEW_ROWS else 8 * LANES
+    for start in range(0, len(inputs.counter), width):
+        lanes = slice(start, start + width)
         lane_inputs = KernelInputs(*[np.ascontiguousarray(array[..., lanes]) for array in inputs])
         passes.append(run_lanes(rows, lane_inputs, np.ascontiguousarray(weights[:, lanes]), sums))
     return passes

@@ -21,7 +21,7 @@ from .kernels import Rows
 from .laws import NORMAL, Law, parse_law
 from .layout import Layout
 from .moments import Moments, exact_moments, expected_losses, has_exact_moments, moments_from
-from .pooling.choice import families_of, next_limit
+from .pooling.choice import families_of
 from .sample import LEAST_ERROR, Sample
 from .sampling import Plan, sampled, weighted_losses_by_piece
 from .scenarios import Scenarios
@@ -176,9 +176,9 @@ def _drawn(run: Mapper, book: Portfolio, request: _Request, trade: np.ndarray | 
     allows_a_pool = request.precision is None or request.precision > LEAST_ERROR
     limit = families.first_limit() if allows_a_pool else 0.0
     while True:
-        pooled = families.pooled_up_to(limit)
-        drawn = _drawn_once(run, split_book(run, families, pooled, request.law, request.count), request, trade)
-        lower_limit = None if drawn.split.small is None else next_limit(families, pooled, drawn.sample, request.levels)
+        split = split_book(run, book, families.pooled_up_to(limit), request.law, request.count)
+        drawn = _drawn_once(run, split, request, trade)
+        lower_limit = None if split.pooled is None else split.pooled.choice.lower_limit(drawn.sample, request.levels)
         if lower_limit is None:
             return drawn
         limit = lower_limit

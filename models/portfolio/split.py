@@ -11,10 +11,17 @@ from .book import Portfolio
 from .families import leaders
 from .laws import Law
 from .layout import Layout, lay_out
-from .pooling.choice import Families
+from .pooling.choice import Choice
 from .pooling.grid import grid_for
 from .pooling.pool import tabulated
 from .recovery import has_random_recovery
+
+
+class PooledNames(NamedTuple):
+    """The small names of a book."""
+
+    choice: Choice
+    names: Batched
 
 
 class Split(NamedTuple):
@@ -25,20 +32,22 @@ class Split(NamedTuple):
     """Of the names that are drawn, with the pool of the others."""
     drawn: Integers
     """The position in ``book`` of each of the layout's exposures."""
-    small: Batched | None
+    pooled: PooledNames | None
 
 
-def split_book(run: Mapper, families: Families, pooled: np.ndarray, law: Law, scenarios: int) -> Split:
-    """``pooled`` masks the leaders of the pool. There is none if its grid would be as much work as the scenarios."""
-    book = families.book
-    grid = grid_for(book.loading[pooled].max(), law) if pooled.any() else None
-    if grid is None or grid.size >= scenarios:
-        return Split(book, lay_out(book, law), np.arange(book.exposures), small=None)
-    is_pooled = pooled[leaders(book)]
-    small = batched(book, law, is_pooled, has_random_recovery(book))
-    drawn = np.flatnonzero(~is_pooled[book.obligor_index])
-    layout = lay_out(_part_of(book, np.flatnonzero(~is_pooled), drawn), law, tabulated(run, small, grid))
-    return Split(book, layout, drawn, small)
+def split_book(run: Mapper, book: Portfolio, choice: Choice | None, law: Law, scenarios: int) -> Split:
+    """There is no pool, whatever the choice, if its grid would have more nodes than there are scenarios."""
+    if choice is not None:
+        grid = grid_for(book.loading[choice.chosen].max(), law)
+        if grid.size < scenarios:
+            is_pooled = choice.chosen[leaders(book)]
+            names = batched(book, law, is_pooled, has_random_recovery(book))
+            drawn = np.flatnonzero(~is_pooled[book.obligor_index])
+            large_names = _part_of(book, np.flatnonzero(~is_pooled), drawn)
+            return Split(
+                book, lay_out(large_names, law, tabulated(run, names, grid)), drawn, PooledNames(choice, names)
+            )
+    return Split(book, lay_out(book, law), np.arange(book.exposures), pooled=None)
 
 
 def _part_of(book: Portfolio, obligors: Integers, exposures: Integers) -> Portfolio:

@@ -7,6 +7,7 @@ cumulant k is left out. A pool is kept only if that is under a tenth of the stan
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtri
@@ -17,7 +18,7 @@ from ..book import Portfolio
 from ..families import leaders
 from ..groups import sums_at
 from ..recovery import has_random_recovery, loss_from_bad_recovery
-from ..sample import Sample
+from ..sample import LEAST_ERROR, Sample
 
 _BIAS_IN_ERRORS = 0.1
 _FEWEST_FAMILIES = 2000
@@ -63,13 +64,13 @@ class Families:
         """The size up to which families are pooled at the first try."""
         return _FIRST_SIZE * self.spread(self.can_be_pooled)
 
-    def pooled_up_to(self, limit: float) -> np.ndarray:
-        """A mask of the leaders of the pool. It is empty if too few are small for a pool to be of use."""
+    def pooled_up_to(self, limit: float) -> "Choice | None":
+        """None if too few are so small for a pool to be of use."""
         chosen = self.can_be_pooled & (self.size < limit)
         chosen[self.size.argmax()] = False  # the engine needs at least one name to draw
         factors = len(np.unique(self.book.factor_index[chosen]))
         is_of_use = chosen.sum() >= max(_FEWEST_FAMILIES, _FEWEST_ON_A_FACTOR * factors)
-        return chosen & is_of_use
+        return Choice(self, chosen) if is_of_use else None
 
 
 def families_of(book: Portfolio, kept_apart: np.ndarray | None = None) -> Families:
@@ -107,25 +108,49 @@ def _departures(losses: Floats, probabilities: Floats, own_class: Integers) -> t
     return largest, mean
 
 
-def next_limit(families: Families, chosen: np.ndarray, sample: Sample, levels: Sequence[float]) -> float | None:
-    """None if the sample, drawn with this pool, can be kept. Else a lower limit, which is 0 if no pool will do."""
-    assert sample.fourth_cumulants is not None
-    largest = families.size[chosen].max()
-    spread = families.spread(chosen)
-    step = _lattice_step(families, chosen)
-    limits = []
-    for level in levels:
-        measures = sample.measures(level)
-        distance = min(_tail_distance(sample, level), spread)
-        if distance <= 0 or step / 2 > _BIAS_IN_ERRORS * measures.var_se:
-            return 0.0
-        bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / distance**3 / 24
-        allowed = _BIAS_IN_ERRORS * min(measures.var_se, measures.cvar_se)
-        if bias > allowed:
-            limits.append(largest * math.sqrt(allowed / bias) / 2)
-        if largest > _LARGEST_SIZE * distance:
-            limits.append(_FIRST_SIZE * distance)
-    return min(limits, default=None)
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """The families that are pooled."""
+
+    families: Families
+    chosen: np.ndarray
+    """(obligors,): a mask of their leaders."""
+
+    @cached_property
+    def _spread(self) -> float:
+        return self.families.spread(self.chosen)
+
+    def distance(self, sample: Sample, level: float) -> float:
+        """d. It is no more than the pool's own spread, since large names can make a tail look smoother than it is."""
+        return min(_tail_distance(sample, level), self._spread)
+
+    def lower_limit(self, sample: Sample, levels: Sequence[float]) -> float | None:
+        """None if the sample, drawn with this pool, can be kept. Else a lower limit, which is 0 if no pool will do."""
+        assert sample.fourth_cumulants is not None
+        largest = self.families.size[self.chosen].max()
+        step = _lattice_step(self.families, self.chosen)
+        limits = []
+        for level in levels:
+            measures = sample.measures(level)
+            distance = self.distance(sample, level)
+            if distance <= 0 or step / 2 > _BIAS_IN_ERRORS * measures.var_se:
+                return 0.0
+            bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / distance**3 / 24
+            allowed = _BIAS_IN_ERRORS * min(measures.var_se, measures.cvar_se)
+            if bias > allowed:
+                limits.append(largest * math.sqrt(allowed / bias) / 2)
+            if largest > _LARGEST_SIZE * distance:
+                limits.append(_FIRST_SIZE * distance)
+        return min(limits, default=None)
+
+    def least_errors(self, sample: Sample, levels: Sequence[float]) -> Floats:
+        """(levels, obligors): the least error of a pooled exposure's contribution, as a share of it.
+
+        A contribution leaves out about (size / d)^3 / 6 of itself. Errors are given as at least ten times that.
+        """
+        distance = np.array([self.distance(sample, level) for level in levels])
+        size = self.families.size[leaders(self.families.book)]
+        return 2 * LEAST_ERROR + (size / distance[:, None]) ** 3 / 6 / _BIAS_IN_ERRORS
 
 
 def _tail_distance(sample: Sample, level: float) -> float:

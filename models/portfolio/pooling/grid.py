@@ -15,12 +15,12 @@ _NODES_AT_ONCE = 256
 """As many as keep a family's sums in the processor's nearest cache."""
 _STENCIL = 8
 """The nodes along each axis that a value is interpolated from."""
-# Normal scores beyond which a scenario is read at the grid's edge. Their chances are 1e-15 and 1e-10.
-_FACTOR_REACH = 8.0
+# Normal scores beyond which a scenario is read at the grid's edge. Their chances are 1e-12 and 4e-11.
+_FACTOR_REACH = 7.0
 _W_REACH = 6.5
 # A conditional chance is N(x). These are the most that x moves from one node to the next, wherever it matters.
-_STEP_ALONG_FACTOR = 0.25
-_STEP_ALONG_W = 0.35
+_STEP_ALONG_FACTOR = 0.33
+_STEP_ALONG_W = 0.55
 _LONGEST_FACTOR_STEP = 1.0
 # Those of Lagrange's polynomials: for each node, 1 over the product of its distances from the others.
 _SCALES = np.array([1 / math.prod(j - k for k in range(_STENCIL) if k != j) for j in range(_STENCIL)])
