@@ -1,12 +1,11 @@
-"""How kernels are compiled and spread over cores.
+"""How kernels are compiled.
 
-Kernels release the interpreter lock and run on plain threads. Numba's own thread pool is not used, because its
-default layer aborts when two threads call into it, as the scheduler's and Dask's do.
+Kernels release the interpreter lock and run on the plain threads of ``cluster.mapper``. Numba's own thread pool is not
+used, because its default layer aborts when two threads call into it, as the scheduler's and Dask's do.
 """
 
 import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from hashlib import blake2b
 from pathlib import Path
@@ -17,7 +16,6 @@ import numba
 from ..errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Result = TypeVar("Result")
 
 _PACKAGE = Path(__file__).parent.parent
 _KERNEL_SOURCES = (
@@ -70,17 +68,3 @@ def thread_count(threads: int | None) -> int:
     if threads < 1:
         raise InputError(f"threads is {threads}; it must be at least 1")
     return threads
-
-
-def in_blocks(work: Callable[[int, int], Result], count: int, block: int, threads: int | None = None) -> list[Result]:
-    """Call ``work(start, stop)`` on each block of ``range(count)``, and return the results in block order.
-
-    The blocks do not depend on the number of threads, so neither does anything summed over them.
-    """
-    starts = range(0, count, block)
-    stops = [min(start + block, count) for start in starts]
-    workers = min(thread_count(threads), len(starts))
-    if workers <= 1:
-        return list(map(work, starts, stops))
-    with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(work, starts, stops))

@@ -307,7 +307,7 @@ class Settings(MethodSettings):
     threads: int | None = Field(default=None, ge=1)
     """Threads to compute on; every core if not set."""
     cluster: str | None = None
-    """The address of a Dask scheduler, to spread simulations and backfills over."""
+    """The address of a Dask scheduler, to spread a night's work or a backfill's dates over."""
     webhook: SecretStr | None = None
     """A URL to which failures and breaches are posted as JSON."""
     log_format: Literal["text", "json"] = "text"

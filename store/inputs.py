@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,7 @@ from ..dates import last_ended_year
 from ..kinds import KINDS
 from .bulk import typed
 from .database import Database, fetch
-from .prices import PricePanel, priced_obligors, read_prices
+from .prices import FIRMS_PER_BATCH, PricePanel, are_few_enough_to_hold, listed_obligors, priced_obligors, read_prices
 from .schema.tables import kind_key, kind_values
 
 _READ_BY_RUNS = tuple(kind for kind in KINDS if kind != "indicators")
@@ -39,7 +40,7 @@ class Inputs:
         self.load_id = int(load_id)
         self._connection = connection
         self._held_span: tuple[date, date] | None = None
-        self._held_prices: PricePanel | None = None
+        self._held_prices: list[PricePanel] | None = None
 
     def read(self, kind: str, until: date | None = None, since: date | None = None) -> pd.DataFrame:
         """Rows in key order, dated from ``since`` to ``until``. A year counts once it has ended."""
@@ -89,15 +90,21 @@ class Inputs:
 
     def prices(self, after: date, until: date) -> PricePanel:
         """The prices of the days after one date, up to and including another."""
+        with self._reading() as connection:
+            return read_prices(connection, visible(self.load_id), listed_obligors(connection), after, until)
+
+    def price_batches(self, after: date, until: date) -> Iterator[PricePanel]:
+        """The same for a few firms at a time, in the order of their ids. No batch is empty."""
         if self._held_span is None or not self.holds_prices(after, until):
-            return self._read_prices(after, until)
+            return self._read_batches(after, until)
         if self._held_prices is None:
-            self._held_prices = self._read_prices(*self._held_span)
-        return self._held_prices.between(after, until)
+            self._held_prices = list(self._read_batches(*self._held_span))
+        batches = (batch.between(after, until) for batch in self._held_prices)
+        return (batch for batch in batches if len(batch.obligors))
 
     def hold_prices(self, after: date, until: date) -> None:
-        """For a job of many dates: read this span once, when it is first needed, and serve the spans inside it."""
-        self._held_span = (after, until)
+        """For a job of many dates: unless it is too large, read this span once and serve the batches inside it."""
+        self._held_span = (after, until) if are_few_enough_to_hold(len(self._listed), after, until) else None
         self._held_prices = None
 
     def holds_prices(self, after: date, until: date) -> bool:
@@ -139,6 +146,15 @@ class Inputs:
         found = self._fetch(query, until=until).dropna()
         return date.fromisoformat(found.iat[0, 0]) if len(found) else None
 
-    def _read_prices(self, after: date, until: date) -> PricePanel:
+    @cached_property
+    def _listed(self) -> list[str]:
         with self._reading() as connection:
-            return read_prices(connection, visible(self.load_id), after, until)
+            return listed_obligors(connection)
+
+    def _read_batches(self, after: date, until: date) -> Iterator[PricePanel]:
+        for start in range(0, len(self._listed), FIRMS_PER_BATCH):
+            obligors = self._listed[start : start + FIRMS_PER_BATCH]
+            with self._reading() as connection:
+                batch = read_prices(connection, visible(self.load_id), obligors, after, until)
+            if len(batch.obligors):
+                yield batch

@@ -18,7 +18,7 @@ from .running import NothingToCompute, Published, run_night
 
 _FREQUENCIES = {"day": "D", "weekday": "B", "month": "ME", "quarter": "QE", "year": "YE"}
 _YEARS_READ_AHEAD = 15
-"""Prices are read once for this many years of dates, which bounds the memory of a long backfill."""
+"""Prices are read once for this many years of dates, if there are few enough of them to hold."""
 
 
 def step_ends(first: date, last: date, every: str) -> list[date]:
@@ -43,7 +43,7 @@ def run_or_reuse_dates(
     for recipe in recipes:
         day = recipe.as_of
         start = add_years(day, -recipe.settings.years_of_prices)
-        if not inputs.holds_prices(start, day):
+        if len(recipes) > 1 and not inputs.holds_prices(start, day):
             inputs.hold_prices(start, min(recipes[-1].as_of, add_years(day, _YEARS_READ_AHEAD)))
         with suppress(NothingToCompute):
             found[day] = run_night(inputs, recipe, label, progress, reuse=True, last_measured=last_measured)

@@ -49,30 +49,29 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     """
     take = journal.take
     book, market, risk_free, rules = given.book, given.market, given.risk_free, given.correlations
-    prices = read_prices(*given.price_span)
 
     # v_ratings
     grades = take(composite_ratings, given.ratings, given.scale, book.date)
     # v_forward_curves, v_currency_curves
     curves = take(forward_curves, risk_free, given.spreads, given.scale, given.as_of)
     # v_flags, v_exclusions
-    firms = take(asset_values, prices, market, risk_free.home, book, settings)
+    firms = take(asset_values, read_prices, market, risk_free.home, book, settings)
     # v_cycle_signals
-    signals = take(market_signals, firms, given.cycle, read_prices, book, settings)
+    signals = take(market_signals, firms, given.cycle, read_prices, settings)
     # v_cycle_forecast, v_cycle_history
     forecast = take(cycle_forecast, signals, given.cycle, settings)
     # v_run_matrices
     matrices = take(transition_matrices, with_forecast(given.matrix_choice, forecast), settings)
     # No view: the Merton fit over several years, for the next two steps.
-    long_fits = take(long_run_assets, firms, prices, market, settings)
+    long_fits = take(long_run_assets, firms, read_prices, market, settings)
     # v_sector_factors, v_factor_correlations
     # With no priced firm this shows as skipped, but still gives later steps the correlations that they need.
     dependence = take(sector_factors, firms, long_fits, book.sectors, given.industry_factors, rules, settings)
     # v_obligor_distance, v_obligor_market, v_quantile_distance, v_sector_distance, v_portfolio_distance, v_exclusions
     distances = take(distance_to_default, firms, long_fits, book, settings)
+    del long_fits  # its returns are most of the market's memory, and no later step needs them
     # v_watchlist, v_early_warning
-    watched = take(watchlist, distances, prices, given.year_before, grades, given.scale, book, settings)
-    del prices, long_fits  # they are much of the night's memory, and no later step needs them
+    watched = take(watchlist, distances, read_prices, given.year_before, grades, given.scale, book, settings)
     # v_book, v_reconciliation, v_exchange_rates
     reconciliation = take(book_reconciliation, book, grades, matrices, given.scale, settings)
     # v_exposures, v_revaluations, v_exclusions

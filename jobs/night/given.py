@@ -1,6 +1,6 @@
 """The frozen values that a night is given. A stress or a study's period is the same night with one of them swapped."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -15,8 +15,8 @@ from ...store.prices import PricePanel
 from ..books import Book
 from ..matrices import Matrices, Sourced
 
-ReadPrices = Callable[[date, date], PricePanel]
-"""Gives the prices of a span. They are too large to be kept with the other inputs for the whole night."""
+ReadPrices = Callable[[date, date], Iterator[PricePanel]]
+"""Gives the prices of a span, a batch of firms at a time. They are too many to be kept with the other inputs."""
 
 
 class Span(NamedTuple):
@@ -101,12 +101,6 @@ class Market:
     sample: tuple[str, ...] | None = None
     """The only firms to fit, or None for all."""
 
-    @property
-    def whole_span(self) -> Span:
-        """The span that holds all three."""
-        spans = (self.window, self.benchmark_span, self.correlation_span)
-        return Span(min(span.after for span in spans), max(span.until for span in spans))
-
 
 class PastMarket(NamedTuple):
     """What a Merton fit was given on an earlier day."""
@@ -173,9 +167,3 @@ class NightInputs:
     industry_factors: pd.Series
     """The user's own Xtreme-i factor by sector, from the input sector_factors."""
     correlations: CorrelationRules
-
-    @property
-    def price_span(self) -> Span:
-        """All the days whose prices the night needs."""
-        after, until = self.market.whole_span
-        return Span(min(after, self.year_before.market.window.after), until)

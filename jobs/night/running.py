@@ -166,7 +166,7 @@ def _checked_results(
 ) -> _Results:
     given = read_night(inputs, recipe)
     given = replace(given, cycle=with_known_signals(given.cycle, inputs, recipe))
-    night = compute_night(given, inputs.prices, recipe.settings, journal)
+    night = compute_night(given, inputs.price_batches, recipe.settings, journal)
     tables = night.tables()
     if "ratings" not in tables and "obligor_distance" not in tables:
         raise NothingToCompute("\n  ".join([f"nothing can be computed for {recipe.as_of}:", *night.lacking_inputs()]))

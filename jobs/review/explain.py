@@ -225,9 +225,8 @@ def _parts_of(db: Database, run: Run, today: Settings, progress: Progress) -> _C
     account, matrices, curves, _ = ready_to_value(given, settings)
     if isinstance(matrices, Skipped):
         raise InputError(f"this build cannot compute run {run.run_id} again: it lacks {matrices.lacks}")
-    prices = read_prices(*given.market.whole_span)
-    firms = asset_values(prices, given.market, given.risk_free.home, book, settings)
-    long_fits = long_run_assets(firms, prices, given.market, settings)
+    firms = asset_values(read_prices, given.market, given.risk_free.home, book, settings)
+    long_fits = long_run_assets(firms, read_prices, given.market, settings)
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
     standing = account.standing
     in_book = standing.index.isin(book.booked["obligor_id"]) | standing.index.isin(book.booked["guarantor_id"])

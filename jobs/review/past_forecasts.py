@@ -36,8 +36,8 @@ class PastForecasts:
         cycle = with_known_signals(read_cycle(inputs, recipe, usable, book.rates.base), inputs, recipe)
         known = self._signals.setdefault(cycle.currency, dict(cycle.known_signals))
         if year not in known:
-            known[year] = signal_at(year, cycle, inputs.prices, book, settings)
-        signals = signals_until(known[year], replace(cycle, known_signals=known), inputs.prices, book, settings)
+            known[year] = signal_at(year, cycle, inputs.price_batches, settings)
+        signals = signals_until(known[year], replace(cycle, known_signals=known), inputs.price_batches, settings)
         if not isinstance(signals, Skipped):
             for row in signals.v_cycle_signals.itertuples():
                 known[row.year] = MarketSignal(row.signal_value, row.firms)

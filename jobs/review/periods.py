@@ -48,7 +48,7 @@ def pooled(given: NightInputs, period: Period, benchmark_span: Span) -> NightInp
 
 def fitted_firms(given: NightInputs, read_prices: ReadPrices, settings: Settings) -> set[str]:
     """The firms that can be fitted on these inputs."""
-    firms = asset_values(read_prices(*given.market.window), given.market, given.risk_free.home, given.book, settings)
+    firms = asset_values(read_prices, given.market, given.risk_free.home, given.book, settings)
     return set() if isinstance(firms, Skipped) else set(firms.facts.index)
 
 
@@ -57,12 +57,11 @@ def period_tables(
 ) -> dict[str, pd.DataFrame]:
     """The period's rows of ``measure_tables``, v_study_errors, v_study_stability and v_study_sectors, if any."""
     book, market = given.book, given.market
-    prices = read_prices(*market.whole_span)
     grades = composite_ratings(given.ratings, given.scale, book.date)
     matrices = transition_matrices(given.matrix_choice, settings)
     curves = forward_curves(given.risk_free, given.spreads, given.scale, given.as_of)
-    firms = asset_values(prices, market, given.risk_free.home, book, settings)
-    long_fits = long_run_assets(firms, prices, market, settings)
+    firms = asset_values(read_prices, market, given.risk_free.home, book, settings)
+    long_fits = long_run_assets(firms, read_prices, market, settings)
     dependence = sector_factors(firms, long_fits, book.sectors, given.industry_factors, given.correlations, settings)
     distances = distance_to_default(firms, long_fits, book, settings)
     reconciliation = book_reconciliation(book, grades, matrices, given.scale, settings)

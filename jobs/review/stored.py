@@ -68,7 +68,7 @@ def as_it_was(db: Database, run: Run, today: Settings) -> AsItWas:
     """The inputs that the run saw, whatever has been corrected since, and the settings that it had."""
     inputs = Inputs(db, run.last_load_id)
     recipe = Recipe.of_run(db, run, today)
-    return AsItWas(read_night(inputs, recipe), inputs.prices, recipe.settings)
+    return AsItWas(read_night(inputs, recipe), inputs.price_batches, recipe.settings)
 
 
 def recomputed(db: Database, run: Run, today: Settings, progress: Progress = quiet) -> dict[str, pd.DataFrame]:

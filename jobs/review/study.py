@@ -81,7 +81,7 @@ def run_study(db: Database, settings: Settings, plan: StudyPlan, progress: Progr
     for period in plan.periods:
         progress(f"period {period.name}")
         given = _pooled_inputs(inputs, settings, plan, period, sample)
-        parts.append(period_tables(given, inputs.prices, period, settings))
+        parts.append(period_tables(given, inputs.price_batches, period, settings))
         parts.append(_period_correlations(series, indicators, period))
     tables = joined(parts) | correlation_tables(series, indicators, run_ids)
     pruned = {run.run_id for run in find_runs(db, latest=False, pruned=1)} & set(run_ids.values())
@@ -128,7 +128,8 @@ def _pooled_inputs(
 
 def _constant_sample(inputs: Inputs, settings: Settings, plan: StudyPlan) -> tuple[str, ...]:
     fitted = [
-        fitted_firms(_pooled_inputs(inputs, settings, plan, period), inputs.prices, settings) for period in plan.periods
+        fitted_firms(_pooled_inputs(inputs, settings, plan, period), inputs.price_batches, settings)
+        for period in plan.periods
     ]
     in_every_period = set.intersection(*fitted)
     if not in_every_period:

@@ -9,17 +9,15 @@ from ..compiled import kernel
 from ..valuation.days import DAYS_A_YEAR
 from ..valuation.loans import room_for_one
 from ..valuation.payments import Payments, days_to_payment, fill_payments, first_instalment, first_payment_month
-from ..valuation.terms import ANNUITY, BULLET, SCHEDULE, Calendar, CheckedLoans, Terms
+from ..valuation.terms import ANNUITY, BULLET, SCHEDULE, Calendar, Terms
 
 MONTHS = 12
 _DAYS_A_MONTH = 30
 
 
 class Stakes(NamedTuple):
-    """What may be lost on some loans. Each array has an entry a stake."""
+    """What may be lost on some loans. Each array has an entry a loan, in the order of their terms."""
 
-    loan: Integers
-    """Its position in the terms."""
     drawn_loss: Floats
     """lgd x today's balance. It runs off as the loan does."""
     undrawn_loss: Floats
@@ -150,17 +148,17 @@ def _sum_of_products(defaults: Floats, at_risk: Floats, months: int) -> float:
 @kernel(fastmath={"reassoc", "contract", "nnan", "nsz"}, _nrt=False)
 def _fill_sums(stakes: Stakes, chances: _Survival, terms: Terms, calendar: Calendar, room: _Room, out: Floats) -> None:
     years_ahead, longest = chances.years_ahead, chances.defaults.shape[2]
-    for stake in range(len(stakes.loan)):
-        loan, life = stakes.loan[stake], stakes.days_left[stake]
+    for loan in range(len(stakes.days_left)):
+        life = stakes.days_left[loan]
         days_left = min(life - DAYS_A_YEAR * years_ahead, _DAYS_A_MONTH * longest)
         if days_left <= 0:
             continue
         if terms.repayment[loan] == SCHEDULE or life == 1:  # from a 30th to a 31st, the rule would count no day
             _fill_from_payments(loan, life, terms, calendar, room)
         else:
-            _fill_from_rule(loan, stakes.coupon[stake], terms, calendar, room)
+            _fill_from_rule(loan, stakes.coupon[loan], terms, calendar, room)
 
-        drawn, undrawn, log_growth = stakes.drawn_loss[stake], stakes.undrawn_loss[stake], np.log1p(stakes.rate[stake])
+        drawn, undrawn, log_growth = stakes.drawn_loss[loan], stakes.undrawn_loss[loan], np.log1p(stakes.rate[loan])
         whole_months, odd_days = divmod(days_left, _DAYS_A_MONTH)
         _fill_at_risk(drawn, undrawn, log_growth, whole_months, years_ahead, room)
         at_risk_in_odd_days = 0.0
@@ -168,7 +166,7 @@ def _fill_sums(stakes: Stakes, chances: _Survival, terms: Terms, calendar: Calen
             loss = drawn * room.balances[MONTHS * years_ahead + whole_months] * _DAYS_A_MONTH / odd_days + undrawn
             at_risk_in_odd_days = loss * np.exp(-log_growth * days_left / DAYS_A_YEAR)
 
-        own_class = stakes.class_index[stake]
+        own_class = stakes.class_index[loan]
         for outlook in range(out.shape[2]):
             survival, defaults = chances.survival[own_class, outlook], chances.defaults[own_class, outlook]
             lifetime = _sum_of_products(defaults, room.at_risk, whole_months)
@@ -177,39 +175,41 @@ def _fill_sums(stakes: Stakes, chances: _Survival, terms: Terms, calendar: Calen
                 survives_odd_days = (survival[whole_months + 1] / alive) ** (odd_days / _DAYS_A_MONTH)
                 lifetime += alive * (1 - survives_odd_days) * at_risk_in_odd_days
             outlives_year = days_left > DAYS_A_YEAR
-            out[0, stake, outlook] = _sum_of_products(defaults, room.at_risk, MONTHS) if outlives_year else lifetime
-            out[1, stake, outlook] = lifetime
+            out[0, loan, outlook] = _sum_of_products(defaults, room.at_risk, MONTHS) if outlives_year else lifetime
+            out[1, loan, outlook] = lifetime
 
 
-def expected_losses(stakes: Stakes, yearly_survival: Floats, years_ahead: int, loans: CheckedLoans) -> Floats:
-    """(2, stakes, outlooks): the sum of chance of default x lgd x EAD x (1 + rate)^-t, over 12 months and over life.
+def expected_losses(
+    stakes: Stakes, yearly_survival: Floats, years_ahead: int, terms: Terms, calendar: Calendar
+) -> Floats:
+    """(2, loans, outlooks): the sum of chance of default x lgd x EAD x (1 + rate)^-t, over 12 months and over life.
 
     It stands ``years_ahead`` of today, where ``yearly_survival`` (classes, outlooks, years + 1) begins, and stops
     where that ends.
     """
     survival = _monthly_survival(np.ascontiguousarray(yearly_survival))
     chances = _Survival(years_ahead, survival, defaults=survival[:, :, :-1] - survival[:, :, 1:])
-    months = len(loans.calendar.month_lengths) + MONTHS
+    months = len(calendar.month_lengths) + MONTHS
     room = _Room(
-        payments=room_for_one(loans),
-        last_days=np.append(np.minimum(loans.calendar.month_lengths, _DAYS_A_MONTH), float(_DAYS_A_MONTH)),
+        payments=room_for_one(terms, calendar),
+        last_days=np.append(np.minimum(calendar.month_lengths, _DAYS_A_MONTH), float(_DAYS_A_MONTH)),
         by_calendar_month=np.zeros(months),
         balances=np.zeros(months),
         at_risk=np.zeros(months),
         discounts=np.zeros(MONTHS),
     )
-    sums = np.zeros((2, len(stakes.loan), survival.shape[1]))
-    _fill_sums(stakes, chances, loans.terms, loans.calendar, room, sums)
+    sums = np.zeros((2, len(stakes.days_left), survival.shape[1]))
+    _fill_sums(stakes, chances, terms, calendar, room, sums)
     return sums
 
 
 @kernel()
-def shares_owed(loans: Integers, years: int, terms: Terms, calendar: Calendar, room: Payments) -> Floats:
+def shares_owed(years: int, terms: Terms, calendar: Calendar, room: Payments) -> Floats:
     """(loans, years + 1): the share of each loan's amount that is left today, and after each whole year's payments."""
-    shares = np.zeros((len(loans), years + 1))
+    shares = np.zeros((len(terms.frequency), years + 1))
     shares[:, 0] = 1.0
-    for row, loan in enumerate(loans):
+    for loan in range(len(shares)):
         for payment in range(fill_payments(loan, terms, calendar, room)):
             for year in range(1, min((room.days[payment] - 1) // DAYS_A_YEAR, years) + 1):
-                shares[row, year] += room.principal[payment]
+                shares[loan, year] += room.principal[payment]
     return shares

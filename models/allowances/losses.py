@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..compiled import in_blocks
+from ..cluster import mapper
 from ..outlook.paths import Classes, Outlook, classes_of
 from ..valuation.days import DAYS_A_YEAR
-from ..valuation.terms import CheckedLoans
+from ..valuation.terms import Calendar, Terms
 from .kernels import Stakes, expected_losses
 from .loans import HeldLoans
 from .survival import blocks_of, survival_of
@@ -22,6 +22,26 @@ class CreditLosses(NamedTuple):
 
     twelve_months: Floats
     lifetime: Floats
+
+
+class PartBlock(NamedTuple):
+    """Some rows of ``parts_of``, with all that is needed to measure them on another machine."""
+
+    parts: pd.DataFrame
+    terms: Terms
+    """Of each part's loan."""
+    calendar: Calendar
+    default_rank: int
+
+    @classmethod
+    def of(cls, parts: pd.DataFrame, loans: HeldLoans) -> "PartBlock":
+        """``parts`` are of these loans."""
+        schedules = loans.schedules
+        return cls(parts, schedules.terms.of(parts["loan"].to_numpy()), schedules.calendar, loans.scale.default)
+
+    def classes(self) -> Classes:
+        """The distinct pairs of a grade and an own PD among the parts."""
+        return classes_of(self.parts["rank"].to_numpy(), self.parts["own_pd"].to_numpy(), self.default_rank)
 
 
 def parts_of(loans: HeldLoans) -> pd.DataFrame:
@@ -43,7 +63,9 @@ def _share_of(rows: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
     return rows.assign(amount=rows["amount"] * share, called=rows["called"] * share)[share > 0]
 
 
-def credit_losses(loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | None = None) -> CreditLosses:
+def credit_losses(
+    loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | None = None, cluster: str | None = None
+) -> CreditLosses:
     """ECL = the sum over months of the chance of default in the month x lgd x EAD during it x (1 + rate)^-t.
 
     t is the month's end, and the last month ends at maturity. A loan in default has 0 here.
@@ -52,14 +74,10 @@ def credit_losses(loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | 
     blocks = blocks_of(parts["own_pd"].notna().to_numpy())
     needed = parts[["loan", "amount", "called", "coupon", "rate", "lgd", "rank", "own_pd", "days_left"]]
     of_parts = np.empty((2, len(parts), len(outlooks)))
-
-    def fill_block(number: int, _: int) -> None:
-        block = needed.iloc[blocks[number]]
-        classes = classes_in(block, loans)
-        survival = [survival_of(outlook, classes, longest_life(block)) for outlook in outlooks]
-        of_parts[0, blocks[number]], of_parts[1, blocks[number]] = losses_on(survival, block, classes, loans.schedules)
-
-    in_blocks(fill_block, len(blocks), 1, threads)
+    pieces = (PartBlock.of(needed.iloc[positions], loans) for positions in blocks)
+    with mapper(threads, cluster) as run:
+        for positions, losses in zip(blocks, run(_block_credit_losses, outlooks, pieces), strict=True):
+            of_parts[0, positions], of_parts[1, positions] = losses
     if len(parts) == len(loans.rows) and not parts["is_guaranteed"].any():
         return CreditLosses(*of_parts)
     of_loans = np.zeros((2, len(loans.rows), len(outlooks)))
@@ -69,9 +87,10 @@ def credit_losses(loans: HeldLoans, outlooks: Sequence[Outlook], threads: int | 
     return CreditLosses(*of_loans)
 
 
-def classes_in(parts: pd.DataFrame, loans: HeldLoans) -> Classes:
-    """The distinct pairs of a grade and an own PD among these parts."""
-    return classes_of(parts["rank"].to_numpy(), parts["own_pd"].to_numpy(), loans.scale.default)
+def _block_credit_losses(outlooks: Sequence[Outlook], block: PartBlock) -> CreditLosses:
+    classes = block.classes()
+    survival = [survival_of(outlook, classes, longest_life(block.parts)) for outlook in outlooks]
+    return losses_on(survival, block, classes)
 
 
 def longest_life(parts: pd.DataFrame) -> int:
@@ -79,16 +98,13 @@ def longest_life(parts: pd.DataFrame) -> int:
     return ceil(parts["days_left"].max() / DAYS_A_YEAR)
 
 
-def losses_on(
-    survival: Sequence[Floats], parts: pd.DataFrame, classes: Classes, schedules: CheckedLoans, years_ahead: int = 0
-) -> CreditLosses:
+def losses_on(survival: Sequence[Floats], block: PartBlock, classes: Classes, years_ahead: int = 0) -> CreditLosses:
     """Under each curve of ``survival`` (classes, years + 1), which begins ``years_ahead``, and as seen then."""
 
     def column(name: str) -> np.ndarray:
-        return parts[name].to_numpy(copy=True)  # Numba would compile anew for a read-only view
+        return block.parts[name].to_numpy(copy=True)  # Numba would compile anew for a read-only view
 
     stakes = Stakes(
-        loan=column("loan"),
         drawn_loss=column("lgd") * column("amount"),
         undrawn_loss=column("lgd") * column("called"),
         days_left=column("days_left"),
@@ -96,4 +112,4 @@ def losses_on(
         rate=column("rate"),
         class_index=classes.of_obligor,
     )
-    return CreditLosses(*expected_losses(stakes, np.stack(survival, axis=1), years_ahead, schedules))
+    return CreditLosses(*expected_losses(stakes, np.stack(survival, axis=1), years_ahead, block.terms, block.calendar))

@@ -28,6 +28,7 @@ class Method(NamedTuple):
     accounting: Accounting
     staging: Staging
     threads: int | None = None
+    cluster: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,7 @@ def allowances(
     risk_free: Curve | None = None,
     repayments: pd.DataFrame | None = None,
     threads: int | None = None,
+    cluster: str | None = None,
 ) -> Allowances:
     """Each loan's stage, its 12-month and lifetime expected credit losses, and its allowance.
 
@@ -70,6 +72,8 @@ def allowances(
 
     ``outlook`` is a TTC matrix, an ``Outlook``, or several by name with ``weights`` that sum to 1. The losses are
     weighted, not the matrices.
+
+    The bits are the same on any number of ``threads``, and on the Dask scheduler whose address is ``cluster``.
     """
     if accounting not in ("ifrs9", "cecl"):
         raise InputError(f"accounting is {accounting!r}; it must be ifrs9 or cecl")
@@ -77,7 +81,7 @@ def allowances(
         raise InputError("as_of must be a date, such as date(2025, 12, 31), and staging a Staging")
     weighted = weighted_outlooks(outlook, weights)
     held = held_loans(loans, as_of, weighted.through_the_cycle.matrix, risk_free, repayments)
-    found = measured(held, Method(weighted, accounting, staging or Staging(), threads))
+    found = measured(held, Method(weighted, accounting, staging or Staging(), threads, cluster))
     return replace(found, by_exposure=found.by_exposure.set_axis(loans.index))
 
 
@@ -119,7 +123,7 @@ def without_cancellable(rows: pd.DataFrame, accounting: Accounting) -> pd.DataFr
 def losses_in_stage(loans: HeldLoans, stage: Integers, method: Method) -> CreditLosses:
     """In stage 3, or in default whatever the stage, both losses are lgd x EAD."""
     loans = replace(loans, rows=without_cancellable(loans.rows, method.accounting))
-    losses = credit_losses(loans, list(method.weighted.outlooks.values()), method.threads)
+    losses = credit_losses(loans, list(method.weighted.outlooks.values()), method.threads, method.cluster)
     impaired = (stage == 3) | (loans.rows["rank"].to_numpy() == loans.scale.default)
     whole_loss = (loans.rows["lgd"].to_numpy() * loans.ead)[impaired, None]
     losses.twelve_months[impaired] = whole_loss

@@ -13,13 +13,13 @@ from ...errors import InputError
 from ...ratings.scale import NOT_RATED
 from ..arrays import Floats
 from ..book.conventions import LONGEST_PROJECTION
-from ..compiled import in_blocks
+from ..cluster import mapper
 from ..outlook.paths import Classes, Outlook, chained
 from ..valuation.days import DAYS_A_YEAR
 from ..valuation.loans import room_for_one
 from .kernels import shares_owed
 from .loans import HeldLoans
-from .losses import classes_in, longest_life, losses_on, parts_of
+from .losses import PartBlock, longest_life, losses_on, parts_of
 from .measuring import Allowances, Method, without_cancellable
 from .staging import pd_tests
 from .survival import blocks_of, survival_of
@@ -56,6 +56,15 @@ class _Sums(NamedTuple):
     """(scenarios, years)"""
 
 
+class _Plan(NamedTuple):
+    """What every block of loans is projected on."""
+
+    outlooks: list[Outlook]
+    method: Method
+    years: int
+    rollover: bool
+
+
 def project(
     today: Allowances, scenarios: Mapping[str, Outlook] | None = None, *, years: int = 3, rollover: bool = False
 ) -> Projection:
@@ -75,12 +84,10 @@ def project(
     if parts.empty:
         raise InputError("every loan is in stage 3, so there is nothing to project")
     blocks = blocks_of(parts["own_pd"].notna().to_numpy())
-
-    def sums_of_block(number: int, _: int) -> _Sums:
-        block = _Block(parts.iloc[blocks[number]], today.loans, today.method, years, rollover)
-        return block.sums(list(outlooks.values()))
-
-    of_blocks = in_blocks(sums_of_block, len(blocks), 1, today.method.threads)
+    pieces = (PartBlock.of(parts.iloc[positions], today.loans) for positions in blocks)
+    plan = _Plan(list(outlooks.values()), today.method, years, rollover)
+    with mapper(today.method.threads, today.method.cluster) as run:
+        of_blocks = list(run(_project_block, plan, pieces))
     sums = _Sums(*(np.sum(each, axis=0) for each in zip(*of_blocks, strict=True)))
     return Projection(_year_rows(outlooks, sums, years), _grade_rows(outlooks, sums, today.loans, years))
 
@@ -97,13 +104,17 @@ def _performing_parts(today: Allowances) -> pd.DataFrame:
     return parts.assign(held_stage=np.where(is_held, stage, 0))[stage < 3]
 
 
+def _project_block(plan: _Plan, block: PartBlock) -> _Sums:
+    return _Block(block, plan).sums(plan.outlooks)
+
+
 class _Block:
     """Some of the parts, and what they owe as the years go by."""
 
-    def __init__(self, parts: pd.DataFrame, loans: HeldLoans, method: Method, years: int, rollover: bool) -> None:
-        self.parts, self.schedules, self.method = parts, loans.schedules, method
-        self.years, self.rollover = years, rollover
-        self.classes = classes_in(parts, loans)
+    def __init__(self, block: PartBlock, plan: _Plan) -> None:
+        self.block, self.parts = block, block.parts
+        self.method, self.years, self.rollover = plan.method, plan.years, plan.rollover
+        self.classes = block.classes()
         self.ead = self._ead_by_year()
 
     def sums(self, outlooks: list[Outlook]) -> _Sums:
@@ -137,8 +148,8 @@ class _Block:
         amount, called = self.parts[["amount"]].to_numpy(), self.parts[["called"]].to_numpy()
         if self.rollover:
             return np.repeat(amount + called, self.years + 1, axis=1)
-        loans, schedules = self.parts["loan"].to_numpy(np.int64, copy=True), self.schedules
-        owed = shares_owed(loans, self.years, schedules.terms, schedules.calendar, room_for_one(schedules))
+        terms, calendar = self.block.terms, self.block.calendar
+        owed = shares_owed(self.years, terms, calendar, room_for_one(terms, calendar))
         is_open = self.parts[["days_left"]].to_numpy() > DAYS_A_YEAR * np.arange(self.years + 1)
         return amount * owed + called * is_open
 
@@ -149,7 +160,8 @@ class _Block:
             defaults = (in_year[:, 0] - in_year[:, 1])[:, self.classes.of_obligor]
             return (defaults * self.parts["lgd"].to_numpy() * self.ead[:, 0]).sum(axis=1)
         survivals = [path.T for path in in_year]
-        losses = losses_on(survivals, self.parts.assign(rate=0.0), self.classes, self.schedules, years_ahead=year)
+        undiscounted = self.block._replace(parts=self.parts.assign(rate=0.0))
+        losses = losses_on(survivals, undiscounted, self.classes, years_ahead=year)
         return losses.twelve_months.sum(axis=0)
 
     def _allowance_after(self, year: int, outlooks: list[Outlook], chances: Floats) -> Floats:
@@ -159,12 +171,12 @@ class _Block:
         total = np.zeros(len(outlooks))
         if life <= 0:
             return total
-        parts = without_cancellable(self.parts, self.method.accounting)
+        provided = self.block._replace(parts=without_cancellable(self.parts, self.method.accounting))
         for grade in np.flatnonzero(chances.any(axis=(0, 1))).tolist():
             survivals = [
                 survival_of(outlook, self.classes, life, years_ahead=year, start_rank=grade) for outlook in outlooks
             ]
-            losses = losses_on(survivals, parts, self.classes, self.schedules, years_ahead=age)
+            losses = losses_on(survivals, provided, self.classes, years_ahead=age)
             allowance = np.where(self._takes_lifetime(grade, age)[:, None], losses.lifetime, losses.twelve_months)
             total += (allowance * chances[:, self.classes.of_obligor, grade].T).sum(axis=0)
         return total

@@ -5,8 +5,8 @@ Equation numbers are those of Allen, Powell and Singh (2016), with the horizon T
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from pandas import Index
@@ -17,7 +17,7 @@ from ...errors import InputError
 from ..arrays import Floats, checked_list
 from ..tail import check_confidence, tail
 from .kernels import TRADING_DAYS
-from .merton import Drift, MertonFit
+from .merton import Benchmark, Drift, MertonFit
 from .samples import Method, measure_samples
 
 
@@ -111,21 +111,21 @@ def xtreme_s(
     seed: int = 0,
     names: Sequence[str] | None = None,
     threads: int | None = None,
+    cluster: str | None = None,
 ) -> Distance:
     """Xtreme-S: each firm's DD = cushion / sigma and CDD = cushion / CStdev, equations 1 and 3.
 
     CStdev is the volatility of the worst ``1 - confidence`` of the asset returns. ``historical`` takes the returns as
     they happened. ``monte_carlo`` reads them at ``draws`` random percentiles, which depend on ``seed`` and ``names``.
     """
-
-    confidence = check_confidence(confidence)
-
-    def volatilities(ordered: Floats, firms: np.ndarray) -> Floats:
-        return stdev_and_cstdev(ordered, confidence)
-
+    measure = partial(_volatilities, check_confidence(confidence), ())
     stdev, cstdev = measure_samples(
-        fit.returns, volatilities, method=method, draws=draws, seed=seed, names=names, threads=threads
+        fit.returns, measure, method=method, draws=draws, seed=seed, names=names, threads=threads, cluster=cluster
     ).T
+    return _by_xtreme_s(fit, drift, method, stdev, cstdev)
+
+
+def _by_xtreme_s(fit: MertonFit, drift: Drift, method: Method, stdev: Floats, cstdev: Floats) -> Distance:
     volatility = fit.asset_volatility if method == "historical" else stdev
     return Distance(fit.cushion(drift), volatility, cstdev, fit.labels)
 
@@ -154,6 +154,7 @@ def xtreme_q(
     seed: int = 0,
     names: Sequence[str] | None = None,
     threads: int | None = None,
+    cluster: str | None = None,
 ) -> QuantileDistance:
     """Xtreme-Q: each firm's beta_q = sigma_q / sigma_b and DD_q = DD_b / beta_q, at each level q.
 
@@ -164,15 +165,44 @@ def xtreme_q(
         raise InputError("the benchmark must be a converged fit of the same firms")
     check_same_labels(fit=fit.labels, benchmark=benchmark.labels)
     levels = checked_list("levels", levels, 0, 1, of="level").tolist()
-    benchmark_mean = benchmark.mean_return
-
-    def volatilities(ordered: Floats, firms: np.ndarray) -> Floats:
-        return np.column_stack([quantile_volatility(ordered, benchmark_mean[firms], level) for level in levels])
-
     volatility = measure_samples(
-        fit.returns, volatilities, method=method, draws=draws, seed=seed, names=names, threads=threads
+        fit.returns,
+        partial(_volatilities, None, levels),
+        centres=benchmark.mean_return,
+        method=method,
+        draws=draws,
+        seed=seed,
+        names=names,
+        threads=threads,
+        cluster=cluster,
     )
     return QuantileDistance(tuple(levels), fit.cushion(drift), benchmark.asset_volatility, volatility, fit.labels)
+
+
+def xtreme_s_and_q(
+    fit: MertonFit,
+    benchmark: Benchmark,
+    confidence: float,
+    levels: Sequence[float],
+    *,
+    drift: Drift,
+    method: Method,
+    **sampling: Any,
+) -> tuple[Distance, QuantileDistance]:
+    """``xtreme_s`` and ``xtreme_q`` of values that are checked already. The two have the same samples, made once."""
+    measure = partial(_volatilities, confidence, levels)
+    found = measure_samples(fit.returns, measure, centres=benchmark.mean_return, method=method, **sampling)
+    stdev, cstdev, by_level = found[:, 0], found[:, 1], found[:, 2:]
+    by_s = _by_xtreme_s(fit, drift, method, stdev, cstdev)
+    return by_s, QuantileDistance(tuple(levels), by_s.cushion, benchmark.asset_volatility, by_level, fit.labels)
+
+
+def _volatilities(confidence: float | None, levels: Sequence[float], ordered: Floats, benchmark_mean: Floats) -> Floats:
+    """A row for each firm: its stdev and CStdev if there is a ``confidence``, and then its sigma_q at each level."""
+    columns = [quantile_volatility(ordered, benchmark_mean, level) for level in levels]
+    if confidence is not None:
+        columns.insert(0, stdev_and_cstdev(ordered, confidence))
+    return np.column_stack(columns)
 
 
 def quantile_volatility(ordered: Floats, benchmark_mean: Floats, level: float) -> Floats:

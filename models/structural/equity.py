@@ -1,5 +1,6 @@
 """Market risk of a firm's shares (Powell and Allen 2009)."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -46,13 +47,13 @@ def equity_risk(prices: ArrayLike, confidence: float = 0.95) -> EquityRisk:
     given = panel_of_levels("prices", prices)
     priced_days = np.isfinite(given.values).sum(axis=1)
     refuse_firms(priced_days < 3, "a volatility needs prices on three days, along the last axis", given.firms)
-
-    def var_and_cvar(ordered: Floats, firms: np.ndarray) -> Floats:
-        var = ndtri(confidence) * ordered.std(axis=1, ddof=1)
-        cvar = -tail_mean(ordered, confidence)
-        return np.column_stack([var, cvar])
-
-    var, cvar = measure_samples(log_returns(given.values), var_and_cvar, threads=1).T
+    var, cvar = measure_samples(log_returns(given.values), partial(_var_and_cvar, confidence), threads=1).T
     if given.was_turned:
         return EquityRisk(pd.Series(var, given.firms), pd.Series(cvar, given.firms))
     return EquityRisk(var, cvar)
+
+
+def _var_and_cvar(confidence: float, ordered: Floats, _centres: Floats) -> Floats:
+    var = ndtri(confidence) * ordered.std(axis=1, ddof=1)
+    cvar = -tail_mean(ordered, confidence)
+    return np.column_stack([var, cvar])

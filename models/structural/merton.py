@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from ...arguments import as_list, as_number, check_paired, check_same_labels, index_of
 from ...errors import InputError
 from ..arrays import Floats
-from ..compiled import in_blocks
+from ..cluster import blocks, mapper
 from . import kernels
 from .kernels import TRADING_DAYS
 from .panels import panel_of_levels, refuse_firms
@@ -77,6 +77,24 @@ class MertonFit:
         return np.log(self.asset_value / self.default_point) + drifts[drift] - self.asset_volatility**2 / 2
 
 
+class Benchmark(NamedTuple):
+    """All that Xtreme-Q takes from a long ``MertonFit``, whose returns are too many to keep. NaN where it failed."""
+
+    asset_volatility: Floats
+    """sigma_b, a year."""
+    mean_return: Floats
+    """A day."""
+
+    @property
+    def converged(self) -> np.ndarray:
+        """Whether each firm has a fit."""
+        return np.isfinite(self.asset_volatility)
+
+    def select(self, firms: np.ndarray) -> "Benchmark":
+        """That of some of the firms, by mask or position."""
+        return Benchmark(self.asset_volatility[firms], self.mean_return[firms])
+
+
 class MertonSolution(NamedTuple):
     """Each firm's assets on one day."""
 
@@ -102,6 +120,7 @@ def fit_merton(
     *,
     estimator: Estimator = "kmv",
     threads: int | None = None,
+    cluster: str | None = None,
 ) -> MertonFit:
     """Fit asset values to daily market values of equity, shape (firms, days) or (days,), with NaN on missing days.
 
@@ -111,6 +130,8 @@ def fit_merton(
     - ``kmv``: iterate until the asset values have the volatility that priced them, as in Powell and Allen (2009);
     - ``duan``: maximise Duan's likelihood of the equity values;
     - ``two_equation``: solve the equations of ``solve_merton`` on the last day alone.
+
+    The bits are the same on any number of ``threads``, and on the Dask scheduler whose address is ``cluster``.
     """
     given = panel_of_levels("equity", equity)
     equities = np.ascontiguousarray(given.values)
@@ -123,17 +144,24 @@ def fit_merton(
     check_same_labels(equity=given.firms, default_point=index_of(default_point))
     _check_debt_and_rate(points, rate)
 
-    asset_volatility = np.full(firms, np.nan)
-    asset_value = np.full(firms, np.nan)
-    returns = np.full(equities.shape, np.nan)
-
-    def fit_block(start: int, stop: int) -> None:
-        block = slice(start, stop)
-        outputs = (asset_volatility[block], asset_value[block], returns[block])
-        kernels.fit_firms(equities[block], points[block], float(rate), _ESTIMATORS[estimator], *outputs)
-
-    in_blocks(fit_block, firms, _FIRMS_PER_BLOCK, threads)
+    asset_value, asset_volatility, returns = np.empty(firms), np.empty(firms), np.empty(equities.shape)
+    every_block = blocks(firms, _FIRMS_PER_BLOCK)
+    pieces = ((equities[block], points[block]) for block in every_block)
+    with mapper(threads, cluster) as run:
+        for block, fitted in zip(every_block, run(_fit_block, (float(rate), estimator), pieces), strict=True):
+            asset_value[block], asset_volatility[block], returns[block] = fitted
     return MertonFit(points, asset_value, asset_volatility, returns, float(rate), given.firms)
+
+
+def _fit_block(method: tuple[float, Estimator], firms: tuple[Floats, Floats]) -> tuple[Floats, Floats, Floats]:
+    """Each firm's V, its sigma and its assets' returns."""
+    rate, estimator = method
+    equity, default_point = firms
+    asset_value = np.full(len(equity), np.nan)
+    asset_volatility = np.full(len(equity), np.nan)
+    returns = np.full(equity.shape, np.nan)
+    kernels.fit_firms(equity, default_point, rate, _ESTIMATORS[estimator], asset_volatility, asset_value, returns)
+    return asset_value, asset_volatility, returns
 
 
 def solve_merton(

@@ -13,17 +13,22 @@ from numpy.typing import ArrayLike
 from ...arguments import as_list, check_same_labels, index_of
 from ...errors import InputError
 from ..arrays import Floats
-from ..compiled import in_blocks, kernel
+from ..cluster import blocks, mapper
+from ..compiled import kernel
 from ..tail import check_confidence
 from .panels import panel_of_returns
 
-_FIRMS_PER_BLOCK = 64
+_FIRMS_PER_BLOCK = 128
 _LEAST_GAIN = 1e-13  # a smaller relative fall in the loss is rounding
 _ON_THE_LINE = 1e-14  # a smaller residual is rounding
 
 
 def tail_betas(
-    returns: ArrayLike, market: ArrayLike, levels: Sequence[float] = (0.5, 0.95), threads: int | None = None
+    returns: ArrayLike,
+    market: ArrayLike,
+    levels: Sequence[float] = (0.5, 0.95),
+    threads: int | None = None,
+    cluster: str | None = None,
 ) -> Floats:
     """Slopes (firms, levels) of the quantile regressions of ``returns`` (firms, days) on ``market`` (days,).
 
@@ -41,18 +46,26 @@ def tail_betas(
     levels = as_list("levels", levels, of="level").tolist()
     quantiles = [1 - check_confidence(level) for level in levels]
     betas = np.empty((len(firm_returns), len(levels)))
-
-    def fit_block(start: int, stop: int) -> None:
-        for firm in range(start, stop):
-            both_known = np.isfinite(market_returns + firm_returns[firm])
-            x = market_returns[both_known]
-            y = firm_returns[firm, both_known]
-            if len(x) < 2 or (x == x[0]).all():
-                raise InputError(f"firm at position {firm}: a slope needs two days with different market returns")
-            betas[firm] = [_quantile_slope(x, y, quantile) for quantile in quantiles]
-
-    in_blocks(fit_block, len(firm_returns), _FIRMS_PER_BLOCK, threads)
+    every_block = blocks(len(firm_returns), _FIRMS_PER_BLOCK)
+    pieces = ((block.start, firm_returns[block]) for block in every_block)
+    with mapper(threads, cluster) as run:
+        for block, found in zip(every_block, run(_block_betas, (market_returns, quantiles), pieces), strict=True):
+            betas[block] = found
     return pd.DataFrame(betas, given.firms, levels) if given.was_turned else betas
+
+
+def _block_betas(shared: tuple[Floats, list[float]], block: tuple[int, Floats]) -> list[list[float]]:
+    market_returns, quantiles = shared
+    first_firm, returns = block
+    betas = []
+    for firm, firm_returns in enumerate(returns, first_firm):
+        both_known = np.isfinite(market_returns + firm_returns)
+        x = market_returns[both_known]
+        y = firm_returns[both_known]
+        if len(x) < 2 or (x == x[0]).all():
+            raise InputError(f"firm at position {firm}: a slope needs two days with different market returns")
+        betas.append([_quantile_slope(x, y, quantile) for quantile in quantiles])
+    return betas
 
 
 @kernel()

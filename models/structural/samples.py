@@ -5,21 +5,37 @@ These are the historical and the Monte Carlo methods of Allen, Powell and Singh 
 
 from collections.abc import Callable, Sequence
 from numbers import Integral
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
 from ..arrays import Floats
-from ..compiled import in_blocks
+from ..cluster import blocks, mapper
 from ..interpolation import read_percentiles
 from ..streams import stream
 
 Method = Literal["historical", "monte_carlo"]
+Measure = Callable[[Floats, Floats], Floats]
+"""Takes samples of one length, a row in rising order for each firm, and those firms' centres. Gives a row for each."""
 
-# Firms that a thread takes at a time. A drawn sample is far longer than a history.
+# Firms in a piece of work. A drawn sample is far longer than a history.
 _HISTORICAL_BLOCK = 1024
-_MONTE_CARLO_BLOCK = 16
+_MONTE_CARLO_BLOCK = 64
+_SAMPLES_AT_ONCE = 4
+"""Drawn samples that are measured together: few enough to stay in the processor's cache."""
+
+
+class _Firms(NamedTuple):
+    returns: Floats
+    centres: Floats
+    names: list[str]
+
+
+class _Drawing(NamedTuple):
+    measure: Measure
+    draws: int
+    seed: int
 
 
 def ordered_uniforms(random: np.random.Generator, draws: int) -> Floats:
@@ -30,19 +46,19 @@ def ordered_uniforms(random: np.random.Generator, draws: int) -> Floats:
 
 def measure_samples(
     returns: Floats,
-    measure: Callable[[Floats, np.ndarray], Floats],
+    measure: Measure,
     *,
+    centres: Floats | None = None,
     method: Method = "historical",
     draws: int = 20_000,
     seed: int = 0,
     names: Sequence[str] | None = None,
     threads: int | None = None,
+    cluster: str | None = None,
 ) -> Floats:
     """One row of measures for each firm, from daily returns (firms, days) with NaN on missing days.
 
-    ``measure(samples, firms)`` is called on groups of firms whose samples have one length. ``samples`` has a row in
-    rising order for each position in ``firms``, and ``measure`` gives a row for each.
-
+    ``centres`` are for a measure that needs a return for each firm to take distances from. They are 0 if not given.
     A firm's draws depend only on the seed and its name, which is its position if there are no ``names``.
     """
     if method not in ("historical", "monte_carlo"):
@@ -51,32 +67,42 @@ def measure_samples(
         raise InputError(f"draws is {draws}; it must be a whole number of at least 2")
     if names is not None and len(names) != len(returns):
         raise InputError(f"there are {len(names)} names for {len(returns)} firms")
-    listed_names = range(len(returns)) if names is None else list(names)  # by position, even from a Series
-    lengths = np.isfinite(returns).sum(axis=1)
-    if len(lengths) == 0 or (lengths < 2).any():
+    if len(returns) == 0 or (np.isfinite(returns).sum(axis=1) < 2).any():
         raise InputError("every firm needs a converged fit; take `fit.select(fit.converged)` first")
+    listed_names = [str(name) for name in (range(len(returns)) if names is None else names)]
+    centre = np.zeros(len(returns)) if centres is None else centres
 
-    def measure_histories(start: int, stop: int) -> Floats:
-        ordered = np.sort(returns[start:stop], axis=1)  # NaN sorts last
-        groups = []
-        measures = []
-        for length in np.unique(lengths[start:stop]):
-            rows = np.flatnonzero(lengths[start:stop] == length)
-            groups.append(rows)
-            measures.append(measure(ordered[rows, :length], start + rows))
-        firm_order = np.argsort(np.concatenate(groups))
-        return np.concatenate(measures)[firm_order]
+    size = _HISTORICAL_BLOCK if method == "historical" else _MONTE_CARLO_BLOCK
+    pieces = (_Firms(returns[block], centre[block], listed_names[block]) for block in blocks(len(returns), size))
+    with mapper(threads, cluster) as run:
+        if method == "historical":
+            return np.concatenate(list(run(_measure_histories, measure, pieces)))
+        return np.concatenate(list(run(_measure_draws, _Drawing(measure, draws, seed), pieces)))
 
-    def measure_draws(start: int, stop: int) -> Floats:
-        ordered = np.sort(returns[start:stop], axis=1)
-        samples = np.empty((stop - start, draws))
-        for row, firm in enumerate(range(start, stop)):
-            percentiles = ordered_uniforms(stream(seed, str(listed_names[firm])), draws)
-            samples[row] = read_percentiles(ordered[row, : lengths[firm]], percentiles)
-        return measure(samples, np.arange(start, stop))
 
-    if method == "historical":
-        blocks = in_blocks(measure_histories, len(returns), _HISTORICAL_BLOCK, threads)
-    else:
-        blocks = in_blocks(measure_draws, len(returns), _MONTE_CARLO_BLOCK, threads)
-    return np.concatenate(blocks)
+def _measure_histories(measure: Measure, firms: _Firms) -> Floats:
+    ordered = np.sort(firms.returns, axis=1)  # NaN sorts last
+    lengths = np.isfinite(ordered).sum(axis=1)
+    groups = []
+    measures = []
+    for length in np.unique(lengths):
+        rows = np.flatnonzero(lengths == length)
+        groups.append(rows)
+        measures.append(measure(ordered[rows, :length], firms.centres[rows]))
+    firm_order = np.argsort(np.concatenate(groups))
+    return np.concatenate(measures)[firm_order]
+
+
+def _measure_draws(drawing: _Drawing, firms: _Firms) -> Floats:
+    ordered = np.sort(firms.returns, axis=1)
+    lengths = np.isfinite(ordered).sum(axis=1)
+
+    def sample_of(firm: int) -> Floats:
+        percentiles = ordered_uniforms(stream(drawing.seed, firms.names[firm]), drawing.draws)
+        return read_percentiles(ordered[firm, : lengths[firm]], percentiles)
+
+    measures = []
+    for few in blocks(len(ordered), _SAMPLES_AT_ONCE):
+        samples = np.array([sample_of(firm) for firm in range(few.start, few.stop)])
+        measures.append(drawing.measure(samples, firms.centres[few]))
+    return np.concatenate(measures)

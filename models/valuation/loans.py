@@ -1,6 +1,6 @@
 """Loans' cash flows, and their value at the horizon as in CreditMetrics (Gupton, Finger and Bhatia 1997)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from math import ceil
 
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ...arguments import as_list, as_number, check_same_labels, index_of
 from ...errors import InputError
 from ..arrays import Floats, Integers
+from ..cluster import Mapper, blocks, on_this_thread
 from .curve import Curve
 from .days import DAYS_A_YEAR
 from .payments import (
@@ -23,7 +24,9 @@ from .payments import (
     unit_values,
 )
 from .runoff import Runoff
-from .terms import BULLET, CheckedLoans, checked_loans, require
+from .terms import BULLET, Calendar, CheckedLoans, Terms, checked_loans, require
+
+_LOANS_PER_BLOCK = 32_768
 
 
 def cash_flows(
@@ -80,13 +83,29 @@ def loan_values(
     return values_of(checked_loans(loans, as_of, risk_free, repayments), curves, horizon_years)
 
 
-def values_of(loans: CheckedLoans, curves: Sequence[Curve], horizon: float = 1.0, after: int = 0) -> Floats:
+def values_of(
+    loans: CheckedLoans, curves: Sequence[Curve], horizon: float = 1.0, after: int = 0, run: Mapper = on_this_thread
+) -> Floats:
     """``loan_values`` of loans that are checked already, without the cash that is paid in the first ``after`` years."""
     years = np.arange(len(loans.calendar.risk_free)) / DAYS_A_YEAR
     discount = np.column_stack([horizon_discount(curve, years, horizon) for curve in curves])
     if after:
         discount[years <= after] = 0.0
-    return loans.amount[:, None] * unit_values(loans.terms, loans.calendar, discount, room_for_one(loans))
+    values = np.empty((len(loans.amount), len(curves)))
+    of_blocks = run(_value_block, (loans.calendar, discount), _terms_by_block(loans))
+    for block, per_unit in zip(blocks(len(values), _LOANS_PER_BLOCK), of_blocks, strict=True):
+        values[block] = loans.amount[block, None] * per_unit
+    return values
+
+
+def _terms_by_block(loans: CheckedLoans) -> Iterator[Terms]:
+    for block in blocks(len(loans.amount), _LOANS_PER_BLOCK):
+        yield loans.terms.of(np.arange(block.start, block.stop))
+
+
+def _value_block(shared: tuple[Calendar, Floats], terms: Terms) -> Floats:
+    calendar, discount = shared
+    return unit_values(terms, calendar, discount, room_for_one(terms, calendar))
 
 
 def horizon_discount(curve: Curve, years: Floats, horizon: float = 1.0) -> Floats:
@@ -94,19 +113,26 @@ def horizon_discount(curve: Curve, years: Floats, horizon: float = 1.0) -> Float
     return curve.discount(horizon + np.maximum(years - horizon, 0.0)) / curve.discount(horizon)
 
 
-def runoff_of(loans: CheckedLoans, horizon: float = 1.0) -> Runoff:
+def runoff_of(loans: CheckedLoans, horizon: float = 1.0, run: Mapper = on_this_thread) -> Runoff:
     """The loans' repayments of principal before the horizon."""
-    terms = loans.terms
+    runoffs = [Runoff.of_bullets(np.zeros(0))]
+    for number, runoff in enumerate(run(_block_runoff, (loans.calendar, horizon), _terms_by_block(loans))):
+        runoffs.append(runoff._replace(loan=runoff.loan + number * _LOANS_PER_BLOCK))
+    return Runoff.joined(runoffs)
+
+
+def _block_runoff(shared: tuple[Calendar, float], terms: Terms) -> Runoff:
+    calendar, horizon = shared
     payments_each = np.where(terms.repayment == BULLET, 1, terms.frequency * ceil(horizon) + 1)
     most = payments_each.sum() + len(terms.instalment_days)
-    loan, days, share = principal_before(horizon * DAYS_A_YEAR, terms, loans.calendar, room_for_one(loans), most)
+    loan, days, share = principal_before(horizon * DAYS_A_YEAR, terms, calendar, room_for_one(terms, calendar), most)
     return Runoff(loan, np.maximum(days, 1) / DAYS_A_YEAR, share)
 
 
-def room_for_one(loans: CheckedLoans) -> Payments:
-    """Room for the payments of any one of them."""
-    most_instalments = np.diff(loans.terms.instalment_starts).max(initial=0) if len(loans.instalment_dates) else 0
-    return empty_payments(len(loans.calendar.month_lengths) + most_instalments)
+def room_for_one(terms: Terms, calendar: Calendar) -> Payments:
+    """Room for the payments of any one of the loans."""
+    most_instalments = np.diff(terms.instalment_starts).max(initial=0) if len(terms.instalment_days) else 0
+    return empty_payments(len(calendar.month_lengths) + most_instalments)
 
 
 def _payment_dates(loans: CheckedLoans, loan: Integers, payments: Payments, as_of: date) -> np.ndarray:

@@ -45,6 +45,20 @@ class Terms(NamedTuple):
     instalment_days: Integers
     instalment_shares: Floats
 
+    def of(self, loans: Integers) -> "Terms":
+        """A copy of the terms of the loans at these positions, which it numbers from 0."""
+        old_starts = self.instalment_starts[loans]
+        counts = self.instalment_starts[loans + 1] - old_starts
+        starts = np.append(0, np.cumsum(counts))
+        instalments = np.arange(starts[-1]) + np.repeat(old_starts - starts[:-1], counts)
+        by_loan = {name: column[loans] for name, column in self._asdict().items() if not name.startswith("instalment")}
+        return Terms(
+            **by_loan,
+            instalment_starts=starts,
+            instalment_days=self.instalment_days[instalments],
+            instalment_shares=self.instalment_shares[instalments],
+        )
+
 
 class Calendar(NamedTuple):
     """What all loans share, as far as the last maturity."""

@@ -64,7 +64,8 @@ def credit_allowances(
     performing = terms.loans.assign(coupon=_todays_rates(terms, account, risk_free, settings), rate_type="fixed")
     table = pd.concat([performing, rows[is_impaired]]).sort_index()
     loans = held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=terms.repayments)
-    found = measured(loans, Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads))
+    method = Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads, settings.cluster)
+    found = measured(loans, method)
 
     unmeasured = rows[lacks_pd & ~is_impaired]
     by_exposure = found.by_exposure.set_axis(table.index).join(table[["obligor_id", "sector", "grade", "portfolio"]])

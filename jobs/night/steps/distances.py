@@ -15,10 +15,10 @@ from ....models.structural import (
     diversification,
     group_distance,
     tail_betas,
-    xtreme_q,
-    xtreme_s,
 )
 from ....models.structural.aggregate import mean_returns, stress_multiple
+from ....models.structural.distance import xtreme_s_and_q
+from ....models.structural.merton import Benchmark
 from ....settings import Settings
 from ...books import Book
 from ..outcome import Outcome, Skipped
@@ -86,7 +86,7 @@ def distance_to_default(
         multiples=multiples,
         v_obligor_distance=pd.concat([_firm_rows(facts, fit, variant, each) for variant, each in distances.items()]),
         v_obligor_market=_market_rows(facts, benchmark, quantiles),
-        v_quantile_distance=_quantile_rows(facts.index, fit, quantiles, settings.threads),
+        v_quantile_distance=_quantile_rows(facts.index, fit, quantiles, settings),
         v_sector_distance=pd.DataFrame(by_sector),
         v_portfolio_distance=pd.DataFrame(whole),
         v_exclusions=exclusions,
@@ -94,7 +94,7 @@ def distance_to_default(
 
 
 def _firm_distances(
-    names: pd.Index, fit: MertonFit, benchmark: MertonFit, settings: Settings
+    names: pd.Index, fit: MertonFit, benchmark: Benchmark, settings: Settings
 ) -> tuple[QuantileDistance, dict[Variant, Distance]]:
     """Xtreme-Q at every level, and each firm's DD and CDD by both models and both methods."""
     tail_level = settings.tail_confidence
@@ -104,14 +104,17 @@ def _firm_distances(
         "seed": settings.seed,
         "names": list(names),
         "threads": settings.threads,
+        "cluster": settings.cluster,
     }
-    quantiles = xtreme_q(fit, benchmark, sorted({_MEDIAN, tail_level, *settings.quantile_levels}), **options)
-    drawn_quantiles = xtreme_q(fit, benchmark, (_MEDIAN, tail_level), method="monte_carlo", **options)
+    every_level = sorted({_MEDIAN, tail_level, *settings.quantile_levels})
+    historical, quantiles = xtreme_s_and_q(fit, benchmark, tail_level, every_level, method="historical", **options)
+    two_levels = (_MEDIAN, tail_level)
+    drawn, drawn_quantiles = xtreme_s_and_q(fit, benchmark, tail_level, two_levels, method="monte_carlo", **options)
     distances = {
         Variant("xtreme_q", "historical"): quantiles.between(_MEDIAN, tail_level),
         Variant("xtreme_q", "monte_carlo"): drawn_quantiles.between(_MEDIAN, tail_level),
-        Variant("xtreme_s", "historical"): xtreme_s(fit, confidence=tail_level, method="historical", **options),
-        Variant("xtreme_s", "monte_carlo"): xtreme_s(fit, confidence=tail_level, method="monte_carlo", **options),
+        Variant("xtreme_s", "historical"): historical,
+        Variant("xtreme_s", "monte_carlo"): drawn,
     }
     return quantiles, distances
 
@@ -132,7 +135,7 @@ def _firm_rows(facts: pd.DataFrame, fit: MertonFit, variant: Variant, distance: 
     return rows.reset_index()
 
 
-def _market_rows(facts: pd.DataFrame, benchmark: MertonFit, quantiles: QuantileDistance) -> pd.DataFrame:
+def _market_rows(facts: pd.DataFrame, benchmark: Benchmark, quantiles: QuantileDistance) -> pd.DataFrame:
     assets = facts["total_assets"].where(facts["total_assets"] > 0)
     rows = facts.assign(
         equity_ratio=1 - facts["total_liabilities"] / assets,
@@ -142,13 +145,15 @@ def _market_rows(facts: pd.DataFrame, benchmark: MertonFit, quantiles: QuantileD
     return rows.reset_index()
 
 
-def _quantile_rows(names: pd.Index, fit: MertonFit, quantiles: QuantileDistance, threads: int | None) -> pd.DataFrame:
+def _quantile_rows(names: pd.Index, fit: MertonFit, quantiles: QuantileDistance, settings: Settings) -> pd.DataFrame:
     market_returns = mean_returns(fit.returns, fit.default_point)
     columns = {
         "volatility": quantiles.volatility.ravel(),
         "beta": quantiles.beta.ravel(),
         "dd": quantiles.dd.ravel(),
-        "tail_beta": tail_betas(fit.returns, market_returns, quantiles.levels, threads).ravel(),
+        "tail_beta": tail_betas(
+            fit.returns, market_returns, quantiles.levels, settings.threads, settings.cluster
+        ).ravel(),
     }
     index = pd.MultiIndex.from_product([names, quantiles.levels], names=["obligor_id", "quantile"])
     return pd.DataFrame(columns, index).reset_index()

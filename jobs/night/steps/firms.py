@@ -1,22 +1,25 @@
 """Prices and balance sheets into each firm's asset values."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ....models.arrays import Floats
-from ....models.structural import MertonFit, equity_risk, fit_merton
+from ....models.structural import MertonFit, equity_risk
+from ....models.structural.equity import EquityRisk
 from ....models.structural.merton import kmv_default_point
 from ....models.valuation import Curve
 from ....settings import MethodSettings, Settings
 from ....store.prices import PricePanel
 from ...books import Book
 from ...findings import Finding
-from ..given import Market
+from ..given import Market, PastMarket, ReadPrices
 from ..outcome import Outcome, Skipped
-from .screening import exclusion_reasons, exclusion_rows, flag_rows, price_facts, price_series, suspect_data
+from .fitting import equity_paths, fit_batches
+from .screening import exclusion_reasons, exclusion_rows, flag_rows, price_facts, suspect_data, unpriced_reasons
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,47 +34,44 @@ class Firms(Outcome):
 
     def dd(self, settings: MethodSettings) -> pd.Series:
         """By obligor_id: Xtreme-S's distance to default by the historical method."""
-        return pd.Series(self.fit.cushion(settings.drift) / self.fit.asset_volatility, self.facts.index)
+        return _dd(self.facts, self.fit, settings)
+
+
+class _WindowFit(NamedTuple):
+    facts: pd.DataFrame
+    """Of the firms whose fit converged."""
+    fit: MertonFit
+    reasons: pd.Series
+    """By obligor_id: why each other priced firm has none."""
 
 
 def asset_values(
-    prices: PricePanel, market: Market, risk_free: Curve | None, book: Book, settings: Settings
+    read_prices: ReadPrices, market: Market, risk_free: Curve | None, book: Book, settings: Settings
 ) -> Firms | Skipped:
     """Merton's model, fitted to each firm's market value over the window (Allen, Powell and Singh 2016).
 
     A firm that cannot be fitted is excluded with its reason. The book only says whom to expect, and their sectors.
     """
     as_of = market.window.until
-    prices = prices.between(*market.window)
+    batches = list(read_prices(*market.window))
     sheets = _known_sheets(market.balance_sheets, as_of, settings)
     lacking = []
-    if prices.obligors.empty:
+    if not batches:
         lacking.append(f"prices in the year to {as_of}")
     if sheets.empty:
         lacking.append(f"balance sheets that are known and fresh on {as_of}")
     if lacking:
         return Skipped(lacks=" and ".join(lacking))
 
-    everyone = prices.obligors.union(sheets.index).union(book.exposure.index).rename("obligor_id")
-    facts = price_facts(prices).reindex(everyone).join(sheets)
-    reasons = exclusion_reasons(facts, market.sample, as_of, settings)
-    facts = facts[reasons == ""]
-    facts["equity_value"] = facts["close"] * facts["shares_outstanding"]
-
-    equity = equity_paths(prices, facts)
-    yearly_rate = settings.fallback_rate if risk_free is None else risk_free.rate(1.0)
-    continuous_rate = float(np.log1p(yearly_rate))
-    fit = fit_merton(
-        equity, facts["default_point"], continuous_rate, estimator=settings.merton_estimator, threads=settings.threads
-    )
-    reasons[facts.index[~fit.converged]] = "the Merton fit did not converge"
-    exclusions = exclusion_rows("asset_values", reasons[reasons != ""], book.exposure)
-    if not fit.converged.any():
+    facts, fit, reasons = _fit_window(batches, sheets, market, risk_free, settings)
+    unpriced = sheets.index.union(book.exposure.index).difference(facts.index.append(reasons.index))
+    reasons = pd.concat([reasons, unpriced_reasons(unpriced, market.sample)])
+    exclusions = exclusion_rows("asset_values", reasons, book.exposure)
+    if facts.empty:
         return Skipped(lacks="a firm with enough prices and a balance sheet; see v_exclusions", v_exclusions=exclusions)
 
-    facts["equity_var"], facts["equity_cvar"] = equity_risk(equity, settings.tail_confidence)
+    facts["equity_var"], facts["equity_cvar"] = _equity_risks(batches, facts, settings.tail_confidence)
     facts["sector"] = book.sectors.reindex(facts.index)
-    facts = facts[fit.converged]
     flags = flag_rows(facts, market.balance_sheets)
     findings = []
     if risk_free is None:
@@ -79,16 +79,48 @@ def asset_values(
         findings.append(Finding("warning", "no_curve", detail))
     if len(flags):
         findings.append(suspect_data(flags))
-    return Firms(facts, fit.select(fit.converged), v_flags=flags, v_exclusions=exclusions, findings=tuple(findings))
+    return Firms(facts, fit, v_flags=flags, v_exclusions=exclusions, findings=tuple(findings))
 
 
-def equity_paths(prices: PricePanel, facts: pd.DataFrame) -> Floats:
-    """Market values (firms, days): each firm's on its last day, carried to the other days by its adjusted close."""
-    series = price_series(prices, prices.obligors.get_indexer(facts.index)).prices
-    last_day = np.searchsorted(prices.days, facts["last_day"].to_numpy("datetime64[D]"))
-    last_price = series[np.arange(len(facts)), last_day]
-    series *= (facts["equity_value"].to_numpy() / last_price)[:, None]
-    return series
+def past_dd(batches: Sequence[PricePanel], then: PastMarket, settings: Settings) -> pd.Series:
+    """``Firms.dd`` of an earlier day, from that day's prices, balance sheets and curve. It depends on no stored run."""
+    sheets = _known_sheets(then.market.balance_sheets, then.market.window.until, settings)
+    if not batches or sheets.empty:
+        return pd.Series(dtype=np.float64)
+    facts, fit, _ = _fit_window(batches, sheets, then.market, then.risk_free, settings)
+    return _dd(facts, fit, settings)
+
+
+def _dd(facts: pd.DataFrame, fit: MertonFit, settings: MethodSettings) -> pd.Series:
+    return pd.Series(fit.cushion(settings.drift) / fit.asset_volatility, facts.index)
+
+
+def _fit_window(
+    batches: Sequence[PricePanel], sheets: pd.DataFrame, market: Market, risk_free: Curve | None, settings: Settings
+) -> _WindowFit:
+    """Screen the priced firms, and fit those that pass."""
+    facts = pd.concat(map(price_facts, batches)).rename_axis("obligor_id").join(sheets)
+    reasons = exclusion_reasons(facts, market.sample, market.window.until, settings)
+    facts = facts[reasons == ""]
+    facts["equity_value"] = facts["close"] * facts["shares_outstanding"]
+
+    yearly_rate = settings.fallback_rate if risk_free is None else risk_free.rate(1.0)
+    continuous_rate = float(np.log1p(yearly_rate))
+    found = fit_batches(batches, facts, continuous_rate, settings)
+    default_point = facts["default_point"].to_numpy(np.float64)
+    returns = np.array(found.returns).reshape(len(facts), len(found.days))
+    fit = MertonFit(default_point, found.asset_value, found.asset_volatility, returns, continuous_rate)
+    reasons[facts.index[~fit.converged]] = "the Merton fit did not converge"
+    return _WindowFit(facts[fit.converged], fit.select(fit.converged), reasons[reasons != ""])
+
+
+def _equity_risks(batches: Sequence[PricePanel], facts: pd.DataFrame, confidence: float) -> EquityRisk:
+    var, cvar = np.empty((2, len(facts)))
+    for batch in batches:
+        firms, equity = equity_paths(batch, facts)
+        if len(firms):
+            var[firms], cvar[firms] = equity_risk(equity, confidence)
+    return EquityRisk(var, cvar)
 
 
 def _known_sheets(sheets: pd.DataFrame, as_of: date, settings: MethodSettings) -> pd.DataFrame:

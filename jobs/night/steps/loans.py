@@ -10,6 +10,7 @@ from ....errors import InputError
 from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
 from ....models.book.groups import leaders_of
+from ....models.cluster import Mapper, mapper, on_this_thread
 from ....models.portfolio.groups import summed_by, sums_at
 from ....models.transition.years import DefaultYear, default_year, year_spans
 from ....models.valuation.days import years_to
@@ -19,7 +20,7 @@ from ....models.valuation.runoff import Runoff
 from ....models.valuation.terms import checked_loans
 from ....ratings import Scale
 from ....ratings.scale import NOT_RATED
-from ....settings import MethodSettings
+from ....settings import MethodSettings, Settings
 from ...accounts import Account
 from ...findings import Finding, about_exposures
 from ..given import RiskFree
@@ -83,7 +84,7 @@ def revaluation(
     risk_free: RiskFree,
     curves: Curves | Skipped,
     matrices: RunMatrices | Skipped,
-    settings: MethodSettings,
+    settings: Settings,
 ) -> Revalued | Skipped:
     """CreditMetrics' revaluation: the cash paid until the horizon, plus later cash on the end grade's forward curve.
 
@@ -99,7 +100,8 @@ def revaluation(
         return Skipped(lacks="forward curves, or else PDs or a matrix")
 
     discounting = discounting_of(risk_free, curves, matrices)
-    loans = value_book(account, discounting, settings)
+    with mapper(settings.threads, settings.cluster) as run:
+        loans = value_book(account, discounting, settings, run)
     left_out = account.rows[account.rows["status"] != "performing"].groupby(["obligor_id", "reason"], as_index=False)
     exclusions = left_out.agg(exposure=("ead", "sum")).assign(step="revaluation")
     if loans.v_exposures["ead"].sum() == 0:
@@ -119,7 +121,9 @@ def discounting_of(risk_free: RiskFree, curves: Curves | Skipped, matrices: RunM
     return Discounting(risk_free, None if isinstance(curves, Skipped) or has_pds_alone else curves)
 
 
-def value_book(account: Account, discounting: Discounting, settings: MethodSettings) -> Loans:
+def value_book(
+    account: Account, discounting: Discounting, settings: MethodSettings, run: Mapper = on_this_thread
+) -> Loans:
     """Value the account's performing rows."""
     book = account.book
     performing = account.rows[account.rows["status"] == "performing"]
@@ -127,7 +131,7 @@ def value_book(account: Account, discounting: Discounting, settings: MethodSetti
     terms = filled_terms(performing, book, discounting.risk_free, settings)
     exposures = terms.loans.reset_index(drop=True)
     horizon = settings.horizon_years
-    balances = _Balances(terms._replace(loans=exposures), account, discounting, settings)
+    balances = _Balances(terms._replace(loans=exposures), account, discounting, settings, run)
     years_left = years_to(exposures["maturity"], book.date)
     parts = split_into_parts(exposures, balances.values(horizon), balances.runoff(horizon), years_left, horizon)
     obligors = _obligors_at_risk(exposures, account)
@@ -173,8 +177,9 @@ class _Balances:
     """The exposures' drawn amounts, each on its currency's curves."""
 
     def __init__(
-        self, terms: FilledTerms, account: Account, discounting: Discounting, settings: MethodSettings
+        self, terms: FilledTerms, account: Account, discounting: Discounting, settings: MethodSettings, run: Mapper
     ) -> None:
+        self._run = run
         self.amounts = terms.loans["amount"].to_numpy()
         self.curves = discounting.curves
         self._grades = account.scale.default
@@ -190,12 +195,15 @@ class _Balances:
         values = np.repeat(self.amounts[:, None], self._grades, axis=1)
         if self.curves is not None:
             for currency, (positions, loans) in self._by_currency.items():
-                values[positions] = values_of(loans, self.curves.of(currency).by_rank, horizon, after)
+                values[positions] = values_of(loans, self.curves.of(currency).by_rank, horizon, after, self._run)
         return values
 
     def runoff(self, horizon: float) -> Runoff:
         """Their repayments before the horizon."""
-        runoffs = [runoff_of(loans, horizon).renumbered(positions) for positions, loans in self._by_currency.values()]
+        runoffs = [
+            runoff_of(loans, horizon, self._run).renumbered(positions)
+            for positions, loans in self._by_currency.values()
+        ]
         return Runoff.joined([Runoff.of_bullets(np.zeros(0)), *runoffs])
 
 

@@ -2,40 +2,34 @@
 
 from dataclasses import dataclass
 
-from ....models.structural import MertonFit, fit_merton
+from ....models.arrays import Floats
+from ....models.structural.merton import Benchmark
 from ....settings import Settings
-from ....store.prices import PricePanel
-from ..given import Market, Span
+from ..given import Market, ReadPrices
 from ..outcome import Outcome, Skipped
-from .firms import Firms, equity_paths
+from .firms import Firms
+from .fitting import fit_batches
 
 
 @dataclass(frozen=True, eq=False)
 class LongRun(Outcome):
-    """Fits of the firms in ``Firms.facts``, in that order. Some may not have converged."""
+    """Of the firms in ``Firms.facts``, in that order. Some fits may not have converged."""
 
-    benchmark: MertonFit
+    benchmark: Benchmark
     """Xtreme-Q's."""
-    for_correlations: MertonFit
-    """From which the copula on the TTC basis takes its correlations."""
+    returns: list[Floats]
+    """Each firm's assets' daily returns, from which the copula on the TTC basis takes its correlations."""
 
 
 def long_run_assets(
-    firms: Firms | Skipped, prices: PricePanel, market: Market, settings: Settings
+    firms: Firms | Skipped, read_prices: ReadPrices, market: Market, settings: Settings
 ) -> LongRun | Skipped:
     """The year's Merton fit again, over as much of each long span as has prices. The debt stays as it is today."""
     if isinstance(firms, Skipped):
         return Skipped(lacks="asset values")
-    spans = {market.benchmark_span, market.correlation_span}  # usually one and the same
-    fits = {span: _fit_over(span, firms, prices, settings) for span in spans}
-    return LongRun(benchmark=fits[market.benchmark_span], for_correlations=fits[market.correlation_span])
-
-
-def _fit_over(span: Span, firms: Firms, prices: PricePanel, settings: Settings) -> MertonFit:
-    return fit_merton(
-        equity_paths(prices.between(*span), firms.facts),
-        firms.fit.default_point,
-        firms.fit.rate,
-        estimator=settings.merton_estimator,
-        threads=settings.threads,
-    )
+    found = fit_batches(read_prices(*market.benchmark_span), firms.facts, firms.fit.rate, settings)
+    benchmark = Benchmark(found.asset_volatility, found.mean_return)
+    if market.correlation_span != market.benchmark_span:  # usually they are one and the same
+        del found  # so that two spans' returns are never held together
+        found = fit_batches(read_prices(*market.correlation_span), firms.facts, firms.fit.rate, settings)
+    return LongRun(benchmark, found.returns)

@@ -30,6 +30,7 @@ _LOWEST_RATIO = 0.004
 _HIGHEST_OVER_ASSETS = 30
 _HIGHEST_OVER_DEBT = 400
 _FIRMS_NAMED = 5
+_NOT_SAMPLED = "not in the constant sample"
 
 
 class PriceSeries(NamedTuple):
@@ -90,12 +91,11 @@ def _last_true(table: np.ndarray) -> np.ndarray:
 def exclusion_reasons(
     firms: pd.DataFrame, sample: tuple[str, ...] | None, as_of: date, settings: MethodSettings
 ) -> pd.Series:
-    """The first reason that keeps each firm from a fit, or "". ``firms`` has its price facts and its balance sheet."""
+    """The first reason that keeps each priced firm from a fit, or "". ``firms`` has its price facts and its sheet."""
     oldest = pd.Timestamp(as_of - timedelta(days=settings.price_days))
     flat = (firms["last_move"] < oldest) | (firms["moves"] < _FEWEST_MOVES * settings.min_returns)
     reasons = {
-        "not in the constant sample": ~firms.index.isin(firms.index if sample is None else sample),
-        "no prices in the window": firms["close"].isna(),
+        _NOT_SAMPLED: np.zeros(len(firms), dtype=bool) if sample is None else ~firms.index.isin(sample),
         f"fewer than {settings.min_returns} daily returns": firms["daily_returns"] < settings.min_returns,
         f"last price is more than {settings.price_days} days old": firms["last_day"] < oldest,
         "price is flat or halted": flat,
@@ -106,10 +106,16 @@ def exclusion_reasons(
     return pd.Series(np.select(list(reasons.values()), list(reasons), default=""), firms.index)
 
 
+def unpriced_reasons(obligors: pd.Index, sample: tuple[str, ...] | None) -> pd.Series:
+    """The same for obligors that have no price. They may be nearly all of a very large book."""
+    reasons = pd.Series("no prices in the window", obligors)
+    return reasons if sample is None else reasons.where(obligors.isin(sample), _NOT_SAMPLED)
+
+
 def exclusion_rows(step: str, reasons: pd.Series, exposure: pd.Series) -> pd.DataFrame:
     """The rows of v_exclusions for these reasons by obligor. A firm outside the book has the exposure 0."""
     amounts = exposure.reindex(reasons.index, fill_value=0.0).to_numpy()
-    return pd.DataFrame({"step": step, "obligor_id": reasons.index, "reason": reasons.to_numpy(), "exposure": amounts})
+    return pd.DataFrame({"step": step, "obligor_id": reasons.index, "reason": reasons.array, "exposure": amounts})
 
 
 def flag_rows(firms: pd.DataFrame, sheets: pd.DataFrame | None = None) -> pd.DataFrame:

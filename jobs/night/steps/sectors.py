@@ -87,7 +87,7 @@ def sector_factors(
 
     The formulas are this product's own; see ``industry_factors`` and ``sector_correlations``.
     """
-    known_sectors = set(sectors)
+    known_sectors = set(sectors.unique())
     unknown = sorted(set(rules.within_sectors) - known_sectors)
     if unknown:
         raise InputError(f"sector_correlation names {unknown[0]!r}, but no obligor is in such a sector")
@@ -103,7 +103,7 @@ def sector_factors(
     if isinstance(firms, Firms) and isinstance(long_fits, LongRun) and len(large_sectors) and rules.flat is None:
         sector_of_firm = large_sectors.get_indexer(firms.facts["sector"])
         one_year_estimate = sector_correlations(firms.fit.returns, sector_of_firm)
-        long_run_estimate = long_run_correlations(long_fits.for_correlations.returns, sector_of_firm)
+        long_run_estimate = long_run_correlations(long_fits.returns, sector_of_firm)
     one_year = _with_user_rules(one_year_estimate, large_sectors, rules)
     long_run = _with_user_rules(long_run_estimate, large_sectors, rules)
     table = _with_imported_factors(table, imported_factors)

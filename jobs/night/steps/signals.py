@@ -8,10 +8,9 @@ import pandas as pd
 from ....dates import year_end
 from ....models.outlook import cycle_signal
 from ....settings import Settings
-from ...books import Book
 from ..given import Cycle, MarketSignal, ReadPrices
 from ..outcome import Outcome, Skipped
-from .firms import Firms, asset_values
+from .firms import Firms, past_dd
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,21 +24,20 @@ class Signals(Outcome):
 
 
 def market_signals(
-    firms: Firms | Skipped, cycle: Cycle, read_prices: ReadPrices, book: Book, settings: Settings
+    firms: Firms | Skipped, cycle: Cycle, read_prices: ReadPrices, settings: Settings
 ) -> Signals | Skipped:
     """A past signal is fitted to that day's prices, balance sheets and curve, unless the cycle knows it already."""
-    return signals_until(signal_of(firms, settings), cycle, read_prices, book, settings)
+    dd = pd.Series(dtype=np.float64) if isinstance(firms, Skipped) else firms.dd(settings)
+    return signals_until(_signal_of(dd, settings), cycle, read_prices, settings)
 
 
-def signals_until(
-    today: MarketSignal, cycle: Cycle, read_prices: ReadPrices, book: Book, settings: Settings
-) -> Signals | Skipped:
+def signals_until(today: MarketSignal, cycle: Cycle, read_prices: ReadPrices, settings: Settings) -> Signals | Skipped:
     """Today's, and that at the start of each year which has a shift."""
     if np.isnan(today.signal_value):
         needed = settings.min_signal_firms
         return Skipped(lacks=f"share prices and balance sheets of {needed} firms (it has {today.firms})")
     years = (cycle.shifts.index - 1).tolist()
-    past = [cycle.known_signals.get(year) or signal_at(year, cycle, read_prices, book, settings) for year in years]
+    past = [cycle.known_signals.get(year) or signal_at(year, cycle, read_prices, settings) for year in years]
     rows = pd.DataFrame(past, pd.Index(years, dtype=np.int64, name="year"), MarketSignal._fields)
     return Signals(
         today=today.signal_value,
@@ -48,18 +46,14 @@ def signals_until(
     )
 
 
-def signal_at(year: int, cycle: Cycle, read_prices: ReadPrices, book: Book, settings: Settings) -> MarketSignal:
-    """At the end of the year. ``asset_values`` needs a book, but the signal does not depend on it."""
-    prices = read_prices(year_end(year - 1), year_end(year))
-    if prices.obligors.empty:
+def signal_at(year: int, cycle: Cycle, read_prices: ReadPrices, settings: Settings) -> MarketSignal:
+    """At the end of the year."""
+    batches = list(read_prices(year_end(year - 1), year_end(year)))
+    if not batches:
         return MarketSignal(np.nan, firms=0)
-    then = cycle.market_on(year_end(year))
-    return signal_of(asset_values(prices, then.market, then.risk_free, book, settings), settings)
+    return _signal_of(past_dd(batches, cycle.market_on(year_end(year)), settings), settings)
 
 
-def signal_of(firms: Firms | Skipped, settings: Settings) -> MarketSignal:
+def _signal_of(dd: pd.Series, settings: Settings) -> MarketSignal:
     """NaN with too few firms."""
-    if isinstance(firms, Skipped):
-        return MarketSignal(np.nan, firms=0)
-    dd = firms.dd(settings)
     return MarketSignal(cycle_signal(dd) if len(dd) >= settings.min_signal_firms else np.nan, len(dd))

@@ -10,12 +10,11 @@ from ....models.outlook import early_warning
 from ....models.structural.distance import dd_fall
 from ....ratings import Scale
 from ....settings import Settings
-from ....store.prices import PricePanel
 from ...books import Book
-from ..given import PastMarket
+from ..given import PastMarket, ReadPrices
 from ..outcome import Outcome, Skipped
 from .distances import Distances
-from .firms import asset_values
+from .firms import past_dd
 from .grades import Grades
 
 
@@ -29,7 +28,7 @@ class Watchlist(Outcome):
 
 def watchlist(
     distances: Distances | Skipped,
-    prices: PricePanel,
+    read_prices: ReadPrices,
     year_before: PastMarket,
     grades: Grades | Skipped,
     scale: Scale,
@@ -50,7 +49,8 @@ def watchlist(
     firms["grade"] = None
     if isinstance(grades, Grades):
         firms["grade"] = grades.v_ratings.set_index("obligor_id")["grade"].reindex(firms.index)
-    firms["dd_year_before"] = _earlier_dd(prices, year_before, book, settings).reindex(firms.index)
+    earlier_prices = list(read_prices(*year_before.market.window))
+    firms["dd_year_before"] = past_dd(earlier_prices, year_before, settings).reindex(firms.index)
     earlier_dd = firms["dd_year_before"].fillna(firms["benchmark_dd"])
     firms["dd_fall"] = dd_fall(firms["dd"].to_numpy(), earlier_dd.to_numpy())
     firms["dd_rank"] = firms["dd"].rank(method="first").astype(int)
@@ -66,14 +66,6 @@ def watchlist(
         v_watchlist=firms[low | fallen].join(warned[["implied_grade", "dd_percentile"]]).reset_index(),
         v_early_warning=warned.join(firms[["dd_year_before", "dd_fall", "exposure"]]).reset_index(),
     )
-
-
-def _earlier_dd(prices: PricePanel, then: PastMarket, book: Book, settings: Settings) -> pd.Series:
-    """By obligor, from the prices, balance sheets and curve of that day. So it depends on no stored run."""
-    firms = asset_values(prices, then.market, then.risk_free, book, settings)
-    if isinstance(firms, Skipped):
-        return pd.Series(dtype=np.float64)
-    return firms.dd(settings)
 
 
 def _against_grade(firms: pd.DataFrame, scale: Scale) -> pd.DataFrame:

@@ -69,7 +69,7 @@ def night(journal, **settings):
     recipe = Recipe(Settings(**QUICK_WITH_FORECAST, **settings), date(2008, 12, 31))
     with open_database("xtreme.db") as db:
         inputs = Inputs(db)
-        return flow.compute_night(read_night(inputs, recipe), inputs.prices, recipe.settings, journal)
+        return flow.compute_night(read_night(inputs, recipe), inputs.price_batches, recipe.settings, journal)
 
 
 def test_no_step_changes_what_it_is_given():

@@ -1,5 +1,6 @@
 """When default strikes, against a plain simulation of each obligor's time of default."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -110,6 +111,20 @@ def test_long_run_correlations_of_firms_that_were_listed_late():
     returns[::2, :5000] = np.nan
     found = long_run_correlations(returns * random.uniform(0.01, 0.05, (20, 1)), sector)
     assert [*found.within, found.factors[0, 1]] == pytest.approx([0.3, 0.6, 0.5], abs=0.03)
+
+
+def test_long_run_correlations_are_those_of_each_pair_since_the_later_firm_s_first_quarter():
+    random = np.random.default_rng(5)
+    returns = random.standard_normal(300) + random.standard_normal((7, 300))
+    returns[random.random(returns.shape) < 0.1] = np.nan
+    returns[1, :70] = returns[2, :100] = returns[3, :200] = returns[4] = np.nan
+    first_quarters = {0: 0, 1: 63, 2: 63, 3: 189, 5: 0}  # firm 4 has no returns, and firm 6 no sector
+    products = []
+    for pair in itertools.combinations(first_quarters, 2):
+        both = pd.DataFrame(returns[list(pair), max(first_quarters[firm] for firm in pair) :].T)
+        products.append(((both - both.mean()) / both.std(ddof=0)).prod(axis=1, skipna=False))
+    found = long_run_correlations(list(returns), np.array([0, 0, 0, 0, 0, 0, -1]))
+    assert found.within[0] == pytest.approx(pd.concat(products).mean(), rel=1e-12)
 
 
 def test_long_run_correlations_where_some_firms_missed_a_crisis():
