@@ -1,5 +1,6 @@
 """Real processes are killed, cut off and starved of disk while an analyst reads. Nobody may see half a result."""
 
+import json
 import resource
 import signal
 import subprocess
@@ -8,6 +9,7 @@ import threading
 from contextlib import contextmanager
 
 import pytest
+import sqlalchemy as sa
 from support import QUICK, QUICKLY, assert_same_results, cli, load, results_of, small_book, spawn, wait_for
 
 import xtreme
@@ -44,6 +46,39 @@ def step_and_read(self, kind, *arguments, **options):
 bulk.write, Inputs.read = step_and_write, step_and_read
 sa.event.listen(sa.Engine, "commit", step)
 main(arguments)
+"""
+# A whole night; one for each step, killed as that step begins; and a whole night again. To save time those between
+# are forks, which are given the first night's inputs and its steps' outcomes.
+KILLED_AT_EACH_STEP = """
+import functools, json, os, signal, sys
+from datetime import date
+from unittest.mock import patch
+from xtreme.jobs.night import journal, recipe, running
+from xtreme.settings import Settings
+from xtreme.store import open_database
+
+settings, steps, known = Settings(**json.loads(sys.argv[1])), [], {}
+def night(progress):
+    with open_database(settings.db) as db:
+        running.run_and_refresh(db, recipe.Recipe(settings, date.fromisoformat(sys.argv[2])), None, progress)
+def once(function):
+    @functools.wraps(function)
+    def recalled(*values, **named):
+        if function not in known:
+            known[function] = function(*values, **named)
+        return known[function]
+    return recalled
+take = journal.Journal.take
+def take_once(self, step, *values, **named):
+    return take(self, once(step), *values, **named)
+with patch.object(journal.Journal, "take", take_once), patch.object(running, "read_night", once(running.read_night)):
+    night(steps.append)
+    for fatal in steps:
+        if not os.fork():
+            night(lambda step: step == fatal and os.kill(os.getpid(), signal.SIGKILL))
+            os._exit(0)
+        print(os.waitstatus_to_exitcode(os.wait()[1]), flush=True)
+night(steps.append)
 """
 
 
@@ -126,6 +161,21 @@ def test_a_run_killed_at_any_point_shows_as_failed(db, undisturbed):
         kill(at, *RUN, "--db", db)
         cli("status", "--db", db, code=int(at > 2))
     assert statuses(db) == ["succeeded", *["failed"] * 4]
+
+
+def test_a_night_killed_at_any_step_leaves_no_result(db):
+    load(db, small_book(2008, 2008, firms=12))
+    settings = json.dumps(QUICK | {"db": db, "threads": 1, "confidence": 0.99})
+    exits = subprocess.check_output([sys.executable, "-c", KILLED_AT_EACH_STEP, settings, DAY], text=True).split()
+    steps = len(xtreme.query("select step from v_run_steps where run_id = 1", db=db)) + 1  # and the storing
+    assert exits == [str(-signal.SIGKILL)] * steps
+    assert statuses(db) == ["succeeded", *["failed"] * steps, "succeeded"]
+    assert_same_results(results_of(db, 1), results_of(db, steps + 2))
+    with Database(db) as database, database.reading() as connection:
+        schema = sa.inspect(connection)
+        for table in set(schema.get_table_names()) - {"runs", "run_settings"}:
+            if "run_id" in [column["name"] for column in schema.get_columns(table)]:
+                assert set(connection.scalars(sa.text(f"select run_id from {table}"))) <= {1, steps + 2}, table
 
 
 def test_an_import_during_a_run_is_not_seen_by_it(db, undisturbed):
