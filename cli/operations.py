@@ -51,8 +51,8 @@ def backfill(
 ) -> None:
     """Run many past dates. Dates whose runs are still good are kept, so it resumes where it stopped."""
     from ..jobs.night import backfill as job
+    from ..jobs.night.labels import label_for
     from ..jobs.night.recipe import Recipe
-    from ..jobs.night.running import label_for
     from ..reports.tables import print_rows
     from ..store import open_database
 

@@ -12,15 +12,11 @@ from ..dates import last_ended_year
 from ..kinds import KINDS
 from .bulk import typed
 from .database import Database, fetch
-from .prices import PricePanel, priced_obligors, read_prices
+from .prices import PricePanel, read_prices
+from .reach import latest_date, visible
 from .schema.tables import kind_key, kind_values
 
 _READ_BY_RUNS = tuple(kind for kind in KINDS if kind != "indicators")
-
-
-def visible(load_id: int | None) -> str:
-    """The SQL condition on an input table for the rows that stood after this load."""
-    return f"load_id <= {load_id} AND (superseded_by IS NULL OR superseded_by > {load_id})"
 
 
 def typed_input(rows: pd.DataFrame, kind: str) -> pd.DataFrame:
@@ -73,19 +69,12 @@ class Inputs:
 
     def latest_date(self, kind: str, until: date = date.max) -> date | None:
         """The latest date on or before ``until`` that the kind has rows of."""
-        column = KINDS[kind].dated_by
-        source = f"input_{kind} WHERE {column} <= :until AND {visible(self.load_id)}"
-        if KINDS[kind].key[0] == column:  # the key is then read from its end, and only until a row fits
-            return self._date(f"SELECT {column} FROM {source} ORDER BY 1 DESC LIMIT 1", until)
-        return self._date(f"SELECT max({column}) FROM {source}", until)
+        with self._reading() as connection:
+            return latest_date(connection, kind, self.load_id, until)
 
     def latest_price_date(self, until: date = date.max) -> date | None:
-        """The same for prices. It is looked up firm by firm, which the key answers without a scan."""
-        of_one_firm = (
-            f"SELECT date FROM input_prices WHERE obligor_id = f.id AND date <= :until AND {visible(self.load_id)} "
-            "ORDER BY date DESC LIMIT 1"
-        )
-        return self._date(f"{priced_obligors()} SELECT max(({of_one_firm})) FROM firms f", until)
+        """The same for prices."""
+        return self.latest_date("prices", until)
 
     def prices(self, after: date, until: date) -> PricePanel:
         """The prices of the days after one date, up to and including another."""
@@ -134,10 +123,6 @@ class Inputs:
         declared = KINDS[kind]
         query = f"SELECT {', '.join(declared.columns)} FROM input_{kind} WHERE {condition}"
         return typed_input(self._fetch(query, **parameters).sort_values(declared.key, ignore_index=True), kind)
-
-    def _date(self, query: str, until: date) -> date | None:
-        found = self._fetch(query, until=until).dropna()
-        return date.fromisoformat(found.iat[0, 0]) if len(found) else None
 
     def _read_prices(self, after: date, until: date) -> PricePanel:
         with self._reading() as connection:

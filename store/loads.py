@@ -14,7 +14,8 @@ from ..kinds import KINDS, Kind
 from ..version import __version__
 from .bulk import write
 from .database import Database, now
-from .inputs import Inputs, visible
+from .inputs import Inputs
+from .reach import visible
 from .schema.tables import EMPTY, INPUTS, LOAD_CHANGES, LOAD_FILES, LOAD_OPTIONS, LOAD_WARNINGS, LOADS, REJECTED_ROWS
 
 LOAD_TURN = 1

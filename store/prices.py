@@ -11,6 +11,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from ..models.arrays import Floats
+from .reach import priced_obligors
 
 _EPOCH = date(1970, 1, 1)  # day 0, as in NumPy
 _EPOCH_JULIAN_DAY = 2440587.5
@@ -50,14 +51,6 @@ class _FirmPrices(NamedTuple):
     close: Floats
     adjusted: Floats
     """-1 where there is none: a NULL cannot be packed among numbers, and no price is negative."""
-
-
-def priced_obligors() -> str:
-    """A table ``firms`` of ids, found by hopping along the key and not by reading every row. Its last id is NULL."""
-    return (
-        "WITH RECURSIVE firms(id) AS (SELECT min(obligor_id) FROM input_prices UNION ALL "
-        "SELECT (SELECT min(obligor_id) FROM input_prices WHERE obligor_id > id) FROM firms WHERE id IS NOT NULL)"
-    )
 
 
 def read_prices(connection: sa.Connection, visible: str, after: date, until: date) -> PricePanel:

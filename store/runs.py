@@ -1,9 +1,7 @@
 """The life of a run. Its results appear in one transaction, together with its success."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -15,48 +13,11 @@ from ..errors import InputError, TransientError
 from .bulk import typed, write
 from .database import Database, now
 from .loads import LOAD_TURN
-from .locks import Busy, locked
+from .run_register import Run, find_runs
 from .schema.tables import EMPTY, LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
 
 Frames = Mapping[str, pd.DataFrame]
-_DIED = "the process died, or lost its connection, before the run ended"
 _LARGEST_ID = 2**31 - 1
-
-
-@dataclass(frozen=True)
-class Run:
-    """A row of v_runs."""
-
-    run_id: int
-    as_of: date
-    label: str
-    status: str
-    book_as_of: date | None
-    last_load_id: int
-    version: str
-    fingerprint: str
-    pruned: int
-    build: str | None
-    libraries: str | None
-
-    @property
-    def made_by(self) -> Build:
-        """The code and the libraries that computed it."""
-        return Build(self.version, self.build, self.libraries)
-
-
-def find_runs(
-    db: Database, latest: bool = True, limit: int | None = None, before: date | None = None, **equal: Any
-) -> list[Run]:
-    """Runs with these values, newest date first. ``latest`` keeps those that the views show."""
-    query = sa.select(*(RUNS.c[field.name] for field in fields(Run))).filter_by(**equal)
-    if latest:
-        query = query.join(LATEST_RUNS, LATEST_RUNS.c.run_id == RUNS.c.run_id)
-    if before:
-        query = query.where(RUNS.c.as_of < before)
-    with db.reading() as connection:
-        rows = connection.execute(query.order_by(RUNS.c.as_of.desc(), RUNS.c.run_id.desc()).limit(limit))
-        return [Run(*row) for row in rows]
 
 
 def get_run(db: Database, run_id: int) -> Run:
@@ -119,34 +80,6 @@ def stored_signals(db: Database, fingerprint: str, build: Build, last_load_id: i
 def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     """The settings that the run had, with its stress and sample if it had any."""
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
-
-
-@contextmanager
-def date_lock(db: Database, as_of: date, label: str, wait: float = 3600) -> Iterator[Callable[[], None]]:
-    """Whoever holds this is alone on the date, so any run of it that is still marked running is dead."""
-    with locked(db, _lock_name(as_of, label), wait) as still_held:
-        _fail_running(db, as_of, label)
-        yield still_held
-
-
-def mark_dead_runs(db: Database) -> None:
-    """Fail each run that is marked running though nobody holds its lock."""
-    if db.read_only:
-        return
-    for run in find_runs(db, latest=False, status="running"):
-        with suppress(Busy), locked(db, _lock_name(run.as_of, run.label), wait=0):
-            _fail_running(db, run.as_of, run.label)
-
-
-def _lock_name(as_of: date, label: str) -> str:
-    return f"{label} {as_of}"
-
-
-def _fail_running(db: Database, as_of: date, label: str) -> None:
-    if find_runs(db, latest=False, status="running", as_of=as_of, label=label):
-        with db.writing() as connection:
-            dead = RUNS.update().filter_by(status="running", as_of=as_of, label=label)
-            connection.execute(dead.values(status="failed", finished_at=now(), error=_DIED))
 
 
 def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:

@@ -12,7 +12,7 @@ from ...settings import Settings
 from ...sources import Reading, source_name, spreads_from_yields
 from ...store import Database, Inputs, loads
 from ...store.revisions import is_ready, upgrade
-from ...store.runs import mark_dead_runs
+from ...store.run_register import mark_dead_runs
 from ..logs import log
 from . import mappings
 from .catalogue import refresh_matrices

@@ -1,21 +1,19 @@
 """One run, from its lock to its publication."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
 from typing import NamedTuple
 
 import pandas as pd
 
 from ...builds import this_build
 from ...errors import InputError, XtremeError
-from ...headline import OFFICIAL
 from ...models.allowances import Allowances
 from ...models.portfolio import parse_law
 from ...settings import Settings
 from ...store import Database, Inputs, runs
+from ...store.run_register import date_lock, mark_dead_runs
 from ..findings import Finding
 from ..logs import RUN_ID, alert, error_text, run_log
 from ..matrices import Matrices, catalogue
@@ -25,6 +23,7 @@ from .cycle import with_known_signals
 from .flow import compute_night
 from .indicators import refresh_correlations
 from .journal import Journal
+from .labels import label_for
 from .movement import LastMeasured, nightly_movement
 from .reading import read_night
 from .recipe import Recipe
@@ -50,15 +49,6 @@ class _Results(NamedTuple):
     tables: dict[str, pd.DataFrame]
     usable_matrices: Matrices
     allowances: Allowances | None
-
-
-def label_for(book_as_of: date | None, label: str | None) -> str:
-    """The label given, else official, or frozen-DATE for a frozen book."""
-    if label is None:
-        return f"frozen-{book_as_of}" if book_as_of else OFFICIAL
-    if not re.fullmatch(r"\S(.{0,98}\S)?", label):
-        raise InputError("a label must have from 1 to 100 characters, with no space at either end")
-    return label
 
 
 def run_and_refresh(db: Database, recipe: Recipe, label: str | None, progress: Progress = quiet) -> int:
@@ -89,8 +79,8 @@ def run_night(
     _refuse_bad_laws(settings)
     if not inputs.load_id:
         raise InputError(f"nothing has been imported into {db} yet")
-    runs.mark_dead_runs(db)
-    with runs.date_lock(db, recipe.as_of, label) as check_lock:
+    mark_dead_runs(db)
+    with date_lock(db, recipe.as_of, label) as check_lock:
         stored = reusable_run(inputs, recipe, label) if reuse else None
         if stored is not None:
             return Published(stored.run_id, computed=False)

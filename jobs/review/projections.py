@@ -8,9 +8,10 @@ from ...kinds import HISTORY
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, get_run, read_result
+from ..night.labels import label_for
 from ..night.reading import read_scenarios
 from ..night.recipe import Recipe
-from ..night.running import label_for, reusable_run, run_night
+from ..night.running import reusable_run, run_night
 from ..night.steps.scenarios import scenario_named
 from ..progress import Progress, quiet
 from .stored import chosen_run

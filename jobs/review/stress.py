@@ -9,8 +9,9 @@ from ...headline import OFFICIAL
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, get_run, read_result
+from ..night.labels import label_for
 from ..night.recipe import Recipe
-from ..night.running import label_for, run_night
+from ..night.running import run_night
 from ..night.stress import Stress
 from ..progress import Progress, quiet
 from .repricing import horizon_values_of

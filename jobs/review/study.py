@@ -18,9 +18,10 @@ from ...wording import counted
 from ..night.backfill import run_or_reuse_dates, step_ends
 from ..night.given import NightInputs, Span
 from ..night.indicators import correlation_tables, read_indicators, read_series
+from ..night.labels import label_for
 from ..night.reading import read_night
 from ..night.recipe import Recipe
-from ..night.running import Published, label_for
+from ..night.running import Published
 from ..progress import Progress, quiet
 from ..tables import joined
 from .periods import Period, fitted_firms, measure_tables, period_tables, pooled

@@ -17,15 +17,17 @@ from ...settings import ScheduleSettings, Settings
 from ...store import Database, Inputs
 from ...store.locks import Busy, locked
 from ...store.revisions import is_ready, upgrade
-from ...store.runs import get_run, mark_dead_runs
+from ...store.run_register import mark_dead_runs
+from ...store.runs import get_run
 from ...store.schedule import last_due, record_job
 from ..findings import Finding
 from ..intake.fetching import fetch_feed
 from ..intake.inbox import arrivals, import_inbox
 from ..logs import alert, error_text, log
 from ..night.indicators import refresh_correlations
+from ..night.labels import label_for
 from ..night.recipe import Recipe
-from ..night.running import ALERTED, label_for, run_night
+from ..night.running import ALERTED, run_night
 from ..review.backtest import BacktestPlan, run_backtest
 from ..review.reporting import write_report
 from ..review.study import StudyPlan, run_study

@@ -11,11 +11,12 @@ from ...settings import ScheduleSettings, Settings
 from ...sources import kind_in_name
 from ...store import Database, Inputs
 from ...store.load_warnings import standing_warnings
-from ...store.runs import Run, find_runs, mark_dead_runs, read_result
+from ...store.run_register import Run, find_runs, mark_dead_runs
+from ...store.runs import read_result
 from ...store.schedule import failed_jobs, last_due
 from ...wording import counted
 from ..intake.inbox import rejections
-from ..night.running import label_for
+from ..night.labels import label_for
 from ..review.stored import whole_book
 
 PROBLEM = "problem"
