@@ -1,8 +1,11 @@
 """The application, and how a command gets its settings."""
 
+import atexit
+import gc
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import wraps
 from pathlib import Path
@@ -25,6 +28,7 @@ app = typer.Typer(
 )
 
 Command = Callable[..., None]
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000  # more than a quick command's imports make
 _Db = Annotated[
     str | None,
     typer.Option("--db", metavar="FILE|URL", help="A SQLite file or a postgresql:// URL. Default: xtreme.db."),
@@ -84,17 +88,23 @@ def _before_command(
     _early.config = config
 
 
-def command(name: str | None = None, group: typer.Typer = app, service: bool = False) -> Callable[[Command], Command]:
-    """Register a command whose first parameter is the settings. In their place it gets --db, --set and --config."""
+def command(
+    name: str | None = None, group: typer.Typer = app, service: bool = False, quick: bool = False
+) -> Callable[[Command], Command]:
+    """Register a command whose first parameter is the settings. In their place it gets --db, --set and --config.
+
+    A ``quick`` one holds no large arrays, and spends most of its time starting.
+    """
 
     def register(function: Command) -> Command:
         @wraps(function)
         def with_settings(db: str | None, assignments: list[str] | None, config: Path | None, **options: Any) -> None:
-            from ..jobs.logs import configure_logs
+            with _seldom_collecting() if quick else nullcontext():
+                from ..jobs.logs import configure_logs
 
-            settings = _settings(db, assignments or [], config)
-            configure_logs(settings, service)
-            function(settings, **options)
+                settings = _settings(db, assignments or [], config)
+                configure_logs(settings, service)
+                function(settings, **options)
 
         # Typer reads a command's options from its signature.
         _, *own_options = inspect.signature(function).parameters.values()
@@ -104,6 +114,18 @@ def command(name: str | None = None, group: typer.Typer = app, service: bool = F
         return group.command(name, cls=PlainCommand)(with_settings)
 
     return register
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Python would search the libraries' objects for garbage many times as they are imported, and again at exit."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        atexit.register(gc.freeze)
+        gc.set_threshold(*usual)
 
 
 def command_without_settings(function: Command) -> Command:

@@ -73,17 +73,17 @@ def backfill(
         raise InputError("none of these dates has ratings or priced firms")
 
 
-@command()
+@command(quick=True)
 def status(settings: "Settings", style: Format = Style.table) -> None:
     """Show the last and next runs, and how fresh the inputs are. Exits with 1 if anything needs attention."""
     from ..jobs.service import status as job
-    from ..reports.tables import print_frame
+    from ..reports.tables import print_rows
     from ..store import open_database
 
     with open_database(settings.db) as db:
-        table = job.status(db, settings)
-    print_frame(table, style)
-    if (table["state"] == job.PROBLEM).any():
+        lines = job.status(db, settings)
+    print_rows(list(job.Line._fields), [lines], style)
+    if any(line.state == job.PROBLEM for line in lines):
         raise typer.Exit(1)
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..settings import Settings
 
 
-@command()
+@command(quick=True)
 def sql(
     settings: "Settings",
     query: Annotated[

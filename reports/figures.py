@@ -5,8 +5,6 @@ from datetime import date
 from numbers import Integral, Real
 from typing import Any
 
-import pandas as pd
-
 _SHARES = (
     "share",
     "lgd",
@@ -68,7 +66,7 @@ def is_share(column: str) -> bool:
 
 def holds_numbers(values: Any) -> bool:
     """Whether any of a column's values is a number, so that the column is aligned to the right."""
-    return any(isinstance(value, Real) and pd.notna(value) for value in values)
+    return any(isinstance(value, Real) and not math.isnan(value) for value in values)
 
 
 def shown(value: Any, column: str = "", rounded: bool = True) -> str:
@@ -76,7 +74,7 @@ def shown(value: Any, column: str = "", rounded: bool = True) -> str:
 
     ``rounded`` is false for an analyst's own query, whose columns may mean anything.
     """
-    if value is None or value is pd.NaT or (isinstance(value, float) and math.isnan(value)):
+    if value is None or (isinstance(value, float | date) and value != value):  # only NaN and NaT differ from themselves
         return ""
     if isinstance(value, date):
         return str(value)[:_TO_THE_SECOND].removesuffix(" 00:00:00")

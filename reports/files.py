@@ -2,14 +2,13 @@
 
 import math
 import re
+import sys
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from ..errors import InputError
 
@@ -21,13 +20,19 @@ _ISO_DATE = re.compile(r"(19|2[01])\d\d-\d\d-\d\d( \d\d:\d\d:\d\d\.\d+)?")
 
 def native(value: Any) -> Any:
     """A plain Python value: None for one that is missing or infinite, and ISO text for a date."""
-    if value is pd.NaT or value is pd.NA or (isinstance(value, float) and not math.isfinite(value)):
+    if _is_pandas_gap(value) or (isinstance(value, float) and not math.isfinite(value)):
         return None
     if isinstance(value, date):
         return str(value).removesuffix(" 00:00:00")
     if hasattr(value, "item"):  # a NumPy scalar
         return native(value.item())
     return value
+
+
+def _is_pandas_gap(value: Any) -> bool:
+    """Whether it is NaT or NA. There can be neither unless pandas is loaded, and it is not loaded just to ask."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and (value is pandas.NaT or value is pandas.NA)
 
 
 def is_date_text(column: str, value: Any) -> bool:

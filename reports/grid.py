@@ -1,11 +1,12 @@
 """A table as text for people, which the page and the terminal each lay out in their own way."""
 
-from typing import NamedTuple
-
-import pandas as pd
+from typing import TYPE_CHECKING, NamedTuple
 
 from .figures import holds_numbers, shown
 from .names import heading_of, named_values
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class TextColumn(NamedTuple):
@@ -17,7 +18,7 @@ class TextColumn(NamedTuple):
     numeric: bool
 
 
-def text_columns(rows: pd.DataFrame) -> list[TextColumn]:
+def text_columns(rows: "pd.DataFrame") -> list[TextColumn]:
     """The columns that have anything in them."""
     columns = []
     for key in rows:

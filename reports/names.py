@@ -6,12 +6,13 @@ listed here is spelled out: balance_sheets is "Balance sheets", and stale_matrix
 
 import json
 from collections.abc import Callable, Mapping
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from ..models.book.conventions import FORECAST, THROUGH_THE_CYCLE
 from .figures import level_text
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _ABBREVIATIONS = {
     "auc": "AUC",
@@ -262,7 +263,7 @@ def _as_typed(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def with_headings(rows: pd.DataFrame, headings: Mapping[Any, str]) -> pd.DataFrame:
+def with_headings(rows: "pd.DataFrame", headings: Mapping[Any, str]) -> "pd.DataFrame":
     """The same rows, carrying the headings of the columns that were made from values, such as one for each grade.
 
     Such a column's label may be the user's own text, so it is not spelled out, and its cells are never taken for keys.
@@ -272,7 +273,7 @@ def with_headings(rows: pd.DataFrame, headings: Mapping[Any, str]) -> pd.DataFra
     return rows
 
 
-def heading_of(rows: pd.DataFrame, column: Any) -> str:
+def heading_of(rows: "pd.DataFrame", column: Any) -> str:
     """What a reader sees above this column of the rows."""
     own = rows.attrs.get(_OWN_HEADINGS, {})
     if column in own:
@@ -280,7 +281,7 @@ def heading_of(rows: pd.DataFrame, column: Any) -> str:
     return _HEADINGS.get(column) or _spelled_out(str(column))
 
 
-def named_values(rows: pd.DataFrame, column: Any) -> list[Any]:
+def named_values(rows: "pd.DataFrame", column: Any) -> list[Any]:
     """One column's values, with a name in place of each key."""
     if column in rows.attrs.get(_OWN_HEADINGS, {}):
         return list(rows[column])

@@ -8,15 +8,15 @@ import textwrap
 from collections.abc import Sequence
 from itertools import chain
 from pathlib import Path
-from typing import IO, Any
-
-import pandas as pd
+from typing import IO, TYPE_CHECKING, Any
 
 from ..errors import InputError
-from .excel import write_workbook
 from .figures import holds_numbers, shown
 from .files import Batches, native, replacing
 from .grid import TextColumn, text_columns
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _FORMULA = re.compile(r"\s*[=+@]|\s*-(?![\d.]+(e[-+]?\d+)?$)|[\t\r]")
 """How a spreadsheet's formula may begin. A minus sign counts unless a plain number follows it."""
@@ -29,7 +29,7 @@ def print_rows(names: list[str], batches: Batches, style: str = "table", rounded
     _write_text(sys.stdout, names, batches, style, rounded)
 
 
-def print_frame(frame: pd.DataFrame, style: str = "table", title: str = "") -> None:
+def print_frame(frame: "pd.DataFrame", style: str = "table", title: str = "") -> None:
     """Print a frame as ``print_rows`` does. Only a table gets the title."""
     if title and style == "table":
         print(f"\n{title}")
@@ -37,7 +37,7 @@ def print_frame(frame: pd.DataFrame, style: str = "table", title: str = "") -> N
     print_rows([str(name) for name in frame], batches, style)
 
 
-def print_named(frame: pd.DataFrame, title: str = "") -> None:
+def print_named(frame: "pd.DataFrame", title: str = "") -> None:
     """Print a frame for people, with names for its keys and headings for its columns.
 
     An empty column is left out, and a frame with no rows prints nothing, not even its title.
@@ -74,6 +74,8 @@ def export(path: Path, names: list[str], batches: Batches) -> None:
     """Write rows to a file, in the format that its ending names."""
     ending = path.suffix.lower()
     if ending == ".xlsx":
+        from .excel import write_workbook
+
         write_workbook(path, {"Result": (names, batches)})
     elif ending == ".parquet":
         from .parquet import write_parquet

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from ..errors import InputError
+from ..file_names import date_in_name
 from ..kinds import FILE_KINDS, Kind
 from ..ratings import LETTER_SCALE, Scale
 from .formats.encoding import as_utf8
@@ -25,7 +26,6 @@ from .tables.clues import Clues
 from .tables.company_facts import company_facts, is_json_object
 from .tables.draft import HEADING, Draft, Fault, fault_lines
 from .tables.drafting import drafted
-from .tables.file_names import date_in_name
 from .tables.money import currency_code, distinct_currencies
 from .tables.plausibility import doubts_of_whole
 from .tables.rules import apply_rules

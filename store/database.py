@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from functools import partial
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-import pandas as pd
 import sqlalchemy as sa
 
 from ..errors import InputError, TransientError, XtremeError
 from . import postgres, sqlite
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _BUSY_SECONDS = 900  # how long a SQLite writer waits for another
 _TURN_LOCKS = 20481  # an arbitrary number that sets the turns' advisory locks apart from other programs'
@@ -154,21 +156,33 @@ class Database:
                     connection.execute(sa.text(f"SELECT pg_advisory_xact_lock({_TURN_LOCKS}, :turn)"), {"turn": turn})
                 yield connection
 
-    def frame(self, query: str, **parameters: Any) -> pd.DataFrame:
+    def rows(self, query: str, **parameters: Any) -> list[tuple[Any, ...]]:
+        """The few rows of a query as tuples, which need no pandas. Parameters and dates are as in ``fetch``."""
+        with self.reading() as connection:
+            found = _execute(connection, query, parameters)
+            return [tuple(str(value) if isinstance(value, date) else value for value in row) for row in found]
+
+    def frame(self, query: str, **parameters: Any) -> "pd.DataFrame":
         """The rows of a query, as ``fetch`` gives them, in a transaction of their own."""
         with self.reading() as connection:
             return fetch(connection, query, **parameters)
 
 
-def fetch(connection: sa.Connection, query: str, **parameters: Any) -> pd.DataFrame:
+def _execute(connection: sa.Connection, query: str, parameters: dict[str, Any]) -> sa.CursorResult[Any]:
+    bound: list[sa.BindParameter[Any]] = [
+        sa.bindparam(name, value) for name, value in parameters.items() if re.search(rf":{name}\b", query)
+    ]
+    return connection.execute(sa.text(query).bindparams(*bound))
+
+
+def fetch(connection: sa.Connection, query: str, **parameters: Any) -> "pd.DataFrame":
     """The rows of a query. Dates come as ISO text from both databases.
 
     ``:name`` marks a parameter. Parameters that the query does not mention are ignored.
     """
-    bound: list[sa.BindParameter[Any]] = [
-        sa.bindparam(name, value) for name, value in parameters.items() if re.search(rf":{name}\b", query)
-    ]
-    result = connection.execute(sa.text(query).bindparams(*bound))
+    import pandas as pd
+
+    result = _execute(connection, query, parameters)
     type_codes = [description[1] for description in result.cursor.description]
     frame = pd.DataFrame.from_records(result.cursor.fetchall(), columns=list(result.keys()), coerce_float=True)
     result.close()

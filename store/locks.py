@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 
 import sqlalchemy as sa
-from filelock import FileLock, Timeout
 
 from ..errors import TransientError
 from .database import Database
@@ -49,6 +48,8 @@ def _key(name: str) -> int:
 
 @contextmanager
 def _file_lock(database_file: Path, name: str, wait: float) -> Iterator[None]:
+    from filelock import FileLock, Timeout  # it is slow to import, and most commands take no lock
+
     folder = database_file.with_name(f"{database_file.name}.locks")
     lock = FileLock(folder / f"{_key(name):x}")
 

@@ -2,10 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, NamedTuple
-
-import pandas as pd
 
 from ..errors import InputError
 from ..headline import BASIS, DISTANCE_METHOD, DISTANCE_MODEL, LEVEL, MODEL, OFFICIAL, headline_level
@@ -165,15 +163,15 @@ def prepared(db: Database, name: str, given: Mapping[str, str]) -> tuple[str, di
         values["label"] = run.label
         if "confidence" in query.parameters and "confidence" not in given:
             levels = _rows_of_run(db, f"SELECT confidence FROM v_portfolio_risk WHERE {_RUN}", run)
-            values["confidence"] = headline_level(levels["confidence"])
+            values["confidence"] = headline_level(level for (level,) in levels)
         if "since" in query.parameters:
             until = given.get("since", _month_before(run.as_of))
             values["since"] = _latest_run(db, name, until, run.label).as_of
         if "{grades}" in sql:
             sql = sql.format(grades=_grade_columns(db, run))
     elif "confidence" in query.parameters and "confidence" not in given:  # it reads the latest backtest
-        levels = db.frame("SELECT DISTINCT confidence FROM v_var_backtest ORDER BY confidence")
-        values["confidence"] = headline_level(levels["confidence"])
+        levels = db.rows("SELECT DISTINCT confidence FROM v_var_backtest ORDER BY confidence")
+        values["confidence"] = headline_level(level for (level,) in levels)
     return sql, {key: values[key] for key in query.parameters}
 
 
@@ -199,32 +197,32 @@ def _latest_run(db: Database, query_name: str, until: str, label: str | None) ->
     preference = f"label = '{OFFICIAL}' DESC, label LIKE 'stress%', as_of DESC, run_id DESC"
     sql = f"SELECT as_of, label FROM v_latest_runs WHERE {where} ORDER BY {preference} LIMIT 1"
     last_day = date.fromisoformat(until)
-    found = db.frame(sql, until=last_day, label=label)
-    if found.empty:
+    found = db.rows(sql, until=last_day, label=label)
+    if not found:
         limit = "" if last_day.year == date.max.year else f" on or before {until}"
         raise InputError(f"there is no run for {query_name} to read{limit}; see v_latest_runs")
-    row = found.iloc[0]
-    return _Run(row["as_of"], row["label"])
+    return _Run(*found[0])
 
 
-def _rows_of_run(db: Database, sql: str, run: _Run) -> pd.DataFrame:
-    return db.frame(sql, as_of=date.fromisoformat(run.as_of), label=run.label)
+def _rows_of_run(db: Database, sql: str, run: _Run) -> list[tuple[Any, ...]]:
+    return db.rows(sql, as_of=date.fromisoformat(run.as_of), label=run.label)
 
 
 def _month_before(day: str) -> str:
     """Counted back from the next day, so that a month's end gives the end of the month before."""
-    next_day = pd.Timestamp(day) + pd.Timedelta(days=1)
-    earlier = next_day - pd.DateOffset(months=1, days=1)
-    return f"{earlier:%Y-%m-%d}"
+    next_day = date.fromisoformat(day) + timedelta(days=1)
+    end_of_month_before = next_day.replace(day=1) - timedelta(days=1)
+    month_earlier = end_of_month_before.replace(day=min(next_day.day, end_of_month_before.day))
+    return str(month_earlier - timedelta(days=1))
 
 
 def _grade_columns(db: Database, run: _Run) -> str:
     """SQL has no pivot, so a square matrix needs a column written out for each grade of the run's own scale."""
     grades = _rows_of_run(db, f"SELECT DISTINCT to_rank, to_rating FROM v_run_matrices WHERE {_RUN} ORDER BY 1", run)
-    if grades.empty:
+    if not grades:
         return "1"  # the run used no matrix; any column makes a valid query with no rows
     columns = []
-    for rank, grade in grades.itertuples(index=False):
+    for rank, grade in grades:
         escaped = grade.replace('"', '""')
         columns.append(f'sum(CASE WHEN to_rank = {rank} THEN probability END) AS "{escaped}"')
     return ", ".join(columns)

@@ -5,6 +5,7 @@ from datetime import date
 import sqlalchemy as sa
 
 from ..kinds import KINDS
+from .database import Database
 
 
 def visible(load_id: int | None) -> str:
@@ -33,3 +34,15 @@ def latest_date(connection: sa.Connection, kind: str, load_id: int, until: date 
         query = f"SELECT max({column}) FROM input_{kind} WHERE {so_far}"
     found = connection.scalar(sa.text(query).bindparams(until=until))
     return None if found is None else date.fromisoformat(str(found))
+
+
+def reach_of(db: Database, kind: str) -> date | None:
+    """The latest date that the kind has rows of now."""
+    [(load_id,)] = db.rows("SELECT coalesce(max(load_id), 0) FROM loads")
+    with db.reading() as connection:
+        return latest_date(connection, kind, load_id)
+
+
+def has_rows(db: Database, kind: str, load_id: int) -> bool:
+    """Whether the kind had any rows after this load."""
+    return bool(db.rows(f"SELECT 1 FROM input_{kind} WHERE {visible(load_id)} LIMIT 1"))

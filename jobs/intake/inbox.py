@@ -1,9 +1,8 @@
 """Imports the files that have arrived in a folder: each as a load of its own, but the parts of a book together."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,23 +17,12 @@ from ..findings import Finding
 from ..logs import log
 from .importing import Imported, import_sources, is_hidden
 from .inbox_books import Books, as_loads, check_against_portfolio, check_against_stored, sharing_dates
+from .inbox_folders import move, move_to_rejected
 from .mappings import mappings_in, request_for
 from .requests import Request
 
 _UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
 _KINDS_THAT_WAIT = (*BOOK_KINDS, "repayments")
-_MOVED_AT = "%Y%m%dT%H%M%S%f"
-_REASON = ".reason.txt"
-
-
-class Rejection(NamedTuple):
-    """A file that lies in rejected/."""
-
-    name: str
-    """As it arrived."""
-    moved_at: datetime
-    """In UTC."""
-    first_fault: str
 
 
 class _Stamp(NamedTuple):
@@ -91,19 +79,6 @@ def arrivals(folder: Path) -> list[Path]:
     return sorted(order, key=order.__getitem__)
 
 
-def rejections(folder: Path) -> Iterator[Rejection]:
-    """The files that were rejected, and that nobody has moved since, oldest first."""
-    for reason in sorted((folder / "rejected").glob(f"*{_REASON}")):
-        moved = reason.with_name(reason.name.removesuffix(_REASON))
-        prefix, _, name = moved.name.partition("-")
-        try:
-            moved_at = datetime.strptime(prefix, _MOVED_AT)
-        except ValueError:  # it is not ours
-            continue
-        if moved.exists():
-            yield Rejection(name, moved_at, reason.read_text(encoding="utf-8").partition("\n")[0])
-
-
 class _Sweep:
     """One pass over the inbox, and what it has to tell."""
 
@@ -143,7 +118,7 @@ class _Sweep:
         self._note_replacements(_names(files), imported)
         for path in files:
             with suppress(FileNotFoundError):
-                _move(path, "imported")  # if the process dies just before this, the files are read again to no effect
+                move(path, "imported")  # if the process dies just before this, the files are read again to no effect
         return True
 
     def load_books(self, group: Books, requests: dict[Path, Request], schedules: _Waiting) -> None:
@@ -189,8 +164,7 @@ class _Sweep:
         """This comes last, so that no load of the same pass is taken for a later one that made a rejection good."""
         for path, reason in self._rejected.items():
             with suppress(FileNotFoundError):
-                moved = _move(path, "rejected")
-                moved.with_name(moved.name + _REASON).write_text(f"{reason}\n", encoding="utf-8")
+                move_to_rejected(path, reason)
                 detail = f"{path.name} was set aside: {reason.splitlines()[0]}"
                 self.findings.append(Finding("warning", "inbox_rejected", detail))
 
@@ -234,9 +208,3 @@ def _finished_bytes(path: Path, settle_seconds: float) -> bytes | None:
 def _stamp(path: Path) -> _Stamp:
     status = path.stat()
     return _Stamp(status.st_mtime_ns, status.st_size)
-
-
-def _move(path: Path, folder: str) -> Path:
-    target = path.parent / folder / f"{datetime.now(UTC):{_MOVED_AT}}-{path.name}"
-    target.parent.mkdir(exist_ok=True)
-    return path.rename(target)

@@ -2,7 +2,7 @@
 
 from ...sources import Reading, distinct_currencies
 from ...store import Database
-from ...store.load_warnings import latest_file_records
+from ...store.load_warnings import latest_file_currencies
 from .checking import KINDS_IN_ONE_CURRENCY
 from .doubts import Doubt
 
@@ -21,7 +21,7 @@ def currency_doubts(readings: list[Reading], db: Database) -> list[Doubt]:
         return []
     new = {currency for reading in named for currency in reading.currencies}
     new_kinds = {reading.kind.name for reading in readings}
-    for load_id, kind, currency in latest_file_records(db).dropna().itertuples(index=False):
+    for load_id, kind, currency in latest_file_currencies(db):
         if kind not in new_kinds and len(distinct_currencies(new | {currency})) > 1:
             detail = (
                 f"it is in {max(new, key=len)}, but the {kind} of load {load_id} are in {currency}, and nothing is "

@@ -13,8 +13,8 @@ from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, read_result, read_runs, reporting_currency_of, stored_settings
 from ..progress import Progress, quiet
+from .book_size import whole_book
 from .explain import Figure, explain
-from .stored import whole_book
 
 SYNTHETIC_PREFIX = "synthetic:"
 """How the demo's sources are named, which marks everything made from them."""

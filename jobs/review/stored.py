@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...headline import OFFICIAL
 from ...settings import Settings
 from ...store import Database, Inputs
-from ...store.runs import Run, find_runs, read_result, stored_settings
+from ...store.runs import Run, find_runs, stored_settings
 from ..night.flow import compute_night
 from ..night.given import NightInputs, ReadPrices
 from ..night.journal import Journal
@@ -54,14 +54,6 @@ def chosen_run(db: Database, as_of: date | None, label: str | None) -> Run:
 def is_stress(db: Database, run: Run) -> bool:
     """Whether the run was made by ``xtreme stress``."""
     return "stress" in stored_settings(db, run.run_id)
-
-
-def whole_book(db: Database, run: Run, with_defaulted: bool = True) -> float:
-    """The EAD of the run's book, with what was left out. A run of release 0.1.0 knows only face amounts."""
-    lines = read_result(db, "reconciliation", run.run_id)
-    if lines.empty:
-        return float(Inputs(db, run.last_load_id).latest("exposures", run.book_as_of or run.as_of)["amount"].sum())
-    return float(lines.loc[with_defaulted | (lines["line"] != "defaulted"), "ead"].sum())
 
 
 def as_it_was(db: Database, run: Run, today: Settings) -> AsItWas:

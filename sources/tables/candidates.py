@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from ...errors import InputError
+from ...file_names import date_in_name
 from ...kinds import BOOK_KINDS
 from ...models.arrays import Floats
 from ..options import Flag, Unsettled
-from .file_names import date_in_name
 from .headers import is_sure, money_of, names_a_party, plain, spellings, unit_of
 from .money import money_unit
 from .page import Page

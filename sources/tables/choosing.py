@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...file_names import date_in_name, kind_in_name
 from ...kinds import BOOK_KINDS, FILE_KINDS, KINDS, TAPE, Kind
 from ...ratings.symbols import DEFAULT, standard_symbol
 from ..formats.sheet import Sheet
 from ..options import Flag, Unsettled
 from .causes import cause_of_misfit
 from .clues import Clues
-from .file_names import date_in_name, kind_in_name
 from .fred_series import known_series
 from .headers import plain
 from .layouts import Layout, find_layout

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...errors import InputError
+from ...file_names import ticker_in_name
 from ...kinds import KINDS
 from ...wording import counted
 from ..formats.sheet import cell_text
 from .draft import Draft
-from .file_names import ticker_in_name
 
 # Each of our columns, from the first of these tags that a filing uses.
 _TAGS = {

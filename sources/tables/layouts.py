@@ -11,12 +11,12 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...file_names import ticker_in_name
 from ...kinds import BOOK_KINDS, Field, Kind
 from ..formats.sheet import Sheet
 from .clues import Clues
 from .draft import RISK_FREE, ROW_OBLIGORS
 from .exchange_rates import base_of_columns, quotation_in
-from .file_names import ticker_in_name
 from .fred_series import known_series
 from .headers import is_loose, plain, spellings, tenor_years, unit_of, without_unit
 from .money import currency_code

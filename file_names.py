@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from ...kinds import KINDS
+from .kinds import KINDS
 
 _KIND_OF_WORD = {
     **{kind: kind for kind in KINDS},
