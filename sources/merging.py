@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..kinds import Kind
+from .memory import return_freed_memory
 from .reading import Reading
 from .tables.draft import Fault
 from .tables.rates import zero_from_par
@@ -48,14 +49,18 @@ def merged(readings: Sequence[Reading]) -> Merged:
     kind = readings[0].kind
     rows = pd.concat([reading.rows for reading in readings]) if len(readings) > 1 else readings[0].rows
     row_counts = [len(reading.rows) for reading in readings]
-    origin = np.repeat(np.arange(len(readings), dtype=np.int32), row_counts)  # which reading each row is from
+    numbers = np.arange(len(readings), dtype=np.min_scalar_type(len(readings)))
+    origin = np.repeat(numbers, row_counts)  # which reading each row is from
     key = _key_numbers(rows, kind)
+    return_freed_memory()
     faults: list[Fault] = []
     repeats = 0
-    sorted_and_distinct = (np.diff(key) > 0).all()
+    sorted_and_distinct = (key[1:] > key[:-1]).all()
     if not sorted_and_distinct:
         order = np.argsort(key, kind="stable")
-        rows, key, origin = rows.iloc[order], key[order], origin[order]
+        key, origin = key[order], origin[order]
+        rows = _in_order(rows, order)
+        del order
         duplicates = _duplicates(rows, key, kind)
         faults = _clash_faults(duplicates, rows, origin, readings)
         repeats = int((~duplicates.clashes).sum())
@@ -78,6 +83,15 @@ def merged(readings: Sequence[Reading]) -> Merged:
     return Merged(rows, faults, repeats)
 
 
+def _in_order(rows: pd.DataFrame, order: np.ndarray) -> pd.DataFrame:
+    """As ``rows.iloc[order]``, with less memory: a column that is empty throughout is shared, and not copied."""
+    columns = {}
+    for name, column in rows.reset_index(drop=True).items():
+        columns[name] = column if column.isna().all() else column.iloc[order].reset_index(drop=True)
+        return_freed_memory()
+    return pd.DataFrame(columns, copy=False).set_axis(rows.index[order])
+
+
 def _key_numbers(rows: pd.DataFrame, kind: Kind) -> np.ndarray:
     """One integer for each row, which sorts and compares as its key columns do. Each column is one digit of it."""
     key = np.zeros(len(rows), dtype=np.int64)
@@ -85,12 +99,15 @@ def _key_numbers(rows: pd.DataFrame, kind: Kind) -> np.ndarray:
         codes, distinct = pd.factorize(rows[name], sort=True)  # an empty cell has the code -1
         if key.max(initial=0) >= _LARGEST_SAFE_KEY:
             _, key = np.unique(key, return_inverse=True)  # the same order in smaller numbers
-        key = key * (len(distinct) + 1) + codes + 1
+        key *= len(distinct) + 1  # in place, since the rows may be tens of millions
+        key += codes
+        key += 1
+        del codes
     return key
 
 
 def _duplicates(rows: pd.DataFrame, sorted_key: np.ndarray, kind: Kind) -> _Duplicates:
-    later = np.flatnonzero(np.diff(sorted_key) == 0) + 1
+    later = np.flatnonzero(sorted_key[1:] == sorted_key[:-1]) + 1
     first = np.searchsorted(sorted_key, sorted_key[later])
     if kind.replaced_by is not None:
         # Two like rows of a book may be two loans, and a matrix's would be counted twice in its row's sum.

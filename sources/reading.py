@@ -19,6 +19,7 @@ from .formats.frames import frame_sheet, is_parquet, parquet_sheet
 from .formats.sheet import Sheet, cell_text
 from .formats.text import text_sheet
 from .formats.workbooks import is_workbook, workbook_sheets
+from .memory import return_freed_memory
 from .options import FROM_NAME, Flag, ReadOptions, Unsettled
 from .tables.cells import converted
 from .tables.choosing import Table, check_complete, choose_table, layout_beside_a_tape
@@ -179,6 +180,8 @@ def _read(source: Source, kind: Kind | None, clues: Clues) -> Reading:
         draft.notes.insert(0, f"sheet {sheet.name!r}")
     del opened, sheet  # so that a large file's bytes are not held beside its rows
     reading = _reading_of(draft, clues, sha256)
+    del draft
+    return_freed_memory()
     return _with_other_sheets(reading, other_sheets, clues) if reading.kind.name == "tape" else reading
 
 

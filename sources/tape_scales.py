@@ -37,7 +37,7 @@ def scale_of_tapes(tapes: Sequence[Reading], master: Scale | None) -> TapeScale:
     cells = pd.concat([tape.all_rows[["obligor_id", "rating", "pd"]] for tape in tapes])
     graded = cells[cells["pd"].between(0, 1)].dropna().drop_duplicates()
     pds = graded.groupby("rating")["pd"].median()
-    symbols = set(cells["rating"].dropna())
+    symbols = set(cells["rating"].dropna().unique())
     if master is None and not _are_agency_symbols(symbols, pds):
         return _new_scale(tapes, pds, symbols)
 
@@ -161,7 +161,7 @@ def _falling(tapes: Sequence[Reading], pds: pd.Series, order: pd.Series) -> list
         }
         for grade, reason in reasons.items():
             for tape in tapes:
-                rows = tape.all_rows
+                rows = tape.all_rows[["rating", "pd"]]
                 first = rows[(rows["rating"] == grade) & rows["pd"].notna()].head(1)
                 faults += tape.faults_at(first, "pd", reason)
     return faults

@@ -19,12 +19,12 @@ _MOST_NAMED = 3
 def parts_of_tape(tape: Reading, scale: Scale) -> list[Reading]:
     """Its exposures, which carry its notes and faults, and then its obligors, ratings and PDs, where it has any."""
     rows = tape.rows
-    ratings = rows[rows["rating"].notna()]
+    ratings = _given(rows, "rating")
     unknown = ratings["rating"].isin([symbol for symbol in ratings["rating"].unique() if scale.find(symbol) is None])
     reason = "is not a known rating. Give its PD, or import a scale that has it"
     faults = tape.faults + tape.faults_at(ratings[unknown], "rating", reason) + _two_groups(tape)
     ratings = ratings[~unknown]
-    pds = rows[rows["pd"].notna()]
+    pds = _given(rows, "pd")
     warnings = [
         *tape.warnings,
         *_disagreements(tape, ratings, "rating", "The worse stands"),
@@ -49,6 +49,11 @@ def part_of(tape: Reading, kind: str, rows: pd.DataFrame) -> Reading:
     return replace(tape, kind=KINDS[kind], rows=rows, notes=[], warnings=[], faults=[], set_aside=[], remedies=[])
 
 
+def _given(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The cells of a column that are not empty, with their obligors and dates."""
+    return rows[[*_OBLIGOR_AND_DATE, name]][rows[name].notna()]
+
+
 def _badness(symbols: pd.Series, scale: Scale) -> np.ndarray:
     """A number that rises as the rating worsens, by grade and then by notch. Not rated is the least."""
     notch = {symbol: NOTCH_SCALE.find(symbol) or 0 for symbol in symbols.unique()}
@@ -62,15 +67,25 @@ def _last_of_each(rows: pd.DataFrame, order: np.ndarray) -> pd.DataFrame:
 
 def _obligors(rows: pd.DataFrame) -> pd.DataFrame:
     """Each one's facts from its latest date, and there from its largest exposure that gives them."""
-    latest = rows[rows["date"] == rows.groupby("obligor_id")["date"].transform("max")]
-    by_size = latest.sort_values("amount", ascending=False, kind="stable")[KINDS["obligors"].columns]
-    facts = by_size.groupby("obligor_id", sort=False).first()  # which passes over empty cells
-    return facts.reset_index().set_axis(by_size.drop_duplicates("obligor_id").index)
+    obligor, _ = pd.factorize(rows["obligor_id"])
+    is_latest = rows["date"] == rows["date"].groupby(obligor).transform("max")
+    amounts = pd.Series(rows["amount"].to_numpy())[is_latest.to_numpy()]
+    by_size = amounts.sort_values(ascending=False, kind="stable").index.to_numpy()  # positions among the rows
+
+    def first_of_each(positions: np.ndarray) -> np.ndarray:
+        return positions[~pd.Series(obligor[positions]).duplicated().to_numpy()]
+
+    largest = first_of_each(by_size)
+    facts = {}
+    for name in KINDS["obligors"].columns:
+        giving = first_of_each(by_size[rows[name].notna().to_numpy()[by_size]])
+        facts[name] = rows[name].iloc[giving].set_axis(obligor[giving]).reindex(obligor[largest])
+    return pd.DataFrame(facts).set_axis(rows.index[largest])
 
 
 def _with_several(rows: pd.DataFrame, name: str) -> pd.DataFrame:
     """The first row of each value, for the obligors that have more than one on a date."""
-    distinct = rows[rows[name].notna()].drop_duplicates([*_OBLIGOR_AND_DATE, name])
+    distinct = _given(rows, name).drop_duplicates()
     return distinct[distinct.duplicated(_OBLIGOR_AND_DATE, keep=False)]
 
 

@@ -53,14 +53,21 @@ class Load:
 
     def add(self, kind: Kind, rows: pd.DataFrame) -> None:
         """Store the rows that are new or differ. They must be sorted by key, with no key twice."""
-        stored_row = self.connection.exec_driver_sql(f"SELECT 1 FROM {INPUTS[kind.name].name} LIMIT 1").first()
-        if stored_row is None:
-            self._fill(kind, rows)
-        else:
+        if self._may_overlap(kind, rows):
             self._merge(kind, rows)
+        else:
+            self._fill(kind, rows)
+
+    def _may_overlap(self, kind: Kind, rows: pd.DataFrame) -> bool:
+        """Whether any rows are stored; or, where the key begins with the date, any from these rows' first date on."""
+        table = INPUTS[kind.name]
+        stored = sa.select(table.c.load_id).limit(1)
+        if kind.key[0] == "date" and len(rows):
+            stored = stored.where(table.c.date >= rows["date"].min().date())
+        return self.connection.execute(stored).first() is not None
 
     def _fill(self, kind: Kind, rows: pd.DataFrame) -> None:
-        """The first rows of a kind have nothing to be compared with, and go straight in."""
+        """Rows that have nothing to be compared with go straight in."""
         write(self.connection, INPUTS[kind.name], rows, load_id=self.load_id)
         first = rows[kind.dated_by].min(skipna=False) if kind.dated_by else None
         self.record(kind, added=len(rows), superseded=0, first=first)

@@ -1,6 +1,6 @@
 """All the sources of one import, read and held against each other before anything is stored."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
@@ -29,6 +29,8 @@ from .standings import standing_doubts, withdrawals
 KINDS_IN_ONE_CURRENCY = ("prices", "balance_sheets")
 """They are held against each other, and never converted."""
 _WHOLE_OR_NOT_AT_ALL = ("exposures", "repayments", "scale")
+_OF_OBLIGORS = ("obligors", "ratings", "obligor_pds")
+"""They are merged first, since they settle a book's guarantors. So a large book is merged only once."""
 
 
 @dataclass(frozen=True)
@@ -58,21 +60,20 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
     _refuse_mixed_currencies(read)
 
     readings = read.of_kinds
-    tables = {kind: merged(own) for kind in KINDS if (own := _of_kind(readings, kind))}
-    prospect = _prospect(stored, tables, readings)
     tapes = _of_kind(read.of_files, "tape")
-    if ended := withdrawals(tapes, prospect):
+    tables = _merged_by_kind(readings, _OF_OBLIGORS)
+    if ended := withdrawals(tapes, _prospect(stored, tables, readings)):
         readings = [*readings, *ended]
-        tables |= {each.kind.name: merged(_of_kind(readings, each.kind.name)) for each in ended}
-        tables = {kind: tables[kind] for kind in KINDS if kind in tables}
-        prospect = _prospect(stored, tables, readings)
+        tables |= _merged_by_kind(readings, {each.kind.name for each in ended})
     if any(book.gives("guarantor_id") for book in _of_kind(readings, "exposures")):
+        prospect = _prospect(stored, tables, readings)
         readings = [
             with_guarantors_found(each, prospect) if each.kind.name == "exposures" else each for each in readings
         ]
         read = replace(read, of_kinds=readings)
-        tables["exposures"] = merged(_of_kind(readings, "exposures"))
-        prospect = _prospect(stored, tables, readings)
+    tables |= _merged_by_kind(readings, [kind for kind in KINDS if kind not in _OF_OBLIGORS])
+    tables = {kind: tables[kind] for kind in KINDS if kind in tables}
+    prospect = _prospect(stored, tables, readings)
 
     skip_bad = any(request.options.skip_bad for request in requests)
     notes = [_reading_note(reading) for reading in readings if reading.notes or not reading.from_tape]
@@ -112,6 +113,10 @@ def check_sources(requests: Sequence[Request], stored: Inputs | None, settings: 
 
 def _of_kind(readings: list[Reading], kind: str) -> list[Reading]:
     return [reading for reading in readings if reading.kind.name == kind]
+
+
+def _merged_by_kind(readings: list[Reading], kinds: Iterable[str]) -> dict[str, Merged]:
+    return {kind: merged(own) for kind in kinds if (own := _of_kind(readings, kind))}
 
 
 def _prospect(stored: Inputs | None, tables: dict[str, Merged], readings: list[Reading]) -> Prospect:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 
 from ...ratings import Scale
-from ...sources import Fault
+from ...sources import Fault, is_among
+from ...store.summaries import latest_book
 from ...wording import counted
 from .doubts import Doubt
 from .prospect import Prospect
@@ -35,7 +36,7 @@ def _taken_ids(prospect: Prospect) -> Iterator[Fault]:
         if taken.empty:
             continue
         for reading, rows in prospect.rows_by_reading("exposures", day):
-            yield from reading.faults_at(rows[rows["exposure_id"].isin(taken)], "exposure_id", reason)
+            yield from reading.faults_at(rows[is_among(rows["exposure_id"], taken)], "exposure_id", reason)
 
 
 def _ratings_left_off(prospect: Prospect, scale: Scale) -> Iterator[Fault]:
@@ -66,12 +67,14 @@ def _lost_portfolios(prospect: Prospect) -> Iterator[Doubt]:
     day = prospect.book_day
     if day is None or prospect.stored is None:
         return
-    before = prospect.stored.latest("exposures", day)
-    lost = sorted(set(before["portfolio"].dropna()) - set(prospect.book(day)["portfolio"].dropna()))
+    before = latest_book(prospect.stored, day)
+    if before is None or not before.portfolios:
+        return
+    lost = sorted(before.portfolios - set(prospect.book(day)["portfolio"].dropna().unique()))
     if lost:
         detail = (
             f"the book of {day} has nothing in {', '.join(lost[:_MOST_NAMED])}, which the stored book of "
-            f"{before['date'].iloc[0]:%Y-%m-%d} has. If that is not meant, import each with --portfolio"
+            f"{before.date} has. If that is not meant, import each with --portfolio"
         )
         yield Doubt(None, "exposures", detail)
 

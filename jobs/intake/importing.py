@@ -9,10 +9,11 @@ import pandas as pd
 from ...errors import InputError
 from ...kinds import KINDS
 from ...settings import Settings
-from ...sources import Reading, source_name, spreads_from_yields
+from ...sources import Reading, return_freed_memory, source_name, spreads_from_yields
 from ...store import Database, Inputs, loads
 from ...store.revisions import is_ready, upgrade
 from ...store.run_register import mark_dead_runs
+from ...store.summaries import latest_book_after
 from ..logs import log
 from . import mappings
 from .catalogue import refresh_matrices
@@ -94,6 +95,7 @@ def import_sources(
         if dry_run:
             _log_warnings(found.warnings)
             return Imported(None, changes, found.notes, found.rows, found.warnings, book)
+        return_freed_memory()
         if not exists:
             upgrade(db)
         mark_dead_runs(db)
@@ -132,7 +134,7 @@ def _store(db: Database, load: loads.Load, found: Checked) -> list[str]:
             notes.append("obligors: a later book is stored, so those that are known keep their groups and sectors")
         if kind == "exposures":
             is_one_portfolio = all(reading.options.portfolio for reading in prospect.readings_of(kind))
-            notes += _book_changes(rows, load.inputs(db), "it had" if is_one_portfolio else "it replaces")
+            notes += _book_changes(rows, load, "it had" if is_one_portfolio else "it replaces")
         load.add(KINDS[kind], rows)
     return notes
 
@@ -156,14 +158,14 @@ def _option_rows(requests: Sequence[Request]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["file", "option_name", "value"])
 
 
-def _book_changes(rows: pd.DataFrame, inputs: Inputs, if_same_day: str) -> list[str]:
+def _book_changes(rows: pd.DataFrame, load: loads.Load, if_same_day: str) -> list[str]:
     """Each new book's size beside the stored one's, so that half a book does not pass for the whole."""
+    assert load.load_id is not None
     notes = []
-    for day, book in rows.groupby("date"):
-        old = inputs.latest("exposures", day.date())
-        if old.empty:
+    for day, book in rows[["date", "currency", "amount"]].groupby("date"):
+        old = latest_book_after(load.load_id, day.date(), load.connection)
+        if old is None:
             continue
-        old_day = old["date"].iloc[0]
-        before = if_same_day if old_day == day else f"on {old_day:%Y-%m-%d} it was"
+        before = if_same_day if old.date == day.date() else f"on {old.date} it was"
         notes.append(f"the book of {day:%Y-%m-%d} has {size_of(book)}; {before} {size_of(old)}")
     return notes

@@ -11,12 +11,12 @@ import pandas as pd
 from ...errors import InputError
 from ...kinds import BOOK_KINDS, FILE_KINDS
 from ...settings import Settings
-from ...sources import NamedBytes, file_bytes, kind_in_name, read_source, source_name
+from ...sources import NamedBytes, file_bytes, has_key_among, kind_in_name, read_source, source_name
 from ...store import Database, Inputs
 from ..findings import Finding
 from ..logs import log
 from .importing import Imported, import_sources, is_hidden
-from .inbox_books import Books, as_loads, check_against_portfolio, check_against_stored, sharing_dates
+from .inbox_books import COMPARED, Books, as_loads, check_against_portfolio, check_against_stored, sharing_dates
 from .inbox_folders import move, move_to_rejected
 from .mappings import mappings_in, request_for
 from .requests import Request
@@ -40,9 +40,7 @@ class _Waiting(NamedTuple):
 
     def take_those_of(self, book: pd.DataFrame) -> dict[Path, Request]:
         """Remove the files that have this book's dates and exposures alone."""
-        key = ["date", "exposure_id"]
-        loans = pd.MultiIndex.from_frame(book[key])
-        paths = [path for path in self.requests if pd.MultiIndex.from_frame(self.rows[path][key]).isin(loans).all()]
+        paths = [path for path in self.requests if has_key_among(self.rows[path], book, ["date", "exposure_id"]).all()]
         return {path: self.requests.pop(path) for path in paths}
 
 
@@ -179,7 +177,9 @@ def _book_or_schedules_in(request: Request) -> tuple[str | None, pd.DataFrame | 
     except InputError:
         return kind, None
     is_sound = reading.kind.name in _KINDS_THAT_WAIT and not reading.faults
-    return reading.kind.name, reading.rows if is_sound else None
+    if not is_sound:
+        return reading.kind.name, None
+    return reading.kind.name, reading.rows.filter(COMPARED).copy()  # the rest would lie beside the import's own reading
 
 
 def _whole_tables(rows: dict[str, pd.DataFrame]) -> list[str]:

@@ -5,18 +5,22 @@ well be another portfolio, and nobody is there to ask. So it is merged, or repla
 """
 
 from collections.abc import Iterable, Mapping
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import combinations, pairwise
 from pathlib import Path
 
 import pandas as pd
 
 from ...errors import InputError
+from ...sources import is_among
 from ...store import Inputs
+from ...store.summaries import BookSummary, latest_book
 from ...wording import counted
 
 Books = Mapping[Path, pd.DataFrame]
 """Each file's exposures, with the oldest file first."""
+COMPARED = ["date", "exposure_id", "obligor_id", "portfolio", "currency", "amount"]
+"""The only columns by which books are compared."""
 _IDENTITY = ["exposure_id", "obligor_id"]
 
 
@@ -48,31 +52,36 @@ def check_against_stored(books: Iterable[pd.DataFrame], inputs: Inputs) -> list[
     remarks = []
     for timestamp, book in pd.concat(books).groupby("date"):
         day = timestamp.date()
-        stored = inputs.latest("exposures", day)
-        if stored.empty:
+        latest = latest_book(inputs, day)
+        if latest is None:
             continue
-        stored_day = stored["date"].iloc[0].date()
-        lacking = stored[~stored["exposure_id"].isin(book["exposure_id"])]
-        lost_portfolios = _portfolios(stored) - _portfolios(book)
-        if stored_day == day and not _corrects(stored, book):
-            raise InputError(
-                f"it would replace the stored book of {day}, but is not a version of it: that has {size_of(stored)}"
-                f"{_in(_portfolios(stored))}, and this {size_of(book)}{_in(_portfolios(book))}.\n"
-                "Send all of a date's parts together. To replace the book all the same, use xtreme import."
-            )
-        if stored_day == day and len(lacking):
-            remarks.append(f"the new book of {day} leaves out {size_of(lacking)} that the stored one had")
+        lost_portfolios = latest.portfolios - _portfolios(book)
+        left_out = _left_out(inputs.latest("exposures", day)[COMPARED], book, day) if latest.date == day else None
+        if left_out:
+            remarks.append(f"the new book of {day} leaves out {left_out} that the stored one had")
         elif lost_portfolios:
-            remarks.append(f"the book of {day} has nothing{_in(lost_portfolios)}, which that of {stored_day} had")
+            remarks.append(f"the book of {day} has nothing{_in(lost_portfolios)}, which that of {latest.date} had")
     return remarks
+
+
+def _left_out(stored: pd.DataFrame, book: pd.DataFrame, day: date) -> str | None:
+    """The size of what a new version of a stored book lacks, if anything. What is no version of it is refused."""
+    if not _corrects(stored, book):
+        raise InputError(
+            f"it would replace the stored book of {day}, but is not a version of it: that has {size_of(stored)}"
+            f"{_in(_portfolios(stored))}, and this {size_of(book)}{_in(_portfolios(book))}.\n"
+            "Send all of a date's parts together. To replace the book all the same, use xtreme import."
+        )
+    lacking = stored[~is_among(stored["exposure_id"], book["exposure_id"])]
+    return size_of(lacking) if len(lacking) else None
 
 
 def check_against_portfolio(rows: pd.DataFrame, inputs: Inputs) -> None:
     """Refuse a file that a mapping puts in a portfolio, if it has no obligor of that portfolio's last book."""
     name, day = rows["portfolio"].iloc[0], rows["date"].max().date()
-    recent = pd.concat([inputs.latest("exposures", day - timedelta(days=1)), inputs.latest("exposures", day)])
+    recent = pd.concat([inputs.latest("exposures", until)[COMPARED] for until in (day - timedelta(days=1), day)])
     stored = recent[recent["portfolio"] == name]
-    if len(stored) and not rows["obligor_id"].isin(stored["obligor_id"]).any():
+    if len(stored) and not is_among(rows["obligor_id"], stored["obligor_id"]).any():
         raise InputError(
             f"its mapping makes it the portfolio {name}, but it has none of that portfolio's obligors.\n"
             "Save a mapping for its own portfolio. To store it all the same, use xtreme import."
@@ -81,12 +90,12 @@ def check_against_portfolio(rows: pd.DataFrame, inputs: Inputs) -> None:
 
 def _are_parts(one: pd.DataFrame, other: pd.DataFrame) -> bool:
     """No exposure is in both, and nor can one be the other under new ids."""
-    if one["exposure_id"].isin(other["exposure_id"]).any():
+    if is_among(one["exposure_id"], other["exposure_id"]).any():
         return False
     are_labelled = one["portfolio"].notna().all() and other["portfolio"].notna().all()
     if are_labelled and _portfolios(one).isdisjoint(_portfolios(other)):
         return True
-    return not one["obligor_id"].isin(other["obligor_id"]).any()
+    return not is_among(one["obligor_id"], other["obligor_id"]).any()
 
 
 def _corrects(earlier: pd.DataFrame, later: pd.DataFrame) -> bool:
@@ -111,11 +120,14 @@ def _in(portfolios: set[str]) -> str:
     return f" in {', '.join(sorted(portfolios))}" if portfolios else ""
 
 
-def size_of(rows: pd.DataFrame) -> str:
+def size_of(book: pd.DataFrame | BookSummary) -> str:
     """A book's count and its balances, which are summed by currency if it has several."""
-    totals = rows.groupby("currency", dropna=False)["amount"].sum()
+    if isinstance(book, BookSummary):
+        count, totals = book.exposures, book.balances
+    else:
+        count, totals = len(book), book.groupby("currency", dropna=False)["amount"].sum()
     amounts = [
         f"{total:,.0f}" if len(totals) == 1 or pd.isna(code) else f"{code} {total:,.0f}"
         for code, total in totals.items()
     ]
-    return f"{counted(len(rows), 'exposure')} of {', '.join(amounts)}"
+    return f"{counted(count, 'exposure')} of {', '.join(amounts)}"

@@ -7,9 +7,10 @@ from datetime import date
 import pandas as pd
 
 from ...kinds import KINDS
-from ...sources import Reading
+from ...sources import Reading, has_key_among, is_among
 from ...store import Inputs
 from ...store.inputs import typed_input
+from ...store.summaries import distinct_values
 from ..books import FX_PAIR
 
 
@@ -46,6 +47,10 @@ class Prospect:
         """Those that are stored now, of one date or of all."""
         return self.stored.read(kind, until=day, since=day) if self.stored else _none(kind)
 
+    def stored_ids(self, kind: str) -> pd.Series:
+        """The obligors that the stored rows are of."""
+        return distinct_values(self.stored, kind, "obligor_id") if self.stored else _none(kind)["obligor_id"]
+
     def latest_of_each(self, kind: str, by: Sequence[str], until: date) -> pd.DataFrame:
         """For each value of ``by``, its one row of the latest date so far."""
         stored = self.stored.latest_of_each(kind, by, until) if self.stored else _none(kind)
@@ -62,7 +67,8 @@ class Prospect:
         new = self._of_day("exposures", day)
         if new.empty:
             return self.stored_rows("exposures", day)
-        return pd.concat([new, self.other_portfolios(day)], ignore_index=True)
+        others = self.other_portfolios(day)
+        return pd.concat([new, others], ignore_index=True) if len(others) else new.reset_index(drop=True)
 
     def other_portfolios(self, day: date) -> pd.DataFrame:
         """The stored rows that an import with --portfolio leaves in that date's book."""
@@ -102,9 +108,9 @@ class Prospect:
             return obligors
         obligors = obligors.copy()
         for reading in self.readings_of("obligors"):
-            is_its = obligors["obligor_id"].isin(reading.rows["obligor_id"])
+            is_its = pd.Series(is_among(obligors["obligor_id"], reading.rows["obligor_id"]), obligors.index)
             if self.is_outdated(reading):
-                obligors = obligors[~(is_its & obligors["obligor_id"].isin(stored.index))]
+                obligors = obligors[~(is_its & is_among(obligors["obligor_id"], stored.index))]
                 is_its = is_its[obligors.index]
             for field in KINDS["obligors"].fields:
                 if not field.key and not reading.gives(field.name) and (field.added or reading.from_tape):
@@ -127,5 +133,4 @@ def _none(kind: str) -> pd.DataFrame:
 def _over(stored: pd.DataFrame, new: pd.DataFrame, key: list[str]) -> pd.DataFrame:
     if stored.empty:
         return new
-    is_replaced = pd.MultiIndex.from_frame(stored[key]).isin(pd.MultiIndex.from_frame(new[key]))
-    return pd.concat([stored[~is_replaced], new], ignore_index=True)
+    return pd.concat([stored[~has_key_among(stored, new, key)], new], ignore_index=True)

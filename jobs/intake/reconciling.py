@@ -1,5 +1,6 @@
 """The totals of the book that an import brings, as a run of its date would reconcile them."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
@@ -10,10 +11,14 @@ from ...models.book.reconciliation import reconciliation
 from ...ratings import RatingHistory, Scale
 from ...ratings.own_pds import graded
 from ...settings import Settings
+from ...sources import is_among, return_freed_memory
 from ..accounts import account_of, standing_of
 from ..books import Book, rates_for
 from ..matrices import Matrices, grade_pds
 from .prospect import Prospect
+
+_OBLIGORS_AT_A_TIME = 50_000
+_TOTALLED = ["status", "reason", "currency", "ead", "lgd"]
 
 
 class Reconciled(NamedTuple):
@@ -33,22 +38,44 @@ def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconcil
     if day is None:
         return None
     booked = prospect.book(day)
-    book = Book(
-        date=day,
-        booked=booked,
-        obligors=prospect.rows("obligors").set_index("obligor_id"),
-        rates=rates_for(booked, prospect.quotes(day), settings.currency),
-        repayments=prospect.schedules(day),
-    )
+    rates = rates_for(booked, prospect.quotes(day), settings.currency)
+    schedules = prospect.schedules(day)
+    grades = _grades(prospect, scale, day)
+    no_facts = pd.DataFrame(columns=["sector", "group_id"], index=pd.Index([], dtype="str"))  # no total rests on them
+    accounts = []
+    for part in _parts(booked):
+        book = Book(date=day, booked=part, obligors=no_facts, rates=rates, repayments=schedules)
+        standing = standing_of(book, grades[is_among(grades.index, part["obligor_id"])], scale, settings)
+        rows = account_of(book, standing, scale, settings).rows
+        accounts.append(rows[_TOTALLED].assign(rate=rates.of(part["currency"])))
+        return_freed_memory()
+    rows = pd.concat(accounts).sort_index()
+    del accounts
+
+    is_new = ~is_among(booked["exposure_id"], prospect.other_portfolios(day)["exposure_id"])
+    rows = rows[is_new]
+    lines = reconciliation(booked[["amount", "undrawn"]][is_new], rows, rows["rate"].to_numpy())
+    reasons = rows["reason"][rows["status"] == "excluded"].value_counts()
+    return Reconciled(day, rates.base, lines, reasons)
+
+
+def _grades(prospect: Prospect, scale: Scale, day: date) -> pd.DataFrame:
+    """By obligor, as ``graded`` gives them."""
     actions = prospect.rows("ratings")
     on_the_scale = [symbol for symbol in actions["rating"].unique() if scale.find(symbol) is not None]
     actions = actions[(actions["date"] <= pd.Timestamp(day)) & actions["rating"].isin(on_the_scale)]
     own_pds = prospect.latest_of_each("obligor_pds", ["obligor_id"], day).dropna(subset="pd")
     pds = np.array(scale.pds) if scale.pds else grade_pds(Matrices(ttc=None, pit={}), scale)
-    standing = standing_of(book, graded(RatingHistory(actions, scale), own_pds, pds, day), scale, settings)
-    rows = account_of(book, standing, scale, settings).rows
+    return graded(RatingHistory(actions, scale), own_pds, pds, day)
 
-    is_new = ~booked["exposure_id"].isin(prospect.other_portfolios(day)["exposure_id"])
-    lines = reconciliation(booked[is_new], rows[is_new], book.rates.of(booked["currency"])[is_new])
-    reasons = rows.loc[is_new & (rows["status"] == "excluded"), "reason"].value_counts()
-    return Reconciled(day, book.rates.base, lines, reasons)
+
+def _parts(booked: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """An account takes more memory than its book, so a large one is made in parts.
+
+    Each obligor's rows stay together, since its arrears count over all of them. A guarantor may be in another part,
+    which changes no total.
+    """
+    obligor, _ = pd.factorize(booked["obligor_id"])
+    part_of_row = obligor // _OBLIGORS_AT_A_TIME
+    for part in range(part_of_row.max() + 1):
+        yield booked[part_of_row == part]

@@ -6,7 +6,7 @@ from datetime import date
 import pandas as pd
 
 from ...models.book.schedules import sums_to_balance
-from ...sources import Fault, Reading
+from ...sources import Fault, Reading, is_among
 from .prospect import Prospect
 
 
@@ -22,12 +22,14 @@ def schedule_faults(prospect: Prospect) -> Iterator[Fault]:
 
 
 def _faults_of_day(prospect: Prospect, day: date, schedules: pd.DataFrame) -> Iterator[Fault]:
-    book = prospect.book(day).drop_duplicates("exposure_id").set_index("exposure_id")
+    book = prospect.book(day)[["exposure_id", "amount", "balloon", "maturity"]]
+    book = book[is_among(book["exposure_id"], schedules["exposure_id"])]
+    book = book.drop_duplicates("exposure_id").set_index("exposure_id")
     refused = [each for reading in prospect.readings for each in reading.bad_rows.get("exposure_id", [])]
     loans = schedules.groupby("exposure_id").agg(
         scheduled=("principal", "sum"), count=("due", "size"), last=("due", "max")
     )
-    loans = loans.join(book[["amount", "balloon", "maturity"]], how="inner").drop(refused, errors="ignore")
+    loans = loans.join(book, how="inner").drop(refused, errors="ignore")
     is_whole = sums_to_balance(loans["scheduled"], loans["count"], loans["amount"], loans["balloon"].fillna(0.0))
     misfits = {
         exposure_id: f"has repayments of {loan['scheduled']:,.2f}, but a balance of {loan['amount']:,.2f}"
@@ -36,9 +38,9 @@ def _faults_of_day(prospect: Prospect, day: date, schedules: pd.DataFrame) -> It
 
     newly_scheduled = set()
     for reading, rows in prospect.rows_by_reading("repayments", day):
-        newly_scheduled |= set(rows["exposure_id"])
+        newly_scheduled |= set(rows["exposure_id"].unique().tolist())
         first_rows = rows.drop_duplicates("exposure_id")
-        is_unknown = ~first_rows["exposure_id"].isin([*book.index, *refused])
+        is_unknown = ~(is_among(first_rows["exposure_id"], book.index) | first_rows["exposure_id"].isin(refused))
         reason = f"is not in the book of {day}. Import that first, or with its schedules"
         yield from reading.faults_at(first_rows[is_unknown], "exposure_id", reason)
         maturity = book["maturity"].reindex(rows["exposure_id"]).to_numpy()

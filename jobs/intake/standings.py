@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...ratings.symbols import WITHDRAWN, standard_symbol
-from ...sources import Reading, part_of
+from ...sources import Reading, is_among, part_of
 from ...wording import counted
 from .doubts import Doubt
 from .prospect import Prospect
@@ -24,6 +24,8 @@ def withdrawals(tapes: list[Reading], prospect: Prospect) -> list[Reading]:
     """Further readings of the tapes: NR for each grade that they withdraw, and an empty PD for each PD."""
     found = []
     for tape in tapes:
+        if not any(tape.gives(column) and tape.rows[column].hasnans for column in _KIND_OF_COLUMN):
+            continue
         cells = _standings(tape)
         stated = cells[cells["rating"].notna() | cells["pd"].notna()]
         for column, nothing in (("rating", {"rating": WITHDRAWN, "agency": np.nan}), ("pd", {"pd": np.nan})):
@@ -58,7 +60,9 @@ def standing_doubts(tapes: list[Reading], prospect: Prospect) -> list[Doubt]:
 def _standings(tape: Reading) -> pd.DataFrame:
     """A row for each obligor and date, with a rating and a pd if any of its rows has one."""
     rows = tape.rows[[*_KEY, "rating", "pd"]].rename_axis("row").reset_index()
-    return rows.groupby(_KEY, sort=False, as_index=False).first().set_index("row").rename_axis(None)
+    rows["rating"] = rows["rating"].astype("category")  # or each cell would become a Python object
+    firsts = rows.groupby(_KEY, sort=False, as_index=False).first()
+    return firsts.astype({"rating": "str"}).set_index("row").rename_axis(None)
 
 
 def _has_in_force(cells: pd.DataFrame, column: str, prospect: Prospect) -> np.ndarray:
@@ -78,7 +82,7 @@ def _has_in_force(cells: pd.DataFrame, column: str, prospect: Prospect) -> np.nd
 def _changed_for_other_portfolios(cells: pd.DataFrame, prospect: Prospect) -> pd.DataFrame:
     changed = [cells.iloc[:0]]
     for timestamp, own in cells.groupby("date"):
-        shared = own[own["obligor_id"].isin(prospect.other_portfolios(timestamp.date())["obligor_id"])]
+        shared = own[is_among(own["obligor_id"], prospect.other_portfolios(timestamp.date())["obligor_id"])]
         for column, kind in _KIND_OF_COLUMN.items() if len(shared) else ():
             stored = prospect.stored_rows(kind, timestamp.date())[["obligor_id", column]].dropna()
             both = shared.dropna(subset=column).merge(stored, on="obligor_id", suffixes=("", "_stored"))

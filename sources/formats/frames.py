@@ -88,6 +88,11 @@ def parquet_sheet(data: bytes) -> Sheet:
             raise InputError(
                 f"it is past the limit of {MOST_COLUMNS:,} columns, {MOST_PARQUET_CELLS:,} cells or 4 GiB; split it"
             )
-        return frame_sheet(file.read().to_pandas(date_as_object=False, integer_object_nulls=True))
+        # Each column is freed as soon as it is converted, so that a large file's rows are not held twice.
+        return frame_sheet(
+            file.read().to_pandas(
+                date_as_object=False, integer_object_nulls=True, split_blocks=True, self_destruct=True
+            )
+        )
     except (pa.ArrowException, OSError, TypeError) as error:
         raise InputError(f"the Parquet data cannot be read ({error})") from None

@@ -89,7 +89,8 @@ def _take_undrawn_from_limit(rows: pd.DataFrame, draft: Draft) -> None:
                 f"most amortising loans are under their {heading}, as if that were the amount first lent. The "
                 f"difference counts as undrawn. {advice}"
             )
-    limits = rows[from_limit].groupby(["date", "obligor_id"])["limit"].agg(["size", "nunique"]).query("size > 1")
+    by_obligor = rows[["date", "obligor_id", "limit"]][from_limit].groupby(["date", "obligor_id"])
+    limits = by_obligor["limit"].agg(["size", "nunique"]).query("size > 1")
     if len(limits) >= _FEWEST_SHARING_A_LIMIT and (limits["nunique"] == 1).all() and is_open.any():
         draft.warnings.append(
             f"each obligor's rows have the same {heading}, as if it were the obligor's and not each facility's. It "

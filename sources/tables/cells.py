@@ -14,6 +14,7 @@ from ...kinds import Field
 from ...models.arrays import Floats
 from ...wording import counted
 from ..formats.sheet import as_text
+from ..memory import return_freed_memory
 from ..options import Flag, ReadOptions
 from .clues import Clues
 from .date_evidence import read_dates
@@ -33,6 +34,7 @@ _NUMERIC_TYPES = ("number", "integer")
 _LEAST_PLAIN_PERCENTAGE = 5  # a share that reaches this is in percent, and no slip
 _SHARES = ("lgd", "lgd_sd", "ccf", "guaranteed_share", "collateral_haircut")
 _MOST_WORDS_SUGGESTED = 12
+_MAY_BE_UNTIDY = r"[^ -~]|^[ =]| $"  # anything but printable ASCII, a space at either end, or a formula
 _LARGEST_WHOLE_NUMBER = 1e15  # not far beyond it, a float skips integers
 
 
@@ -54,6 +56,7 @@ def converted(draft: Draft, clues: Clues) -> pd.DataFrame:
     rows = pd.DataFrame(index=draft.cells.index)
     for field in firm_fields:
         rows[field.name] = _column(draft, field, style, clues)
+        return_freed_memory()
     for field in fields:
         if field.name in draft.dispensable:
             values = _dispensable_column(draft, field, firm_fields, clues)
@@ -94,7 +97,9 @@ def _column(draft: Draft, field: Field, style: _Style, clues: Clues) -> pd.Serie
 
 def _dispensable_column(draft: Draft, field: Field, firm_fields: list[Field], clues: Clues) -> pd.Series | None:
     """None if it cannot be understood. It is read on a copy of the draft, which is kept only if it can."""
-    trial = replace(draft, cells=draft.cells.copy(), faults=[], notes=[], warnings=[], remedies=[], currencies=set())
+    trial = replace(
+        draft, cells=draft.cells.copy(deep=False), faults=[], notes=[], warnings=[], remedies=[], currencies=set()
+    )
     try:
         _prepare(trial, field, clues.options)
         values = _column(trial, field, _style(trial, [*firm_fields, field], clues.options), clues)
@@ -177,7 +182,7 @@ def _tidy_column(draft: Draft, field: Field) -> None:
     name = field.name
     cells = draft.cells[name]
     if field.type not in _NUMERIC_TYPES:
-        draft.cells[name] = _each_distinct(as_text(cells), _tidy)
+        draft.cells[name] = _tidied(as_text(cells))
         if name == "date" and draft.kind.name == "scenarios":
             draft.cells[name] = _each_distinct(draft.cells[name], year_as_its_end)
     elif name == "frequency":
@@ -194,10 +199,21 @@ def _tidy_column(draft: Draft, field: Field) -> None:
 def _each_distinct(cells: pd.Series, change: Callable[[str], str]) -> pd.Series:
     """The changed cells. A column repeats its texts, so each distinct one is changed only once."""
     codes, distinct = pd.factorize(cells)
-    changed = [change(text) for text in distinct]
-    if changed == list(distinct):
+    texts = distinct.tolist()
+    changed = [change(text) for text in texts]
+    if changed == texts:
         return cells
     return pd.Series(pd.array(changed, dtype="str").take(codes), cells.index)
+
+
+def _tidied(cells: pd.Series) -> pd.Series:
+    """Ids and names may be millions of distinct texts, so only those that could change are looked at one by one."""
+    if not pd.Series(cells.unique()).str.contains(_MAY_BE_UNTIDY).any():
+        return cells
+    is_suspect = cells.str.contains(_MAY_BE_UNTIDY).to_numpy()
+    tidied = cells.copy()
+    tidied[is_suspect] = _each_distinct(cells[is_suspect], _tidy).array
+    return tidied
 
 
 def _tidy(text: str) -> str:

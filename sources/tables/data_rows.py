@@ -8,6 +8,7 @@ import pandas as pd
 from ...errors import InputError
 from ...wording import counted
 from ..formats.sheet import as_text, cell_text
+from ..memory import return_freed_memory
 from .headers import money_of, plain, unit_of
 from .layouts import Layout
 from .money import money_unit
@@ -85,13 +86,13 @@ def _has_unit(heading: str) -> bool:
 def _strip_and_count(body: pd.DataFrame) -> np.ndarray:
     """Strip the text cells in place, and give the number of filled cells in each row."""
     filled = np.zeros(len(body), dtype=np.int32)
-    for place, column in body.items():
-        if isinstance(column.dtype, pd.StringDtype):
-            stripped = column.fillna("").str.strip()
-            body[place] = stripped
-            filled += (stripped != "").to_numpy()
+    for place in body:
+        if isinstance(body[place].dtype, pd.StringDtype):
+            body[place] = body[place].fillna("").str.strip()
+            filled += (body[place] != "").to_numpy()
+            return_freed_memory()
         else:
-            filled += column.notna().to_numpy()
+            filled += body[place].notna().to_numpy()
     return filled
 
 

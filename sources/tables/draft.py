@@ -147,6 +147,8 @@ class Draft:
     def refuse(self, wrong: np.ndarray | pd.Series, column: str, reason: str) -> None:
         """Mark as bad each row where ``wrong`` is True, with a fault that quotes its cell in ``column``."""
         places = np.flatnonzero(wrong)
+        if not len(places):
+            return
         self.bad[places] = True
         rows = self.cells.iloc[places]
         if HEADING in rows and column not in self.headers:

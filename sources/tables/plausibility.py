@@ -9,6 +9,7 @@ from ...ratings import Scale
 from ...ratings.scale import NOT_RATED
 from ...wording import counted
 from ..formats.sheet import as_text
+from ..ids import is_among
 from .clues import Clues
 from .draft import RISK_FREE, Draft
 from .fred_series import known_series
@@ -91,7 +92,7 @@ def _exposures(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
     if not rows["amount"].any() and not (rows["undrawn"] > 0).any():
         yield "every amount is 0. Name the right column with --map amount=THEIRS"
     yield from _of_negative_amounts(rows["amount"])
-    owed = rows[rows["amount"] != 0]
+    owed = rows[["maturity", "date"]][rows["amount"] != 0]
     if (owed["maturity"] < owed["date"]).mean() > 0.5:
         yield (
             "most loans mature before the book's date. Check both columns; --map names another, "
@@ -109,7 +110,7 @@ def _exposures(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
             "schedule. Say how such loans repay, as in --value repayment=annuity"
         )
     if draft.kind.name == "tape":
-        yield from _of_groups(rows.drop_duplicates("obligor_id"), draft, clues)
+        yield from _of_groups(rows[["obligor_id", "group_id"]].drop_duplicates("obligor_id"), draft, clues)
         yield from _of_impaired_loans(rows, draft, clues)
 
 
@@ -120,7 +121,8 @@ def _of_impaired_loans(rows: pd.DataFrame, draft: Draft, clues: Clues) -> Iterat
     shows_default = (
         (rows["pd"] == 1) | rows["rating"].isin(default_grades) | (rows["days_past_due"] >= _USUAL_DAYS_LATE)
     )
-    performing = rows[(rows["stage"] == 3) & ~rows["obligor_id"].isin(rows.loc[shows_default, "obligor_id"])]
+    impaired = rows["obligor_id"][rows["stage"] == 3]
+    performing = impaired[~is_among(impaired, rows["obligor_id"][shows_default])]
     if len(performing):
         yield (
             f"column {draft.heading('stage')} has stage 3 in {counted(len(performing), 'row')}, first in row "
@@ -141,7 +143,7 @@ def _of_negative_amounts(amounts: pd.Series) -> Iterator[str]:
 
 def _of_groups(obligors: pd.DataFrame, draft: Draft, clues: Clues) -> Iterator[str]:
     sizes = obligors["group_id"].value_counts()
-    heads = obligors.loc[obligors["group_id"].isna() & obligors["obligor_id"].isin(sizes.index), "obligor_id"]
+    heads = obligors["obligor_id"][obligors["group_id"].isna() & is_among(obligors["obligor_id"], sizes.index)]
     if len(heads):
         yield f"obligor {heads.iloc[0]} is in no group, though a group has its id. If it is the parent, put it in"
     is_vast = (sizes > _MOST_IN_A_GROUP) & (sizes > _MOST_SHARE_IN_A_GROUP * len(obligors))

@@ -149,7 +149,8 @@ def warn_of_rounded_ids(draft: Draft, field: Field) -> None:
     """A spreadsheet saves a long number as it shows it, 1.23457E+11, so that different ids become one."""
     if field.name not in ("obligor_id", "exposure_id") or draft.is_wide:
         return
-    ids = pd.Series(draft.cells[field.name].unique(), dtype="str")
+    ids = draft.cells[field.name].astype("str")
+    ids = ids[ids.str.contains("+", regex=False)]  # quick, and leaves few
     rounded = ids[ids.str.fullmatch(r"\d(?:[.,]\d+)?[Ee]\+\d\d")]
     if len(rounded):
         draft.warnings.append(

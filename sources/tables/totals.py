@@ -131,8 +131,9 @@ def _warn_of_possible_total(page: Page, position: int, label: str, is_sum: bool)
 def _labels(page: Page, rows: np.ndarray) -> np.ndarray:
     """For each of the marked rows, a cell that speaks of a total; "" for every other row."""
     labels = np.full(len(rows), "", dtype=object)
-    for _, cells in page.body[rows].select_dtypes("str").items():
-        texts = [text for text in cells.unique() if _is_label(text)]
+    for _, column in page.body.select_dtypes("str").items():
+        cells = column[rows]
+        texts = [text for text in cells.unique().tolist() if _is_label(text)]
         is_label = cells.isin(texts).to_numpy()
         labels[np.flatnonzero(rows)[is_label]] = cells[is_label]
     return labels
