@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from ..errors import InputError
+from ..file_names import date_in_name
 from ..kinds import FILE_KINDS, Kind
 from ..ratings import LETTER_SCALE, Scale
 from .formats.encoding import as_utf8
@@ -18,6 +19,7 @@ from .formats.frames import frame_sheet, is_parquet, parquet_sheet
 from .formats.sheet import Sheet, cell_text
 from .formats.text import text_sheet
 from .formats.workbooks import is_workbook, workbook_sheets
+from .memory import return_freed_memory
 from .options import FROM_NAME, Flag, ReadOptions, Unsettled
 from .tables.cells import converted
 from .tables.choosing import Table, check_complete, choose_table, layout_beside_a_tape
@@ -25,7 +27,6 @@ from .tables.clues import Clues
 from .tables.company_facts import company_facts, is_json_object
 from .tables.draft import HEADING, Draft, Fault, fault_lines
 from .tables.drafting import drafted
-from .tables.file_names import date_in_name
 from .tables.money import currency_code, distinct_currencies
 from .tables.plausibility import doubts_of_whole
 from .tables.rules import apply_rules
@@ -179,6 +180,8 @@ def _read(source: Source, kind: Kind | None, clues: Clues) -> Reading:
         draft.notes.insert(0, f"sheet {sheet.name!r}")
     del opened, sheet  # so that a large file's bytes are not held beside its rows
     reading = _reading_of(draft, clues, sha256)
+    del draft
+    return_freed_memory()
     return _with_other_sheets(reading, other_sheets, clues) if reading.kind.name == "tape" else reading
 
 

@@ -14,6 +14,7 @@ import pandas as pd
 import sqlalchemy as sa
 
 from ..models.arrays import Floats
+from .reach import priced_obligors
 
 FIRMS_PER_BATCH = 128
 _MOST_HELD_PRICES = 20_000_000
@@ -56,14 +57,6 @@ class _FirmPrices(NamedTuple):
     close: Floats
     adjusted: Floats
     """-1 where there is none: a NULL cannot be packed among numbers, and no price is negative."""
-
-
-def priced_obligors() -> str:
-    """A table ``firms`` of ids, found by hopping along the key and not by reading every row. Its last id is NULL."""
-    return (
-        "WITH RECURSIVE firms(id) AS (SELECT min(obligor_id) FROM input_prices UNION ALL "
-        "SELECT (SELECT min(obligor_id) FROM input_prices WHERE obligor_id > id) FROM firms WHERE id IS NOT NULL)"
-    )
 
 
 def listed_obligors(connection: sa.Connection) -> list[str]:

@@ -1,9 +1,8 @@
 """Imports the files that have arrived in a folder: each as a load of its own, but the parts of a book together."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,29 +11,18 @@ import pandas as pd
 from ...errors import InputError
 from ...kinds import BOOK_KINDS, FILE_KINDS
 from ...settings import Settings
-from ...sources import NamedBytes, file_bytes, kind_in_name, read_source, source_name
+from ...sources import NamedBytes, file_bytes, has_key_among, kind_in_name, read_source, source_name
 from ...store import Database, Inputs
 from ..findings import Finding
 from ..logs import log
 from .importing import Imported, import_sources, is_hidden
-from .inbox_books import Books, as_loads, check_against_portfolio, check_against_stored, sharing_dates
+from .inbox_books import COMPARED, Books, as_loads, check_against_portfolio, check_against_stored, sharing_dates
+from .inbox_folders import move, move_to_rejected
 from .mappings import mappings_in, request_for
 from .requests import Request
 
 _UNFINISHED = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
 _KINDS_THAT_WAIT = (*BOOK_KINDS, "repayments")
-_MOVED_AT = "%Y%m%dT%H%M%S%f"
-_REASON = ".reason.txt"
-
-
-class Rejection(NamedTuple):
-    """A file that lies in rejected/."""
-
-    name: str
-    """As it arrived."""
-    moved_at: datetime
-    """In UTC."""
-    first_fault: str
 
 
 class _Stamp(NamedTuple):
@@ -52,9 +40,7 @@ class _Waiting(NamedTuple):
 
     def take_those_of(self, book: pd.DataFrame) -> dict[Path, Request]:
         """Remove the files that have this book's dates and exposures alone."""
-        key = ["date", "exposure_id"]
-        loans = pd.MultiIndex.from_frame(book[key])
-        paths = [path for path in self.requests if pd.MultiIndex.from_frame(self.rows[path][key]).isin(loans).all()]
+        paths = [path for path in self.requests if has_key_among(self.rows[path], book, ["date", "exposure_id"]).all()]
         return {path: self.requests.pop(path) for path in paths}
 
 
@@ -89,19 +75,6 @@ def arrivals(folder: Path) -> list[Path]:
             if path.is_file() and not is_hidden(path):
                 order[path] = (kinds.index(kind_in_name(path.name)), _stamp(path).changed_ns, path.name)
     return sorted(order, key=order.__getitem__)
-
-
-def rejections(folder: Path) -> Iterator[Rejection]:
-    """The files that were rejected, and that nobody has moved since, oldest first."""
-    for reason in sorted((folder / "rejected").glob(f"*{_REASON}")):
-        moved = reason.with_name(reason.name.removesuffix(_REASON))
-        prefix, _, name = moved.name.partition("-")
-        try:
-            moved_at = datetime.strptime(prefix, _MOVED_AT)
-        except ValueError:  # it is not ours
-            continue
-        if moved.exists():
-            yield Rejection(name, moved_at, reason.read_text(encoding="utf-8").partition("\n")[0])
 
 
 class _Sweep:
@@ -143,7 +116,7 @@ class _Sweep:
         self._note_replacements(_names(files), imported)
         for path in files:
             with suppress(FileNotFoundError):
-                _move(path, "imported")  # if the process dies just before this, the files are read again to no effect
+                move(path, "imported")  # if the process dies just before this, the files are read again to no effect
         return True
 
     def load_books(self, group: Books, requests: dict[Path, Request], schedules: _Waiting) -> None:
@@ -189,8 +162,7 @@ class _Sweep:
         """This comes last, so that no load of the same pass is taken for a later one that made a rejection good."""
         for path, reason in self._rejected.items():
             with suppress(FileNotFoundError):
-                moved = _move(path, "rejected")
-                moved.with_name(moved.name + _REASON).write_text(f"{reason}\n", encoding="utf-8")
+                move_to_rejected(path, reason)
                 detail = f"{path.name} was set aside: {reason.splitlines()[0]}"
                 self.findings.append(Finding("warning", "inbox_rejected", detail))
 
@@ -205,7 +177,9 @@ def _book_or_schedules_in(request: Request) -> tuple[str | None, pd.DataFrame | 
     except InputError:
         return kind, None
     is_sound = reading.kind.name in _KINDS_THAT_WAIT and not reading.faults
-    return reading.kind.name, reading.rows if is_sound else None
+    if not is_sound:
+        return reading.kind.name, None
+    return reading.kind.name, reading.rows.filter(COMPARED).copy()  # the rest would lie beside the import's own reading
 
 
 def _whole_tables(rows: dict[str, pd.DataFrame]) -> list[str]:
@@ -234,9 +208,3 @@ def _finished_bytes(path: Path, settle_seconds: float) -> bytes | None:
 def _stamp(path: Path) -> _Stamp:
     status = path.stat()
     return _Stamp(status.st_mtime_ns, status.st_size)
-
-
-def _move(path: Path, folder: str) -> Path:
-    target = path.parent / folder / f"{datetime.now(UTC):{_MOVED_AT}}-{path.name}"
-    target.parent.mkdir(exist_ok=True)
-    return path.rename(target)

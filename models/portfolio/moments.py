@@ -11,7 +11,7 @@ import numpy as np
 
 from ...errors import InputError
 from ..arrays import Floats, Integers
-from ..cluster import Mapper, mapper
+from ..cluster import Mapper, on_this_thread
 from ..compiled import kernel
 from .batches import batched
 from .book import Portfolio
@@ -44,8 +44,7 @@ def moments(book: Portfolio, law: Law | str = NORMAL) -> Moments:
     """Expected loss, stdev (Magnou's unexpected loss) and each exposure's share of both, with no simulation."""
     if not has_exact_moments(book):
         raise InputError("recoveries that move with the factor have no exact stdev; simulate the book")
-    with mapper(threads=None, cluster=None) as run:
-        return exact_moments(run, book, parse_law(law))
+    return exact_moments(on_this_thread, book, parse_law(law))
 
 
 def exact_moments(run: Mapper, book: Portfolio, law: Law) -> Moments:

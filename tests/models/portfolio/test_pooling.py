@@ -9,7 +9,7 @@ from fourier_losses import ExactLosses, Kind, Member, portfolio_of
 from scipy import optimize, stats
 from support import flat_book
 
-from xtreme.models.cluster import mapper
+from xtreme.models.cluster import on_this_thread
 from xtreme.models.portfolio import NORMAL, Portfolio, marginal_risk, parse_law, recovery, simulate
 from xtreme.models.portfolio.batches import batched
 from xtreme.models.portfolio.betas import blended_tables, score_weights
@@ -82,8 +82,7 @@ def inputs_at(factor, w):
 def whole_pool(book, law):
     """Every name of the book, pooled."""
     names = batched(book, parse_law(law), random_recovery=book.lgd_sd is not None and book.lgd_sd.any())
-    with mapper(1, None) as run:
-        return names, tabulated(run, names, grid_for(book.loading.max(), parse_law(law)))
+    return names, tabulated(on_this_thread, names, grid_for(book.loading.max(), parse_law(law)))
 
 
 def is_pooled(found):
@@ -118,10 +117,9 @@ class IntegratedPool:
         in_cell = (stats.norm.cdf(upper_edge) - stats.norm.cdf(self.factor - FACTOR_STEP / 2)).clip(0)
         weights = (self.chance_of_line[:, None] * in_cell).reshape(1, -1) / (1 - level)
         shares = np.empty(self.names.book.exposures)
-        with mapper(1, None) as run:
-            at_nodes = weights_at_nodes(self.pool, self.inputs, self.draw, weights)
-            for exposures, of_batch in weighted_shares(run, self.names, self.pool, at_nodes):
-                shares[exposures] = of_batch[0]
+        at_nodes = weights_at_nodes(self.pool, self.inputs, self.draw, weights)
+        for exposures, of_batch in weighted_shares(on_this_thread, self.names, self.pool, at_nodes):
+            shares[exposures] = of_batch[0]
         assert shares.sum() == pytest.approx(weights[0] @ self.draw.loss, rel=1e-6)
         return shares
 
