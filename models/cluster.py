@@ -60,6 +60,7 @@ def connected(address: str) -> Iterator[Any]:
     """A Dask client of the scheduler at this address."""
     try:
         from distributed import Client
+        from distributed.comm import CommClosedError
     except ImportError:
         raise InputError('a cluster needs Dask: install the cluster extra, pip install ".[cluster]"') from None
     try:
@@ -67,8 +68,13 @@ def connected(address: str) -> Iterator[Any]:
     except (OSError, ValueError) as error:
         raise TransientError(f"no Dask scheduler answers at {address}: {error}") from error
     with client:
-        _await_a_worker(client)
-        yield client
+        try:
+            _await_a_worker(client)
+            yield client
+        except Exception as error:
+            if client.status != "running" or isinstance(error, CommClosedError):  # Dask tells of it in many ways
+                raise TransientError(f"the Dask scheduler at {address} was lost") from error
+            raise
 
 
 def _on_threads(
@@ -110,7 +116,7 @@ def _on_cluster(client: Any, work: Work, shared: Any, pieces: Iterable[Any]) -> 
     except KilledWorker as error:
         raise TransientError(f"worker after worker died on a piece of {name}; they may lack memory") from error
     except CancelledError as error:
-        raise TransientError(f"the Dask scheduler dropped a piece of {name}, or was lost: {error}") from error
+        raise TransientError(f"the Dask scheduler dropped a piece of {name}: {error}") from error
 
 
 def _work_on(held: tuple[Work, Any], piece: bytes) -> Any:

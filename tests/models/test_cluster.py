@@ -100,15 +100,22 @@ def test_an_error_on_a_worker_reaches_the_caller(cluster):
         tail_betas(returns, [0.0, 0.01, 0.03], cluster=cluster.scheduler_address)
 
 
-def test_a_cluster_that_loses_every_worker_is_not_awaited_for_ever(monkeypatch):
+@pytest.mark.parametrize(("lost", "error"), [("workers", "has no workers"), ("scheduler", "was lost")])
+def test_a_cluster_that_is_lost_is_not_awaited_for_ever(monkeypatch, lost, error):
     monkeypatch.setattr(spreading, "_SECONDS_BETWEEN_CHECKS", 0.05)
     monkeypatch.setattr(spreading, "_SECONDS_FOR_A_WORKER", 0.05)
+    monkeypatch.setattr(spreading, "_SECONDS_TO_CONNECT", 3)  # for which Dask seeks a lost scheduler
     options = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
-    with LocalCluster(n_workers=1, processes=False, **options) as lone, mapper(None, lone.scheduler_address) as run:
+    with (
+        LocalCluster(n_workers=1, processes=False, **options) as lone,
+        pytest.raises(TransientError, match=error),
+        mapper(None, lone.scheduler_address) as run,
+    ):
         lone.scale(0)
         wait_for(lambda: not lone.scheduler.workers)
-        with pytest.raises(TransientError, match="has no workers"):
-            list(run(operator.add, 1, [2]))
+        if lost == "scheduler":
+            lone.close()
+        list(run(operator.add, 1, [2]))
 
 
 def test_a_backfill_spreads_dates_over_workers(cluster, new_database):
