@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..models.arrays import mapped
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
 from ..models.book.guarantees import is_better
@@ -83,8 +84,8 @@ def account_of(
 def _with_recoveries(rows: pd.DataFrame, settings: MethodSettings) -> pd.DataFrame:
     """Fill an empty lgd from CreditMetrics' recovery by seniority and the collateral; and lgd_sd, if it is random."""
     seniority = rows["seniority"].fillna(settings.seniority)
-    usual_lgd = 1 - seniority.map({name: recovery.mean for name, recovery in RECOVERY.items()}).astype(float)
-    usual_sd = seniority.map({name: recovery.stdev for name, recovery in RECOVERY.items()}).astype(float)
+    usual_lgd = pd.Series(1 - mapped(seniority, {name: each.mean for name, each in RECOVERY.items()}), rows.index)
+    usual_sd = pd.Series(mapped(seniority, {name: each.stdev for name, each in RECOVERY.items()}), rows.index)
     lgd = rows["lgd"].fillna(secured_lgd(rows, usual_lgd))
     takes_usual_sd = rows["lgd"].isna() & settings.random_recovery
     lgd_sd = rows["lgd_sd"].fillna(narrowed_lgd_sd(usual_lgd, usual_sd, lgd).where(takes_usual_sd, 0.0))

@@ -1,5 +1,6 @@
 """The array types that the models pass around, and the checks of an array that a caller gave."""
 
+from collections.abc import Mapping
 from typing import TypeAlias
 
 import numpy as np
@@ -37,7 +38,14 @@ def is_among(labels: pd.Series | pd.Index, others: pd.Series | pd.Index) -> np.n
     """``labels.isin(others)``, which for text takes pandas several microseconds for each of the others."""
     if len(labels) == 0 or len(others) == 0:
         return np.zeros(len(labels), dtype=bool)
-    return pd.Index(others).unique().get_indexer(labels) >= 0
+    codes, _ = pd.factorize(pd.concat([pd.Series(others), pd.Series(labels)]), use_na_sentinel=False)
+    return codes[len(others) :] <= codes[: len(others)].max()  # labels are numbered in the order of their first coming
+
+
+def mapped(labels: pd.Series, numbers: Mapping[str, float] | pd.Series) -> Floats:
+    """Each label's number, or NaN. ``labels.map`` would first make a Python object of every label."""
+    codes, distinct = pd.factorize(labels)
+    return np.array([*(numbers.get(label, np.nan) for label in distinct), np.nan], dtype=np.float64)[codes]
 
 
 def checked(name: str, values: ArrayLike, low: float = 0, high: float = np.inf) -> Floats:

@@ -18,7 +18,6 @@ import pandas as pd
 
 from ...settings import Settings
 from ..tables import joined
-from .freeing import hand_back_freed_memory
 from .given import NightInputs, ReadPrices
 from .journal import Journal
 from .outcome import Skipped
@@ -73,7 +72,6 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     del long_fits  # its returns are most of the market's memory, and no later step needs them
     # v_watchlist, v_early_warning
     watched = take(watchlist, distances, read_prices, given.year_before, grades, given.scale, book, settings)
-    hand_back_freed_memory()
     # v_book, v_reconciliation, v_exchange_rates
     reconciliation = take(book_reconciliation, book, grades, matrices, given.scale, settings)
     # v_exposures, v_revaluations, v_exclusions

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..findings import Finding
 from ..progress import Progress, quiet
+from .freeing import hand_back_freed_memory
 from .outcome import Outcome
 
 Arguments = ParamSpec("Arguments")
@@ -35,6 +36,7 @@ class Journal:
         """Call the step, and write down how it ended."""
         name = step.__name__
         self._before_step(name)
+        hand_back_freed_memory()
         started = time.perf_counter()
         try:
             outcome = step(*values, **named)

@@ -10,7 +10,6 @@ import pandas as pd
 from scipy.special import ndtri
 
 from ...errors import InputError
-from ...ratings.scale import NOT_RATED
 from ..arrays import Floats
 from ..book.conventions import LONGEST_PROJECTION
 from ..cluster import mapper
@@ -21,7 +20,7 @@ from .kernels import shares_owed
 from .loans import HeldLoans
 from .losses import PartBlock, longest_life, losses_on, parts_of
 from .measuring import Allowances, Method, without_cancellable
-from .staging import pd_tests
+from .staging import PdTester
 from .survival import blocks_of, survival_of
 from .weights import check_one_ttc_matrix
 
@@ -171,30 +170,30 @@ class _Block:
         total = np.zeros(len(outlooks))
         if life <= 0:
             return total
-        provided = self.block._replace(parts=without_cancellable(self.parts, self.method.accounting))
+        # Own PDs have lapsed by then, which leaves few classes.
+        ttc = self.method.weighted.through_the_cycle
+        own_pd = ttc.own_pd_after_first_year(self.parts["rank"].to_numpy(), self.parts["own_pd"].to_numpy())
+        parts = without_cancellable(self.parts, self.method.accounting).assign(own_pd=own_pd)
+        provided = self.block._replace(parts=parts)
+        classes = provided.classes()
+        years_left = np.maximum(parts["days_left"].to_numpy() / DAYS_A_YEAR - age, 0.0)
+        tester = PdTester(parts, years_left, ttc, self.method.staging)
         for grade in np.flatnonzero(chances.any(axis=(0, 1))).tolist():
             survivals = [
-                survival_of(outlook, self.classes, life, years_ahead=year, start_rank=grade) for outlook in outlooks
+                survival_of(outlook, classes, life, years_ahead=year, start_rank=grade) for outlook in outlooks
             ]
-            losses = losses_on(survivals, provided, self.classes, years_ahead=age)
-            allowance = np.where(self._takes_lifetime(grade, age)[:, None], losses.lifetime, losses.twelve_months)
+            losses = losses_on(survivals, provided, classes, years_ahead=age)
+            allowance = np.where(self._takes_lifetime(tester, grade)[:, None], losses.lifetime, losses.twelve_months)
             total += (allowance * chances[:, self.classes.of_obligor, grade].T).sum(axis=0)
         return total
 
-    def _takes_lifetime(self, grade: int, age: int) -> np.ndarray:
-        """Whether each part carries its lifetime loss if it has this grade at this age."""
+    def _takes_lifetime(self, tester: PdTester, grade: int) -> np.ndarray:
+        """Whether each part carries its lifetime loss if it has this grade."""
         if self.method.accounting == "cecl":
             return np.ones(len(self.parts), dtype=bool)
         held_stage = self.parts["held_stage"].to_numpy()
-        is_lifetime = held_stage == 2
-        tested = (held_stage == 0) & (self.parts["origination_rank"].to_numpy() != NOT_RATED)
-        years_left = np.maximum(self.parts["days_left"].to_numpy()[tested] / DAYS_A_YEAR - age, 0.0)
-        ttc = self.method.weighted.through_the_cycle
-        parts = self.parts[tested]
-        parts = parts.assign(own_pd=ttc.own_pd_after_first_year(parts["rank"].to_numpy(), parts["own_pd"].to_numpy()))
-        tests = pd_tests(parts, years_left, ttc, self.method.staging, grade)
-        is_lifetime[tested] = tests.has_multiplied | tests.has_fallen_far
-        return is_lifetime
+        tests = tester.tests(grade)
+        return np.where(held_stage == 0, tests.has_multiplied | tests.has_fallen_far, held_stage == 2)
 
 
 def _with_band(outlook: Outlook) -> list[Outlook]:

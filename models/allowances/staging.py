@@ -55,7 +55,7 @@ def stages(loans: HeldLoans, ttc: Outlook, rules: Staging) -> tuple[Integers, pd
     in_default = rows["rank"].to_numpy() == loans.scale.default
     if rules.default_days is not None:
         in_default |= days_past_due >= rules.default_days
-    tests = pd_tests(rows, rows["days_left"].to_numpy() / DAYS_A_YEAR, ttc, rules)
+    tests = PdTester(rows, rows["days_left"].to_numpy() / DAYS_A_YEAR, ttc, rules).tests()
     in_order = {
         OVERRIDE: (own_stage > 0, own_stage),
         "in default": (in_default, 3),
@@ -76,26 +76,31 @@ def sums_by_stage(stage: Integers, amount: Floats) -> Floats:
     return np.bincount(stage, amount, minlength=4)[1:].astype(np.float64)
 
 
-def pd_tests(rows: pd.DataFrame, years_left: Floats, ttc: Outlook, rules: Staging, grade: int | None = None) -> PdTests:
-    """Of ``HeldLoans.rows`` with so much life left, in the grade given or else their own.
+class PdTester:
+    """Of ``HeldLoans.rows`` with so much life left.
 
     Both PDs cover the same life, so the ratio of -ln(1 - PD) / life is that of the two hazards until maturity.
     """
-    default = ttc.matrix.scale.default
-    rank, own_pd = rows["rank"].to_numpy(), rows["own_pd"].to_numpy()
-    first_rank, first_pd = rows["origination_rank"].to_numpy(), rows["origination_pd"].to_numpy()
-    now = _risk(np.minimum(rank, default - 1), own_pd, years_left, ttc, grade)
-    is_low_risk = now.one_year_pd < rules.low_pd - _ROUNDING
 
-    tested = np.flatnonzero(~is_low_risk & (first_rank != NOT_RATED) & (first_rank != default))
-    at_origination = _risk(first_rank[tested], first_pd[tested], years_left[tested], ttc, grade=None)
-    has_multiplied = np.zeros(len(rows), dtype=bool)
-    has_fallen_far = np.zeros(len(rows), dtype=bool)
-    hazard = now.hazard[tested]
-    has_multiplied[tested] = (hazard >= (rules.pd_ratio - _ROUNDING) * at_origination.hazard) & (hazard > 0)
-    has_fallen = (rank[tested] if grade is None else grade) > first_rank[tested]
-    has_fallen_far[tested] = has_fallen & (now.one_year_pd[tested] > rules.high_pd + _ROUNDING)
-    return PdTests(is_low_risk, has_multiplied, has_fallen_far)
+    def __init__(self, rows: pd.DataFrame, years_left: Floats, ttc: Outlook, rules: Staging) -> None:
+        self._years_left, self._ttc, self._rules = years_left, ttc, rules
+        self._rank, self._own_pd = rows["rank"].to_numpy(), rows["own_pd"].to_numpy()
+        self._first_rank, first_pd = rows["origination_rank"].to_numpy(), rows["origination_pd"].to_numpy()
+        self._has_origin = (self._first_rank != NOT_RATED) & (self._first_rank != ttc.matrix.scale.default)
+        known = np.flatnonzero(self._has_origin)
+        self._first_hazard = np.zeros(len(rows))
+        self._first_hazard[known] = _risk(self._first_rank[known], first_pd[known], years_left[known], ttc, None).hazard
+
+    def tests(self, grade: int | None = None) -> PdTests:
+        """In the grade given, or else their own."""
+        ttc, rules = self._ttc, self._rules
+        now = _risk(np.minimum(self._rank, ttc.matrix.scale.default - 1), self._own_pd, self._years_left, ttc, grade)
+        is_low_risk = now.one_year_pd < rules.low_pd - _ROUNDING
+        is_tested = self._has_origin & ~is_low_risk
+        has_multiplied = (now.hazard >= (rules.pd_ratio - _ROUNDING) * self._first_hazard) & (now.hazard > 0)
+        has_fallen = (self._rank if grade is None else grade) > self._first_rank
+        has_fallen_far = has_fallen & (now.one_year_pd > rules.high_pd + _ROUNDING)
+        return PdTests(is_low_risk, is_tested & has_multiplied, is_tested & has_fallen_far)
 
 
 class _Risk(NamedTuple):

@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..outlook.paths import Classes, Outlook, chained
 
-_GRADED_BLOCK = 65_536
-_OWN_PD_BLOCK = 2_048
+_GRADED_BLOCK = 32_768
+_OWN_PD_BLOCK = 8_192
 """Loans at a time. Each own PD has curves of its own, so these come in blocks whose curves are small."""
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..arrays import Floats, mapped
 
 CONVERSION_FACTORS = {"guarantee": 1.0, "performance_guarantee": 0.5, "trade_credit": 0.2, "cancellable": 0.1}
 _COMMITMENT_FACTOR = 0.4
@@ -33,7 +33,9 @@ def at_stake(rows: pd.DataFrame, rate: Floats) -> pd.DataFrame:
 
 def conversion_factors(rows: pd.DataFrame) -> pd.Series:
     """Each row's own ccf, or else its product's."""
-    return rows["ccf"].fillna(rows["product"].map(CONVERSION_FACTORS).astype(float)).fillna(_COMMITMENT_FACTOR)
+    return (
+        rows["ccf"].where(rows["ccf"].notna(), mapped(rows["product"], CONVERSION_FACTORS)).fillna(_COMMITMENT_FACTOR)
+    )
 
 
 def _converted(amounts: pd.Series, rate: Floats) -> pd.Series:
@@ -44,9 +46,9 @@ def _converted(amounts: pd.Series, rate: Floats) -> pd.Series:
 def secured_lgd(rows: pd.DataFrame, unsecured_lgd: pd.Series) -> pd.Series:
     """LGD = (1 - s) x the unsecured LGD + s x the collateral's, where s = min(1, value x (1 - haircut) / EAD)."""
     collateral = rows["collateral_type"]
-    haircut = rows["collateral_haircut"].fillna(collateral.map(_HAIRCUTS).astype(float))
+    haircut = rows["collateral_haircut"].where(rows["collateral_haircut"].notna(), mapped(collateral, _HAIRCUTS))
     secured_share = (rows["collateral_value"] * (1 - haircut) / rows["ead"]).clip(upper=1)
-    blend = (1 - secured_share) * unsecured_lgd + secured_share * collateral.map(_SECURED_LGD).astype(float)
+    blend = (1 - secured_share) * unsecured_lgd + secured_share * mapped(collateral, _SECURED_LGD)
     return blend.where((rows["ead"] > 0) & collateral.notna(), unsecured_lgd)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ..arrays import Floats
+from ..arrays import Floats, mapped
 
 MOST_RATE_AGE = pd.Timedelta(days=35)
 """A rate that is older than its book by more than this is not of that book's month, and converts nothing."""
@@ -25,7 +25,7 @@ class ExchangeRates:
 
     def of(self, currency: pd.Series) -> Floats:
         """Each row's rate: 1 for an empty currency, and NaN for one that has no rate."""
-        return np.where(currency.isna(), 1.0, currency.map(self.rates["rate"]).astype(float))
+        return np.where(currency.isna(), 1.0, mapped(currency, self.rates["rate"]))
 
     def completed_by(self, other: "ExchangeRates") -> "ExchangeRates":
         """With the other's rates for the currencies that this lacks."""

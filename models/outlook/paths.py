@@ -181,13 +181,11 @@ class Classes(NamedTuple):
 def classes_of(rank: Integers, own_pd: Floats, grades: int) -> Classes:
     """The first classes are the ``grades`` above default themselves."""
     own = np.flatnonzero(~np.isnan(own_pd))
-    pairs, pair_index = np.unique(np.column_stack([rank[own], own_pd[own]]), axis=0, return_inverse=True)
+    pairs, pair_index = np.unique(rank[own] + 1j * own_pd[own], return_inverse=True)  # far quicker than by rows
     index = rank.astype(np.int64)
     index[own] = grades + pair_index
     return Classes(
-        np.append(np.arange(grades), pairs[:, 0].astype(np.int64)),
-        np.append(np.full(grades, np.nan), pairs[:, 1]),
-        index,
+        np.append(np.arange(grades), pairs.real.astype(np.int64)), np.append(np.full(grades, np.nan), pairs.imag), index
     )
 
 

@@ -1,5 +1,6 @@
 """Each exposure's mean loss in the tail, and its standard error."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ..arrays import Floats, Integers, read_only
+from ..arrays import Floats, Integers
 from ..cluster import Mapper
 from ..compiled import kernel
 from .events import MUCH_RARER, Events
@@ -26,36 +27,46 @@ class ContributionNoise:
     """What the standard errors of contributions rest on. Exposures' errors are correlated, so they do not add up."""
 
     residuals: np.ndarray
-    """(pieces, levels, exposures): how far each independent piece of the sample moved each contribution."""
+    """(exposures, levels, pieces): how far each independent piece of the sample moved each contribution."""
     unseen: Floats
     """(levels, exposures): what one more loss in the tail would add. A loss that never came up is not impossible.
     For a pooled exposure it is the least error that its share can have."""
 
     def errors(self, groups: ArrayLike | None = None) -> Floats:
         """(levels, groups): the errors of the sums by label, in the labels' sorted order; or else by exposure."""
-        pieces, levels, exposures = self.residuals.shape
+        exposures = len(self.residuals)
         labels = np.arange(exposures) if groups is None else np.asarray(groups)
         if labels.shape != (exposures,):
             raise InputError(f"groups has shape {labels.shape}; it needs one label for each of {exposures} exposures")
         group_of, names = pd.factorize(labels, sort=True, use_na_sentinel=False)
-        variance = np.zeros((levels, len(names)))
-        for residual in self.residuals:
-            _add_squared_sums(variance, read_only(group_of, np.int64), residual)
-        unseen = np.zeros(variance.shape)
-        for of_groups, of_exposures in zip(unseen, self.unseen, strict=True):
-            np.maximum.at(of_groups, group_of, of_exposures)
-        return np.sqrt(variance * pieces / (pieces - 1) + unseen**2)
+        by_group = np.argsort(group_of, kind="stable")
+        starts = np.append(0, np.cumsum(np.bincount(group_of, minlength=len(names))))
+        return _errors(self.residuals, self.unseen, by_group, starts)
 
 
 @kernel()
-def _add_squared_sums(squares: Floats, group_of: Integers, values: np.ndarray) -> None:
-    """Add to ``squares`` (levels, groups) the square of each group's sum of ``values`` (levels, exposures)."""
-    for level in range(len(values)):
-        sums = np.zeros(squares.shape[1])
-        for exposure in range(len(group_of)):
-            sums[group_of[exposure]] += values[level, exposure]
-        for group in range(len(sums)):
-            squares[level, group] += sums[group] ** 2
+def _errors(residuals: np.ndarray, unseen: Floats, by_group: Integers, starts: Integers) -> Floats:
+    """A group's residuals are the sums of its exposures', and its unseen loss is the largest of theirs."""
+    exposures, levels, pieces = residuals.shape
+    side_by_side = residuals.reshape(exposures, levels * pieces)
+    errors = np.empty((levels, len(starts) - 1))
+    sums = np.empty(levels * pieces)
+    largest_unseen = np.empty(levels)
+    for group in range(len(starts) - 1):
+        sums[:] = 0.0
+        largest_unseen[:] = 0.0
+        for place in range(starts[group], starts[group + 1]):
+            exposure = by_group[place]
+            for column in range(len(sums)):
+                sums[column] += side_by_side[exposure, column]
+            for level in range(levels):
+                largest_unseen[level] = max(largest_unseen[level], unseen[level, exposure])
+        for level in range(levels):
+            squares = 0.0
+            for piece in range(pieces):
+                squares += sums[level * pieces + piece] ** 2
+            errors[level, group] = math.sqrt(squares * pieces / (pieces - 1) + largest_unseen[level] ** 2)
+    return errors
 
 
 def tail_contributions(
@@ -76,11 +87,11 @@ def tail_contributions(
 
     contributions = np.empty((len(levels), split.book.exposures))
     unseen = np.empty(contributions.shape)
-    residuals = np.empty((len(starts), *contributions.shape), dtype=np.float32)
+    residuals = np.empty((split.book.exposures, len(levels), len(starts)), dtype=np.float32)
     scenario_share = (in_tail**2).sum(axis=1)  # a typical one's: the shares' mean, weighted by themselves
     contributions[:, split.drawn] = drawn.in_tail
     for piece, residual in enumerate(drawn.residuals()):
-        residuals[piece][:, split.drawn] = residual
+        residuals[split.drawn, :, piece] = residual.T
     unseen[:, split.drawn] = _unseen(split.layout, plan, levels, scenario_share)
     if split.pooled is not None and split.layout.pool is not None:
         at_nodes = np.concatenate([pooled.in_tail, *pooled.residuals()], dtype=np.float32)
@@ -88,7 +99,7 @@ def tail_contributions(
         for exposures, of_batch in weighted_shares(run, split.pooled.names, split.layout.pool, at_nodes):
             by_set = of_batch.reshape(1 + len(starts), len(levels), len(exposures))
             contributions[:, exposures] = by_set[0]
-            residuals[:, :, exposures] = by_set[1:]
+            residuals[exposures] = by_set[1:].T
             unseen[:, exposures] = least_errors[:, split.book.obligor_index[exposures]] * abs(by_set[0])
 
     cvar = (in_tail * sample.losses).sum(axis=1)

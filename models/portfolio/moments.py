@@ -5,7 +5,7 @@ So every covariance of losses is a sum of the covariances of such falls, times t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,8 @@ class Moments:
     """(exposures,): they add up to ``expected_loss``."""
     stdev_contributions: Floats
     """(exposures,): each exposure's covariance with the portfolio, over ``stdev``. They add up to it."""
+    stdev_at_mean_recovery: float | None = None
+    """If every lgd were fixed. None where the stdev is simulated."""
 
 
 def has_exact_moments(book: Portfolio) -> bool:
@@ -50,9 +52,10 @@ def moments(book: Portfolio, law: Law | str = NORMAL) -> Moments:
 def exact_moments(run: Mapper, book: Portfolio, law: Law) -> Moments:
     """The same on given threads or workers, for a book that has them."""
     covariances = covariances_with_book(run, book, law)
+    at_mean_recovery = math.sqrt(max(covariances.sum(), 0.0))
     if has_random_recovery(book):
         covariances += recovery_covariances(book)
-    return moments_from(book, covariances)
+    return replace(moments_from(book, covariances), stdev_at_mean_recovery=at_mean_recovery)
 
 
 def moments_from(book: Portfolio, covariances: Floats) -> Moments:

@@ -41,7 +41,7 @@ def amounts_in_default(book: Portfolio, exposures: Integers | slice = slice(None
     """(exposures, default states): the amount of which a random lgd is a share."""
     if book.outstanding is None:
         return book.amount[exposures, None]
-    return book.amount[exposures, None] * book.outstanding[exposures]
+    return book.outstanding[exposures] * book.amount[exposures, None]
 
 
 def loss_from_bad_recovery(book: Portfolio) -> Floats:

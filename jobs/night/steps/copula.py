@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....models.arrays import Floats, frozen
+from ....models.arrays import Floats, frozen, mapped
 from ....models.portfolio import LossDistribution, Portfolio, simulate
 from ....models.portfolio.simulation import tail_risk
 from ....models.transition.horizons import horizon_rows
@@ -63,7 +63,7 @@ def untimed_portfolio(
 
 
 def _industry_factors(loans: Loans, industry: Mapping[str, float]) -> Floats:
-    return loans.obligors["sector"].map(industry).astype(float).fillna(1.0).to_numpy()
+    return np.nan_to_num(mapped(loans.obligors["sector"], industry), nan=1.0)
 
 
 def _portfolio(

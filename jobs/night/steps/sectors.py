@@ -9,7 +9,7 @@ import pandas as pd
 
 from ....errors import InputError
 from ....models.analytic import basel_correlation
-from ....models.arrays import Floats, Integers
+from ....models.arrays import Floats, Integers, mapped
 from ....models.transition import industry_factors
 from ....models.transition.correlation import SectorCorrelations, sector_correlations
 from ....models.transition.long_run import long_run_correlations
@@ -39,7 +39,7 @@ class Correlations(NamedTuple):
         It is the first that exists of: the user's flat one, the user's for its sector, its sector's estimated one, and
         Basel's at its TTC PD.
         """
-        own = sector.map(self.within).to_numpy(np.float64)
+        own = mapped(sector, self.within)
         otherwise = basel_correlation(ttc_pd) if self.rules.flat is None else self.rules.flat
         return np.clip(np.where(np.isnan(own), otherwise, own) + self.rules.added, 0, 1)
 

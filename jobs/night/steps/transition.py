@@ -15,8 +15,8 @@ from ....models.arrays import Floats
 from ....models.book.groups import names_for_limits
 from ....models.cluster import mapper
 from ....models.portfolio import NORMAL, LossDistribution, Portfolio, parse_law
+from ....models.portfolio.groups import sums_at
 from ....models.portfolio.moments import exact_moments
-from ....models.portfolio.recovery import has_random_recovery
 from ....models.transition.indices import diversification, stand_alone
 from ....settings import Settings
 from ..outcome import Outcome, Skipped
@@ -28,7 +28,7 @@ from .sectors import Dependence
 _CURVE_POINTS = 120
 _CURVE_START = 0.001
 """The quantile at which the stored loss distribution begins."""
-_Groupings = Mapping[str, pd.Series]
+_Groupings = Mapping[str, pd.Categorical]
 """Each exposure's category in each dimension that the book has."""
 
 
@@ -139,11 +139,10 @@ def _stdev_at_fixed_recovery(book: Portfolio, settings: Settings) -> float:
 def _risk_rows(
     copula_book: Portfolio, index_book: Portfolio, losses: LossDistribution, settings: Settings
 ) -> pd.DataFrame:
-    copula_stdev = index_stdev = losses.stdev
-    if has_random_recovery(copula_book) or parse_law(settings.distribution) is not NORMAL:
-        copula_stdev = index_stdev = _stdev_at_fixed_recovery(copula_book, settings)
-    if index_book is not copula_book:
-        index_stdev = _stdev_at_fixed_recovery(index_book, settings)
+    copula_stdev = losses.moments.stdev_at_mean_recovery
+    if copula_stdev is None or parse_law(settings.distribution) is not NORMAL:
+        copula_stdev = _stdev_at_fixed_recovery(copula_book, settings)
+    index_stdev = copula_stdev if index_book is copula_book else _stdev_at_fixed_recovery(index_book, settings)
 
     exact = stand_alone(index_book, losses.confidence)
     drawn = stand_alone(index_book, losses.confidence, settings.draws, settings.seed)
@@ -193,18 +192,19 @@ def _contribution_rows(loans: Loans, groups: _Groupings, losses: LossDistributio
     }
     exposure_of_part = loans.parts["exposure"].to_numpy()
     errors = losses.contribution_errors(exposure_of_part)
-    group_errors = {
-        name: losses.contribution_errors(labels.array.codes[exposure_of_part]) for name, labels in groups.items()
-    }
+    group_errors = {name: losses.contribution_errors(labels.codes[exposure_of_part]) for name, labels in groups.items()}
     by_exposure = []
     by_group = []
     for place, level in enumerate(losses.confidence):
         shares = at_every_level | {"cvar_contribution": loans.by_exposure(losses.cvar_contributions[place])}
         by_exposure.append(Case({"confidence": level}, shares | {"cvar_contribution_se": errors[place]}))
-        amounts = exposures[["exposure"]].assign(**shares)
-        for dimension, names in groups.items():
-            sums = amounts.groupby(names).sum().assign(cvar_contribution_se=group_errors[dimension][place])
-            by_group.append(sums.reset_index().astype({"name": "str"}).assign(confidence=level, dimension=dimension))
+        amounts = {"exposure": exposures["exposure"].to_numpy(), **shares}
+        for dimension, labels in groups.items():
+            sums = {name: sums_at(labels.codes, values, len(labels.categories)) for name, values in amounts.items()}
+            rows = pd.DataFrame(
+                {"name": labels.categories, **sums, "cvar_contribution_se": group_errors[dimension][place]}
+            )
+            by_group.append(rows.assign(confidence=level, dimension=dimension))
     return ByExposure(exposures["exposure_id"], tuple(by_exposure)), pd.concat(by_group)
 
 
@@ -213,10 +213,7 @@ def _groupings(exposures: pd.DataFrame) -> _Groupings:
     if exposures["group_id"].notna().any():
         columns["group"] = "group_id"
     columns |= {name: name for name in ("product", "currency") if exposures[name].nunique(dropna=False) > 1}
-    return {
-        dimension: exposures[column].fillna("(none)").astype("category").rename("name")
-        for dimension, column in columns.items()
-    }
+    return {dimension: pd.Categorical(exposures[column].fillna("(none)")) for dimension, column in columns.items()}
 
 
 def _concentration_rows(exposures: pd.DataFrame) -> pd.DataFrame:
