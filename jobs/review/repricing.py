@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from ...models.book.rates import floats
 from ...ratings import Scale
 from ...settings import MethodSettings
 from ..accounts import account_of
@@ -22,7 +21,6 @@ def horizon_values_of(
     rows = loans.v_exposures.assign(
         unchanged=loans.by_exposure(loans.unchanged_values), in_default=loans.by_exposure(loans.values[:, -1])
     )
-    rows["floats"] = floats(rows)
     if discounting.curves is not None:
         rows = rows[discounting.curves.quoted[rows["rank"].to_numpy()]]
     return rows.set_index("exposure_id")[["obligor_id", "ead", "floats", "unchanged", "in_default"]]

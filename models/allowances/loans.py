@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...ratings import Scale, TransitionMatrix
 from ...ratings.master import known_pds, nearest_grades
 from ...ratings.scale import NOT_RATED
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, is_among
 from ..book.amounts import conversion_factors
 from ..book.guarantees import is_better
 from ..book.products import PRODUCTS
@@ -165,7 +165,7 @@ def _schedules(
         unread = [name for name in ("rate_type", "repayment", "first_repayment", "balloon") if name in table]
         table = table.assign(**owed_at_once, **{name: table[name].mask(in_default) for name in unread})
         if repayments is not None and "exposure_id" in table and "exposure_id" in repayments:
-            repayments = repayments[~repayments["exposure_id"].isin(table["exposure_id"][in_default])]
+            repayments = repayments[~is_among(repayments["exposure_id"], table["exposure_id"][in_default])]
     return checked_loans(table, as_of, risk_free, repayments)
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ....models.allowances import Allowances, Staging
-from ....models.allowances.loans import held_loans
-from ....models.allowances.measuring import Method, measured
+from ....models.allowances.loans import HeldLoans, held_loans
+from ....models.allowances.measuring import measured
 from ....models.allowances.staging import OVERRIDE
 from ....models.book.reconciliation import UNMEASURABLE
 from ....models.valuation.payments import running_rates
@@ -22,7 +22,7 @@ from .matrices import RunMatrices
 from .outlooks import run_outlooks
 from .reconciliation import Reconciliation
 from .scenarios import Scenarios
-from .terms import FilledTerms, filled_terms, floating_curve
+from .terms import TERMS, FilledTerms, filled_terms, floating_curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,23 +52,19 @@ def credit_allowances(
     if isinstance(outlooks, Skipped):
         return outlooks
     account = reconciliation.account
-    rows = account.rows.join(origination.add_prefix("then_"))
+    rows = account.rows
+    performs = rows["status"] == "performing"
     lacks_pd = rows["reason"].isin(UNMEASURABLE)
     is_impaired = (rows["status"] == "defaulted") | (lacks_pd & (rows["stage"] == 3))
-    if not (is_impaired | (rows["status"] == "performing")).any():
+    if not (is_impaired | performs).any():
         return Skipped(lacks="an exposure with a grade or a PD")
 
-    terms = filled_terms(
-        rows[rows["status"] == "performing"], account.book, risk_free, settings.changed(rollover=False)
-    )
-    performing = terms.loans.assign(coupon=_todays_rates(terms, account, risk_free, settings), rate_type="fixed")
-    table = pd.concat([performing, rows[is_impaired]]).sort_index()
-    loans = held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=terms.repayments)
-    method = Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads, settings.cluster)
+    loans = _held(account, performs, is_impaired, origination, risk_free, matrices, settings)
     found = measured(loans, method)
 
     unmeasured = rows[lacks_pd & ~is_impaired]
-    by_exposure = found.by_exposure.set_axis(table.index).join(table[["obligor_id", "sector", "grade", "portfolio"]])
+    table = rows[["exposure_id", "ead", "obligor_id", "sector", "grade", "portfolio"]][performs | is_impaired]
+    by_exposure = found.by_exposure.set_axis(table.index).join(table.drop(columns=["exposure_id", "ead"]))
     has_no_origination = (loans.rows["origination_rank"] == NOT_RATED).to_numpy() & (by_exposure["reason"] != OVERRIDE)
     findings = [
         *outlooks.findings,
@@ -78,6 +74,27 @@ def credit_allowances(
     ]
     found = replace(found, unmeasured=unmeasured["exposure_id"].tolist())
     return RunAllowances(found, by_exposure, _group_rows(by_exposure), found.by_outlook, findings=tuple(findings))
+
+
+def _held(
+    account: Account,
+    performs: pd.Series,
+    is_impaired: pd.Series,
+    origination: pd.DataFrame,
+    risk_free: RiskFree,
+    matrices: RunMatrices,
+    settings: Settings,
+) -> HeldLoans:
+    """The rows of either mask, in the book's order. Those that perform have their terms filled in."""
+    rows = account.rows[[*TERMS, "product", "effective_rate", "days_past_due", "stage", "status", "rank"]]
+    terms = filled_terms(rows[performs], account.book, risk_free, settings.changed(rollover=False))
+    filled = terms.loans.assign(coupon=_todays_rates(terms, account, risk_free, settings), rate_type="fixed")
+    repayments = terms.repayments
+    del terms
+    table = pd.concat([filled, rows[is_impaired]])
+    del filled
+    table = table.sort_index().join(origination.add_prefix("then_"))
+    return held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=repayments)
 
 
 def _staging(settings: Settings) -> Staging:
@@ -109,7 +126,7 @@ def _as_loans(table: pd.DataFrame, account: Account) -> pd.DataFrame:
     def grades(rank: pd.Series) -> pd.Categorical:
         return pd.Categorical.from_codes(rank.fillna(NOT_RATED).astype(np.int64), scale.grades)
 
-    guarantor = standing.reindex(table["guarantor_id"]).set_axis(table.index)
+    guarantor = standing[["rank", "own_pd"]].reindex(table["guarantor_id"]).set_axis(table.index)
     return table.assign(
         rating=grades(table["rank"].where(table["status"] == "performing", scale.default)),
         pd=table["obligor_id"].map(standing["own_pd"]),

@@ -11,6 +11,7 @@ from ....errors import InputError
 from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
 from ....models.book.groups import leaders_of
+from ....models.book.rates import floats
 from ....models.cluster import Mapper, mapper, on_this_thread
 from ....models.portfolio.groups import summed_by, sums_at
 from ....models.transition.years import DefaultYear, default_year, year_spans
@@ -29,7 +30,9 @@ from ..outcome import Outcome, Skipped
 from .curves import Curves
 from .matrices import RunMatrices
 from .reconciliation import Reconciliation
-from .terms import FilledTerms, filled_terms, floating_curve
+from .terms import TERMS, FilledTerms, filled_terms, floating_curve
+
+_LABELS = ["sector", "portfolio", "product", "group_id", "grade", "rank"]
 
 
 class Discounting(NamedTuple):
@@ -60,7 +63,7 @@ class Loans(Outcome):
     default_years: tuple[DefaultYear, ...]
     """Each year's, if the horizon is over a year away."""
     v_exposures: pd.DataFrame
-    """The performing rows of the account, with the terms that are assumed."""
+    """The performing rows of the account: their labels, currency, ead, lgd, assumed maturity, and whether each floats."""
 
     @property
     def unchanged_values(self) -> Floats:
@@ -127,10 +130,10 @@ def value_book(
 ) -> Loans:
     """Value the account's performing rows."""
     book = account.book
-    performing = account.rows[account.rows["status"] == "performing"]
-    _check_lgd_sd(performing)
-    terms = filled_terms(performing, book, discounting.risk_free, settings)
+    performs = account.rows["status"] == "performing"
+    terms = filled_terms(account.rows[[*TERMS, "lgd_sd"]][performs], book, discounting.risk_free, settings)
     exposures = terms.loans.reset_index(drop=True)
+    _check_lgd_sd(exposures)
     horizon = settings.horizon_years
     balances = _Balances(terms._replace(loans=exposures), account, discounting, settings, run)
     years_left = years_to(exposures["maturity"], book.date)
@@ -142,6 +145,9 @@ def value_book(
     values = without_default_gains(np.column_stack([parts.values, in_default]), obligors["rank"].iloc[obligor_index])
     capped_parts = parts.rows[values[:, -1] < in_default]
     capped = exposures.iloc[capped_parts["exposure"].unique()]
+    shown = exposures[["exposure_id", "obligor_id", "currency", "ead", "lgd", "maturity"]].assign(
+        exposure=exposures["ead"], floats=floats(exposures), **account.rows[_LABELS][performs].reset_index(drop=True)
+    )
     what_is_capped = "worth less than the recovery in default, which is capped at that"
     return Loans(
         migrates=discounting.curves is not None,
@@ -151,7 +157,7 @@ def value_book(
         values=values,
         runoff=parts.runoff,
         default_years=_default_years(parts, obligors["rank"].to_numpy()[obligor_index], balances, horizon),
-        v_exposures=exposures.assign(exposure=exposures["ead"]),
+        v_exposures=shown,
         findings=(
             *terms.findings,
             *about_exposures("warning", "recovery_capped", capped, what_is_capped),

@@ -16,6 +16,13 @@ from ...books import Book
 from ...findings import Finding, about_exposures
 from ..given import RiskFree
 
+TERMS = [
+    *("date", "exposure_id", "obligor_id", "currency", "amount", "undrawn", "ccf", "ead", "lgd"),
+    *("rate_type", "coupon", "margin", "frequency", "maturity", "repayment", "first_repayment", "balloon"),
+    *("guarantor_id", "guaranteed_share"),
+]
+"""The columns that every loan model reads. A step copies no others, since a book may have millions of rows."""
+
 
 class FilledTerms(NamedTuple):
     """What ``cash_flows`` needs, and what had to be assumed."""
