@@ -19,7 +19,7 @@ from .formats.frames import frame_sheet, is_parquet, parquet_sheet
 from .formats.sheet import Sheet, cell_text
 from .formats.text import text_sheet
 from .formats.workbooks import is_workbook, workbook_sheets
-from .memory import return_freed_memory
+from .memory import compact
 from .options import FROM_NAME, Flag, ReadOptions, Unsettled
 from .tables.cells import converted
 from .tables.choosing import Table, check_complete, choose_table, layout_beside_a_tape
@@ -181,7 +181,7 @@ def _read(source: Source, kind: Kind | None, clues: Clues) -> Reading:
     del opened, sheet  # so that a large file's bytes are not held beside its rows
     reading = _reading_of(draft, clues, sha256)
     del draft
-    return_freed_memory()
+    compact(reading.rows)
     return _with_other_sheets(reading, other_sheets, clues) if reading.kind.name == "tape" else reading
 
 

@@ -40,12 +40,11 @@ def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconcil
     booked = prospect.book(day)
     rates = rates_for(booked, prospect.quotes(day), settings.currency)
     schedules = prospect.schedules(day)
-    grades = _grades(prospect, scale, day)
     no_facts = pd.DataFrame(columns=["sector", "group_id"], index=pd.Index([], dtype="str"))  # no total rests on them
     accounts = []
-    for part in _parts(booked):
+    for part, grades in _parts(booked, _grades(prospect, scale, day)):
         book = Book(date=day, booked=part, obligors=no_facts, rates=rates, repayments=schedules)
-        standing = standing_of(book, grades[is_among(grades.index, part["obligor_id"])], scale, settings)
+        standing = standing_of(book, grades, scale, settings)
         rows = account_of(book, standing, scale, settings).rows
         accounts.append(rows[_TOTALLED].assign(rate=rates.of(part["currency"])))
         return_freed_memory()
@@ -69,13 +68,14 @@ def _grades(prospect: Prospect, scale: Scale, day: date) -> pd.DataFrame:
     return graded(RatingHistory(actions, scale), own_pds, pds, day)
 
 
-def _parts(booked: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """An account takes more memory than its book, so a large one is made in parts.
+def _parts(booked: pd.DataFrame, grades: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
+    """The book's rows and their obligors' grades, a part at a time, since an account takes more memory than its book.
 
-    Each obligor's rows stay together, since its arrears count over all of them. A guarantor may be in another part,
+    Each obligor's rows stay together, because its arrears count over all of them. A guarantor may be in another part,
     which changes no total.
     """
-    obligor, _ = pd.factorize(booked["obligor_id"])
-    part_of_row = obligor // _OBLIGORS_AT_A_TIME
-    for part in range(part_of_row.max() + 1):
-        yield booked[part_of_row == part]
+    obligor, ids = pd.factorize(booked["obligor_id"])
+    grades = grades.reindex(ids)
+    for first in range(0, len(ids), _OBLIGORS_AT_A_TIME):
+        end = first + _OBLIGORS_AT_A_TIME
+        yield booked[(first <= obligor) & (obligor < end)], grades.iloc[first:end]

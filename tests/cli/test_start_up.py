@@ -3,9 +3,15 @@
 import json
 import subprocess
 import sys
+from datetime import date
 from pathlib import Path
 
-from support import QUICKLY, cli, load, small_book, write
+import pandas as pd
+from support import cli, write
+
+from xtreme.store import open_database
+from xtreme.store.runs import begin_run, end_run
+from xtreme.store.schema.tables import RESULTS
 
 HEAVY = ["numba", "numpy", "pandas", "pyarrow", "scipy"]
 PROGRAM = f"""
@@ -21,11 +27,18 @@ print([name for name in {HEAVY} if name in sys.modules])
 BOOK = "exposure_id,obligor_id,date,amount,coupon,maturity\nL1,C1,2008-12-31,100,0.05,9999-12-31\n"
 
 
+def store_run(db):
+    """One with a single row of risk, since a computed one would take seconds."""
+    risk = {column.name: 1.0 for column in RESULTS["portfolio_risk"].values}
+    risk |= {"model": "xtreme_t", "basis": "ttc", "method": "copula", "confidence": 0.99, "exposure": 25.0}
+    facts = {"as_of": date(2008, 12, 31), "label": "official", "seed": 0, "last_load_id": 1, "fingerprint": ""}
+    with open_database(db) as database:
+        end_run(database, begin_run(database, {}, **facts), {"portfolio_risk": pd.DataFrame([risk])})
+
+
 def test_status_and_sql_import_no_numerical_library(db):
-    load(db, {kind: small_book()[kind] for kind in ("matrices", "curves", "spreads")})
-    ratings = write("ratings.csv", "obligor_id,date,rating\nC1,2008-12-31,BBB\n")
-    cli("import", ratings, write("exposures.csv", BOOK), "--db", db)
-    cli("run", "--as-of", "2008-12-31", *QUICKLY, "--db", db)
+    cli("import", write("exposures.csv", BOOK), "--db", db)
+    store_run(db)
     rejected = write("inbox/rejected/21000101T000000000000-prices.csv", "")
     write(f"{rejected}.reason.txt", "it is empty")
     commands = [
@@ -37,7 +50,8 @@ def test_status_and_sql_import_no_numerical_library(db):
     arguments = json.dumps([[*command, "--db", db] for command in commands])
     done = subprocess.run([sys.executable, "-c", PROGRAM, arguments], capture_output=True, text=True, check=True)
 
-    for text in ("next night", "it is empty", "stands for no date", '"day_of_run": "2008-12-31"', "economic_capital"):
+    of_status = ["covers only 25% of the book", "next night", "it is empty", "stands for no date", "up to 2008-12-31"]
+    for text in [*of_status, '"day_of_run": "2008-12-31"', "economic_capital"]:
         assert text in done.stdout
     assert "xtreme_t" in Path("headline.csv").read_text()
     assert done.stdout.splitlines()[-1] == "[]"
