@@ -12,6 +12,7 @@ from ..dates import last_ended_year
 from ..kinds import KINDS
 from .bulk import typed
 from .database import Database, fetch
+from .fetching import read_rows
 from .prices import PricePanel, priced_obligors, read_prices
 from .schema.tables import kind_key, kind_values
 
@@ -132,8 +133,10 @@ class Inputs:
 
     def _rows(self, kind: str, condition: str, **parameters: Any) -> pd.DataFrame:
         declared = KINDS[kind]
-        query = f"SELECT {', '.join(declared.columns)} FROM input_{kind} WHERE {condition}"
-        return typed_input(self._fetch(query, **parameters).sort_values(declared.key, ignore_index=True), kind)
+        source = f"input_{kind} WHERE {condition}"
+        with self._reading() as connection:
+            rows = read_rows(connection, kind_key(declared), kind_values(declared), source, **parameters)
+        return rows[declared.columns]
 
     def _date(self, query: str, until: date) -> date | None:
         found = self._fetch(query, until=until).dropna()

@@ -8,7 +8,8 @@ import sqlalchemy as sa
 
 from ..errors import InputError, TransientError
 
-_CACHE_KIB = 128 * 1024
+_LARGE_CACHE_KIB = 128 * 1024  # an import looks rows up all over a table
+_SMALL_CACHE_KIB = 8 * 1024  # to read or add rows in key order needs next to none
 _JOURNAL_BYTES = 64 * 1024 * 1024  # what is left of the write-ahead log after a large write
 _PRIMARY_CODE = 0xFF  # the rest of an extended result code gives detail
 
@@ -61,7 +62,6 @@ def prepare_connection(connection: sqlite3.Connection, _: object) -> None:
     """Run on each new connection."""
     connection.isolation_level = None  # transactions are begun below, so that they cover DDL and reads too
     connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")  # the minus sign means KiB, not pages
     connection.execute(f"PRAGMA journal_size_limit = {_JOURNAL_BYTES}")
 
 
@@ -69,6 +69,16 @@ def begin(connection: sa.Connection) -> None:
     """A writer takes the write lock at once. Asked for after a read, it could be refused with no wait."""
     writes = connection.get_execution_options().get("writes")
     connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
+    _set_cache(connection, _LARGE_CACHE_KIB if writes else _SMALL_CACHE_KIB)
+
+
+def use_small_cache(connection: sa.Connection) -> None:
+    """For the rest of a transaction that only adds rows at the ends of tables."""
+    _set_cache(connection, _SMALL_CACHE_KIB)
+
+
+def _set_cache(connection: sa.Connection, kibibytes: int) -> None:
+    connection.exec_driver_sql(f"PRAGMA cache_size = -{kibibytes}")  # the minus sign means KiB, not pages
 
 
 def is_bad_statement(error: BaseException | None) -> bool:
