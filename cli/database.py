@@ -1,5 +1,6 @@
 """Commands that look after the database."""
 
+import shlex
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +11,7 @@ from ..errors import InputError
 from ..wording import counted
 from .app import app, command
 from .options import day_option
+from .terminal import progress_bar, say
 
 if TYPE_CHECKING:
     from ..settings import Settings
@@ -19,17 +21,29 @@ app.add_typer(group, name="db")
 
 
 @command(group=group)
-def upgrade(settings: "Settings") -> None:
+def upgrade(
+    settings: "Settings",
+    space_check: Annotated[bool, typer.Option(help="Refuse to begin if the disk seems too full.")] = True,
+) -> None:
     """Make the database, or bring it up to this release. A SQLite file is backed up first."""
     from ..store import Database, revisions
 
     with Database(settings.db) as db:
-        copy = revisions.back_up_if_old(db)
-        if copy:
-            print(f"Backed up to {copy}")
+        if space_check:
+            revisions.check_room_if_old(db)
+        packed_runs = revisions.runs_to_pack(db)
         if revisions.revision_of(db) != revisions.LATEST:
-            revisions.upgrade(db)
+            with progress_bar() as progress:
+                progress("backing up")
+                copy = revisions.back_up_if_old(db)
+            if copy:
+                print(f"Backed up to {copy}", flush=True)
+            with progress_bar(packed_runs + 1) as progress:  # the bar is full only when the last run is done
+                revisions.upgrade(db, progress=progress)
         print(f"{db} is at revision {revisions.LATEST}, the latest")
+        if packed_runs and db.path:
+            vacuum = f"sqlite3 {shlex.quote(str(db.path))} VACUUM"
+            say(f"Later nights reuse the space that was freed. To shrink the file now, run: {vacuum}")
 
 
 @command(group=group)

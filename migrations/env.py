@@ -7,7 +7,7 @@ from alembic.util import CommandError
 from xtreme.errors import XtremeError
 from xtreme.settings import load_settings
 from xtreme.store.database import Database
-from xtreme.store.revisions import back_up_if_old, changing_schema
+from xtreme.store.revisions import back_up_if_old, changing_schema, check_room_if_old
 from xtreme.store.schema.tables import METADATA
 
 
@@ -22,7 +22,7 @@ def run_on(connection: sa.Connection, compare_with: sa.MetaData | None = None) -
 
 
 def run_plain_command() -> None:
-    """Find the database as ``xtreme`` does. An upgrade gets the backup, lock and views of ``xtreme db upgrade``."""
+    """Find the database as ``xtreme`` does. An upgrade gets all that ``xtreme db upgrade`` does around it."""
     options = context.config.cmd_opts
     command = options.cmd[0].__name__ if options else "upgrade"
     if command == "downgrade":
@@ -33,6 +33,7 @@ def run_plain_command() -> None:
     address = context.get_x_argument(as_dictionary=True).get("db") or load_settings().db
     with Database(address) as db:
         if command == "upgrade":
+            check_room_if_old(db)
             copy = back_up_if_old(db)
             if copy:
                 context.config.print_stdout("Backed up to %s", copy)

@@ -2,7 +2,7 @@
 
 import logging
 import shlex
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -12,13 +12,16 @@ from ..errors import InputError
 from .admin import backup
 from .database import Database, now
 from .locks import locked
+from .room import PACKING_REVISION, check_room
 from .schema.views import VIEWS
+from .statistics import refresh_statistics
 
 _log = logging.getLogger("xtreme")
 _SCRIPTS = Path(__file__).parent.parent / "migrations"
 REVISIONS = sorted(path.name[1:5] for path in (_SCRIPTS / "versions").glob("r[0-9][0-9][0-9][0-9]_*.py"))
 """Read from the files' names, because importing Alembic would slow every command."""
 LATEST = REVISIONS[-1]
+_FIRST_WITH_RUNS = "0002"
 
 
 def revision_of(db: Database) -> str | None:
@@ -55,6 +58,22 @@ def open_database(address: str, create: bool = False) -> Database:
     return db
 
 
+def check_room_if_old(db: Database) -> None:
+    """Refuse to upgrade on a disk that is too full. Where the disk cannot be seen, say what is needed."""
+    revision = revision_of(db)
+    if revision is not None and revision != LATEST and (needs := check_room(db, revision)):
+        _log.info(needs)
+
+
+def runs_to_pack(db: Database) -> int:
+    """How many runs an upgrade would write anew. It tells ``progress`` of each."""
+    revision = revision_of(db)
+    if revision is None or not _FIRST_WITH_RUNS <= revision < PACKING_REVISION:
+        return 0
+    with db.reading() as connection:
+        return connection.exec_driver_sql("SELECT count(*) FROM runs").scalar_one()
+
+
 def back_up_if_old(db: Database) -> Path | None:
     """Copy a SQLite file of an earlier release to a dated name beside it, and return that."""
     revision = revision_of(db)
@@ -65,13 +84,13 @@ def back_up_if_old(db: Database) -> Path | None:
     return copy
 
 
-def upgrade(db: Database, target: str = "head") -> None:
-    """Make the schema, or bring it up to date."""
+def upgrade(db: Database, target: str = "head", progress: Callable[[str], None] = lambda _: None) -> None:
+    """Make the schema, or bring it up to date. ``progress`` is told of each long piece of work as it begins."""
     from alembic import command
     from alembic.config import Config
 
     with changing_schema(db) as connection:
-        config = Config(attributes={"connection": connection})
+        config = Config(attributes={"connection": connection, "progress": progress})
         config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
         command.upgrade(config, target)
 
@@ -98,6 +117,8 @@ def changing_schema(db: Database) -> Iterator[sa.Connection]:
                 connection.rollback()  # nothing was to be done, so the views stay as they were
             elif after == LATEST:
                 _make_views(connection)
+                if before is not None:
+                    refresh_statistics(connection)
     if before is None and after is not None:
         _log.info("Made a new database at %s", db)
 
@@ -142,7 +163,7 @@ def _make_views(connection: sa.Connection) -> None:
         "LANGUAGE sql IMMUTABLE STRICT AS 'SELECT round($1::numeric, $2)::double precision'"
     ]
     for view in VIEWS.values():
-        statements.append(f"CREATE OR REPLACE VIEW {view.name} AS {view.query}")
+        statements.append(f"CREATE OR REPLACE VIEW {view.name} AS {view.postgres_query or view.query}")
         statements.append(f"COMMENT ON VIEW {view.name} IS $${view.meaning}$$")
         for column in view.columns:
             unit = f" ({column.unit})" if column.unit else ""

@@ -11,15 +11,22 @@ import pandas as pd
 import sqlalchemy as sa
 
 from ..builds import Build, this_build
-from ..by_exposure import Rows, as_frame
 from ..errors import InputError, TransientError
-from .bulk import typed, write
+from .bulk import write, write_compactly
 from .database import Database, now
+from .fetching import read_rows
 from .loads import LOAD_TURN
 from .locks import Busy, locked
-from .schema.tables import EMPTY, LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
+from .packing import write_packed
+from .schema.columns import GLOSSARY
+from .schema.packed import PACKED
+from .schema.tables import DETAIL_TABLES, EMPTY, LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
+from .schema.unpacking import stored_rows
+from .sqlite import use_small_cache
+from .statistics import refresh_statistics
 
-Frames = Mapping[str, Rows]
+Frames = Mapping[str, Any]
+"""Each result's ``Rows``, by its name."""
 _DIED = "the process died, or lost its connection, before the run ended"
 _LARGEST_ID = 2**31 - 1
 
@@ -73,21 +80,20 @@ def get_run(db: Database, run_id: int) -> Run:
 def read_result(db: Database, name: str, owner_id: int, **equal: Any) -> pd.DataFrame:
     """The stored rows of one run, study or backtest, in key order."""
     result = RESULTS[name]
-    query = f"SELECT * FROM {result.table} WHERE {result.owner}_id = :owner{_and_equal(equal)}"
-    key = [column.name for column in result.key]
-    rows = db.frame(query, owner=owner_id, **equal).sort_values(key, ignore_index=True)
-    return typed(rows, result.key, result.values)
+    source = f"{stored_rows(result, db.engine.dialect.name)} WHERE {result.owner}_id = :owner{_and_equal(equal)}"
+    with db.reading() as connection:
+        return read_rows(connection, result.key, result.values, source, owner=owner_id, **equal)
 
 
 def read_runs(db: Database, name: str, run_ids: Mapping[date, int], **equal: Any) -> pd.DataFrame:
     """The stored rows of several runs, each under its date in the column as_of."""
     result = RESULTS[name]
     listed = ", ".join(map(str, run_ids.values())) or "NULL"
-    key = ", ".join(column.name for column in result.key)
-    query = f"SELECT * FROM {result.table} WHERE run_id IN ({listed}){_and_equal(equal)} ORDER BY run_id, {key}"
-    rows = db.frame(query, **equal)
+    source = f"{stored_rows(result, db.engine.dialect.name)} WHERE run_id IN ({listed}){_and_equal(equal)}"
+    with db.reading() as connection:
+        rows = read_rows(connection, (GLOSSARY["run_id"], *result.key), result.values, source, **equal)
     days = {run_id: day for day, run_id in run_ids.items()}
-    return typed(rows, result.key, result.values).assign(as_of=rows["run_id"].map(days).astype(object))
+    return rows.drop(columns="run_id").assign(as_of=rows["run_id"].map(days).astype(object))
 
 
 def _and_equal(values: Mapping[str, Any]) -> str:
@@ -151,11 +157,12 @@ def _fail_running(db: Database, as_of: date, label: str) -> None:
 
 
 def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:
-    for name, rows in frames.items():
-        if len(rows):
-            frame = as_frame(rows)
-            key = [column.name for column in RESULTS[name].key if column.name in frame]
-            write(connection, RESULT_TABLES[name], frame.sort_values(key), **owner)
+    filled = {name: rows for name, rows in frames.items() if len(rows)}
+    for name, rows in filled.items():
+        if name not in PACKED:
+            write_compactly(connection, RESULT_TABLES[name], rows, **owner)
+    if any(name in PACKED for name in filled):
+        write_packed(connection, filled, **owner)
 
 
 def _build_columns() -> dict[str, str | None]:
@@ -176,6 +183,8 @@ def begin_run(db: Database, settings: Mapping[str, Any], **values: Any) -> int:
 def end_run(db: Database, run_id: int, frames: Frames, error: str | None = None) -> None:
     """Store the frames and the outcome. With no error, the run becomes the one that the views show."""
     with db.writing() as connection:
+        if db.path:
+            use_small_cache(connection)
         _write_all(connection, frames, run_id=run_id)
         outcome = {"status": "failed" if error else "succeeded", "finished_at": now(), "error": error}
         ending = RUNS.update().filter_by(run_id=run_id, status="running").values(outcome)
@@ -185,6 +194,7 @@ def end_run(db: Database, run_id: int, frames: Frames, error: str | None = None)
         if not error:
             connection.execute(LATEST_RUNS.delete().filter_by(as_of=run.as_of, label=run.label))
             connection.execute(LATEST_RUNS.insert().values(as_of=run.as_of, label=run.label, run_id=run_id))
+            refresh_statistics(connection)
 
 
 def replace_all_matrices(connection: sa.Connection, cells: pd.DataFrame) -> None:
@@ -213,7 +223,7 @@ def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int
 
 
 class Pruned(NamedTuple):
-    """How many runs were pruned, and how many rows that removed."""
+    """How many runs were pruned, and how many rows of their results that removed."""
 
     runs: int
     rows: int
@@ -222,11 +232,18 @@ class Pruned(NamedTuple):
 def prune(db: Database, before: date) -> Pruned:
     """Remove the rows by obligor and exposure from runs dated before this."""
     runs = find_runs(db, latest=False, before=before, status="succeeded", pruned=0)
-    tables = [RESULT_TABLES[name] for name, result in RESULTS.items() if result.detail]
+    details = [result for result in RESULTS.values() if result.detail]
     rows = 0
     for run in runs:
         with db.writing() as connection:
-            for table in tables:
-                rows += connection.execute(table.delete().filter_by(run_id=run.run_id)).rowcount
+            for result in details:
+                count = (
+                    f"SELECT count(*) FROM {stored_rows(result, db.engine.dialect.name)} WHERE run_id = {run.run_id}"
+                )
+                rows += connection.exec_driver_sql(count).scalar_one()
+            for table in DETAIL_TABLES:
+                connection.execute(table.delete().filter_by(run_id=run.run_id))
             connection.execute(RUNS.update().filter_by(run_id=run.run_id).values(pruned=1))
+            if run is runs[-1]:
+                refresh_statistics(connection)
     return Pruned(len(runs), rows)

@@ -208,13 +208,16 @@ class Result:
     detail: bool = False
     """Rows by obligor or exposure, which pruning removes."""
     borrows: str = ""
-    """Columns that the view adds from the run's exposures."""
+    """Columns that the view of a folded result adds from the run's exposures."""
     every_owner: bool = False
     """The view shows every run or study, and not only the latest."""
 
     @property
     def table(self) -> str:
-        """The table's name, which begins with its owner's: run_portfolio_risk, study_sectors."""
+        """The table's name, which begins with its owner's: run_portfolio_risk, study_sectors.
+
+        The results of ``packed.py`` have no such table.
+        """
         if self.name.startswith(self.owner):
             return self.name
         return f"{self.owner}_{self.name}"

@@ -1,5 +1,6 @@
 """The tables, as this release expects the revisions to have made them."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import sqlalchemy as sa
@@ -7,6 +8,7 @@ import sqlalchemy as sa
 from ...kinds import KINDS, Field, Kind
 from .columns import Column, Result, columns, day, integer, text
 from .outlook_results import MOVEMENTS
+from .packed import BOOK_ROWS, FOLDED, LOOKUP_OF, LOOKUPS, PACKED, POSITION, SHARED_COLUMNS, SHEET, SLOT
 from .review_results import BACKTEST_RESULTS, STUDY_RESULTS
 from .run_results import RUN_RECORDS, RUN_RESULTS
 
@@ -105,6 +107,21 @@ def _input_table(kind: Kind) -> sa.Table:
 
 def _result_table(result: Result) -> sa.Table:
     return _table(result.table, columns(f"{result.owner}_id") + result.key, result.values, linked=not result.detail)
+
+
+def _packed_tables() -> list[sa.Table]:
+    def table(name: str, key: Sequence[Column], values: Sequence[Column]) -> sa.Table:
+        return _table(name, columns("run_id", *key), tuple(values), linked=False)
+
+    codes = [lookup.code for lookup in LOOKUPS]
+    in_rows = [column for name, column in SHARED_COLUMNS.items() if name not in LOOKUP_OF]
+    made = [table(BOOK_ROWS, columns("exposure_id"), [POSITION, *codes, *in_rows])]
+    for lookup in LOOKUPS:
+        made.append(table(lookup.table, [lookup.code], [SHARED_COLUMNS[name] for name in lookup.names]))
+    for folded in FOLDED.values():
+        made.append(table(folded.keys_table, folded.key, [SHEET, SLOT]))
+        made.append(table(folded.sheets_table, [SHEET, POSITION], folded.sheet_columns))
+    return made
 
 
 SUPERSEDED_BY = integer("superseded_by?", "The load that corrected or removed the row")
@@ -210,4 +227,7 @@ SCHEDULED = _table(
     columns(text("job", "night, study or backtest"), day("due", "The day on which it was due")),
     columns(text("status", "started (the schedule's first day), succeeded or failed"), "finished_at error?"),
 )
-RESULT_TABLES = {name: _result_table(result) for name, result in RESULTS.items()}
+RESULT_TABLES = {name: _result_table(result) for name, result in RESULTS.items() if name not in PACKED}
+PACKED_TABLES = {table.name: table for table in _packed_tables()}
+DETAIL_TABLES = (*PACKED_TABLES.values(), *(table for name, table in RESULT_TABLES.items() if RESULTS[name].detail))
+"""Those that hold runs' rows by obligor or exposure."""

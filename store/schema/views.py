@@ -3,7 +3,7 @@
 They are made anew after every upgrade, so a view may only gain columns at its end.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import sqlalchemy as sa
@@ -11,6 +11,8 @@ import sqlalchemy as sa
 from ...kinds import KINDS, Field, Kind
 from . import tables
 from .columns import Column, Result, columns, integer, number, text
+from .packed import PACKED
+from .unpacking import unpacked
 
 # The nightly refresh writes these too, as a study of its own kind. The other study views pass such studies over.
 _REFRESHED_NIGHTLY = ("correlations", "study_differences", "study_pairs", "study_series")
@@ -18,12 +20,14 @@ _REFRESHED_NIGHTLY = ("correlations", "study_differences", "study_pairs", "study
 
 @dataclass(frozen=True)
 class View:
-    """A view's name, what it shows, its columns in order, and the SELECT that makes it on both databases."""
+    """A view's name, what it shows, its columns in order, and the SELECT that makes it."""
 
     name: str
     meaning: str
     columns: tuple[Column, ...]
     query: str
+    postgres_query: str | None = None
+    """Where PostgreSQL needs another wording to find the same rows quickly."""
 
 
 class _Item(NamedTuple):
@@ -62,6 +66,8 @@ def _table_view(name: str, meaning: str, table: sa.Table) -> View:
 
 def _result_view(result: Result) -> View:
     """A result's rows, ``t``, each led by the run, study or backtest, ``r``, that it belongs to."""
+    if result.name in PACKED:
+        return _packed_view(result)
     if result.owner == "run":
         owner = columns("run_id as_of label")
         source = _run_source(result)
@@ -71,7 +77,6 @@ def _result_view(result: Result) -> View:
     items = [
         *_items("r", owner),
         *_items("t", result.key, in_key=True),
-        *_items("e", columns(result.borrows)),
         *_items("t", result.values),
     ]
     return _view(f"v_{result.name}", result.meaning, items, source)
@@ -80,10 +85,19 @@ def _result_view(result: Result) -> View:
 def _run_source(result: Result) -> str:
     runs = "runs" if result.every_owner else "latest_runs"
     # In SQLite CROSS JOIN fixes the order: first the few runs, and then their rows by key.
-    joined = f"{runs} r CROSS JOIN {result.table} t"
-    if result.borrows:
-        joined += " JOIN run_exposures e ON e.run_id = t.run_id AND e.exposure_id = t.exposure_id"
-    return f"{joined} WHERE t.run_id = r.run_id"
+    return f"{runs} r CROSS JOIN {result.table} t WHERE t.run_id = r.run_id"
+
+
+def _packed_view(result: Result) -> View:
+    shown = columns(*result.key, result.borrows, *result.values)
+
+    def view_on(dialect: str) -> View:
+        rows = unpacked(result, shown, "latest_runs", dialect)
+        items = _items("r", columns("run_id as_of label"))
+        items += [_Item(rows.expressions[column.name], column) for column in shown]
+        return _view(f"v_{result.name}", result.meaning, items, rows.source)
+
+    return replace(view_on("sqlite"), postgres_query=view_on("postgresql").query)
 
 
 def _review_source(result: Result) -> str:

@@ -13,6 +13,7 @@ from support import QUICK, cli, load
 import xtreme
 from xtreme.store import Database, open_database
 from xtreme.store.revisions import REVISIONS, upgrade
+from xtreme.store.schema.packed import PACKED
 from xtreme.store.schema.tables import METADATA
 from xtreme.store.schema.views import VIEWS
 
@@ -26,6 +27,14 @@ def check_names(connection, table):
         return {check["name"] for check in sa.inspect(connection).get_check_constraints(table)}
     definition = connection.exec_driver_sql("SELECT sql FROM sqlite_master WHERE name = ?", (table,)).scalar()
     return set(re.findall(r"CONSTRAINT (\w+) CHECK", definition))
+
+
+def rows_now(old_table):
+    """A packed result's old columns are now in its view alone."""
+    result = old_table.name.removeprefix("run_")
+    if result not in PACKED:
+        return old_table.select()
+    return sa.table(f"v_{result}", *(sa.column(column.name, column.type) for column in old_table.columns)).select()
 
 
 def test_the_revisions_make_the_declared_tables_and_views(db):
@@ -60,7 +69,7 @@ def test_a_populated_database_upgrades_whole(db, revision):
         assert "xtreme db upgrade" in cli("status", "--db", db, code=2).err
         cli("db", "upgrade", "--db", db)
         with database.reading() as connection:
-            assert [connection.execute(table.select()).all() for table in tables] == before
+            assert [connection.execute(rows_now(table)).all() for table in tables] == before
         assert not database.path or len(list(database.path.parent.glob(f"*.{revision}-*.backup"))) == 1
     assert len(xtreme.query("select * from v_input_prices", db=db)) == 1
 

@@ -171,7 +171,7 @@ def test_a_full_disk(db, undisturbed):
             with database.writing() as connection:
                 connection.exec_driver_sql(
                     "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN RAISE disk_full; END$$; "
-                    "CREATE TRIGGER no_room BEFORE INSERT ON run_revaluations EXECUTE FUNCTION no_room()"
+                    "CREATE TRIGGER no_room BEFORE INSERT ON run_revaluation_sheets EXECUTE FUNCTION no_room()"
                 )
             process = spawn(*RUN, "--db", db)
         _, error = process.communicate()

@@ -46,7 +46,7 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     done = cli("replay", 1)
     assert done.out == "identical\n" and "made by Xtreme Credit 0.1.9 (build earlier), and this is" in done.err
 
-    change("xtreme.db", "UPDATE run_revaluations SET value = value * (1 + 1e-13)")
+    change("xtreme.db", "UPDATE run_revaluation_sheets SET value_1 = value_1 * (1 + 1e-13)")
     change("xtreme.db", "UPDATE run_model_risk SET cvar = cvar + 0.01 WHERE cvar_se > 0")  # far inside that error
     done = cli("replay", 1, code=1)
     assert "Only rounding differs" in done.err and "identical" not in done.out + done.err
@@ -54,12 +54,14 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     change(
         "xtreme.db",
         "UPDATE run_portfolio_risk SET cvar = cvar * 0.8",
-        "UPDATE run_exposures SET exposure = exposure + 1, asset_correlation = NULL",
+        "UPDATE run_book_rows SET ead = ead + 1",
+        "UPDATE run_book_borrowers SET asset_correlation = NULL",
         "UPDATE run_watchlist SET obligor_id = 'another' WHERE dd_rank = 1",
     )
     done = cli("replay", 1, "--format", "csv", code=1)
     kinds = done.rows.groupby(["view", "column"])["kind"].agg(set).to_dict()
     assert kinds == {
+        ("v_book", "ead"): {"real"},
         ("v_exposures", "exposure"): {"real"},
         ("v_exposures", "asset_correlation"): {"only replayed"},
         ("v_model_risk", "cvar"): {"rounding"},
@@ -82,7 +84,7 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     [
         ["UPDATE run_portfolio_risk SET cvar = CASE WHEN method = 'copula' THEN 2 * cvar ELSE 9e999 END"],
         ["UPDATE run_portfolio_risk SET cvar = cvar * (1 + 1e-7) WHERE method = 'historical'"],
-        ["UPDATE run_revaluations SET value = 2 * value", "UPDATE runs SET pruned = 1"],
+        ["UPDATE run_revaluation_sheets SET value_1 = 2 * value_1", "UPDATE runs SET pruned = 1"],
     ],
     ids=["beside an infinite value", "small, but in an exact figure", "in a run marked as pruned"],
 )
@@ -98,7 +100,7 @@ def test_only_rows_that_are_gone_are_called_pruned():
     xtreme.run(DAY, **QUICK)
     change("xtreme.db", "UPDATE runs SET pruned = 1")
     assert "pruned" not in cli("replay", 1).err
-    change("xtreme.db", "DELETE FROM run_revaluations")
+    change("xtreme.db", "DELETE FROM run_revaluation_sheets")
     assert "Its rows in v_revaluations were pruned, and all the others were compared" in cli("replay", 1).err
 
 
