@@ -1,0 +1,124 @@
+"""Queries for one date, and a night, on a store that holds 250 nights against one that holds 10.
+
+python benchmarks/history.py [SQLite] [PostgreSQL]
+"""
+
+import sys
+import tempfile
+import time
+from datetime import date, timedelta
+from functools import partial
+from pathlib import Path
+
+from databases import BACKENDS, scratch, stored_bytes
+from synthetic_bank import DAY, write_bank
+from timing import best_seconds, in_fresh_process, verdict
+
+import xtreme
+from xtreme.store import Inputs, open_database, runs
+from xtreme.store.queries import QUERIES
+from xtreme.store.schema.tables import PACKED_TABLES, RESULT_TABLES, RESULTS
+from xtreme.store.schema.views import VIEWS
+
+OBLIGORS = 2_000
+LISTED = 200
+FEW = 10
+MANY = 250
+QUICK = {"scenarios": 2_048, "draws": 500, "model_risk_laws": "t:5"}
+"""These change no result's size but v_model_risk's, and keep the engine's time from hiding the store's."""
+_EXPOSURE = "SYN-L0001000"
+_OBLIGOR = "SYN-P000100"
+_SHOWN = 5
+_OF_A_RUN = [
+    *PACKED_TABLES.values(),
+    *(table for name, table in RESULT_TABLES.items() if RESULTS[name].owner == "run"),
+]
+
+
+def load(address: str) -> None:
+    """Import the synthetic bank."""
+    with tempfile.TemporaryDirectory() as folder:
+        write_bank(Path(folder), OBLIGORS, LISTED)
+        xtreme.import_data(folder, db=address)
+
+
+def night(address: str) -> float:
+    """The seconds that a run of the bank's date takes."""
+    started = time.perf_counter()
+    xtreme.run(DAY, db=address, **QUICK)
+    return time.perf_counter() - started
+
+
+def date_of(copy: int) -> date:
+    """Copies are a week apart, and later than the night itself, so that no night takes one for its previous run."""
+    return DAY + timedelta(weeks=copy)
+
+
+def copy_night(address: str, copies: range) -> None:
+    """Store the first run again under other dates, which is far quicker than computing them."""
+    with open_database(address) as db:
+        for copy in copies:
+            facts = {"as_of": date_of(copy), "label": "official", "seed": 0, "fingerprint": "copy"}
+            run_id = runs.begin_run(db, {}, **facts, last_load_id=Inputs(db).load_id)
+            with db.writing() as connection:
+                for table in _OF_A_RUN:
+                    rest = ", ".join(table.columns.keys()[1:])
+                    connection.exec_driver_sql(
+                        f"INSERT INTO {table.name} SELECT {run_id}, {rest} FROM {table.name} WHERE run_id = 1"
+                    )
+            runs.end_run(db, run_id, {})
+
+
+def analysts_queries(run_id: int) -> dict[str, str]:
+    """Each view of a run by its date, one exposure's or obligor's rows of it, and views joined to each other."""
+    queries = {}
+    for view in VIEWS.values():
+        names = [column.name for column in view.columns]
+        if "run_id" not in names or "as_of" not in names or "backtest_id" in names or "study_id" in names:
+            continue
+        queries[view.name] = f"SELECT * FROM {view.name} WHERE as_of = :as_of"
+        if "exposure_id" in names:
+            queries[f"{view.name}, one exposure"] = f"{queries[view.name]} AND exposure_id = '{_EXPOSURE}'"
+            queries[f"{view.name}, by run_id"] = f"SELECT count(obligor_id) FROM {view.name} WHERE run_id = {run_id}"
+        if "obligor_id" in names:
+            queries[f"{view.name}, one obligor"] = f"{queries[view.name]} AND obligor_id = '{_OBLIGOR}'"
+    for other in ("v_allowances", "v_revaluations", "v_risk_contributions"):
+        queries[f"v_book joined to {other}"] = (
+            f"SELECT b.product, count(*) FROM v_book b JOIN {other} t ON t.run_id = b.run_id "
+            "AND t.exposure_id = b.exposure_id WHERE b.as_of = :as_of GROUP BY b.product"
+        )
+    return queries
+
+
+def query_seconds(address: str, day: date) -> dict[str, float]:
+    """The time of each query, with opening the database, as ``xtreme.query`` takes it."""
+    run_id = xtreme.query("SELECT run_id FROM v_latest_runs WHERE as_of = :day", db=address, day=day).iat[0, 0]
+    named = {name: name for name, query in QUERIES.items() if "as_of" in query.parameters}
+    seconds = {}
+    for name, query in (named | analysts_queries(run_id)).items():
+        parameters = {"as_of": day} if name in named or ":as_of" in query else {}
+        seconds[name] = best_seconds(partial(xtreme.query, query, db=address, **parameters), 5)
+    return seconds
+
+
+def by_history(backend: str) -> None:
+    """Each query asks for the newest date. The few that slow the most are shown."""
+    with scratch(backend) as address:
+        in_fresh_process(load, address)
+        in_fresh_process(night, address)
+        early = in_fresh_process(night, address).result
+        copy_night(address, range(1, FEW - 1))
+        with_few = query_seconds(address, date_of(FEW - 2))
+        copy_night(address, range(FEW - 1, MANY - 1))
+        with_many = query_seconds(address, date_of(MANY - 2))
+        print(f"{backend}: {len(with_few)} queries; {MANY} nights take {stored_bytes(address) / 1e9:.1f} GB")
+        ratios = {name: with_many[name] / few for name, few in with_few.items()}
+        for name in sorted(ratios, key=ratios.__getitem__, reverse=True)[:_SHOWN]:
+            verdict(f"{backend}: {name}, {MANY} / {FEW} ({with_few[name] * 1e3:.0f} ms)", ratios[name], at_most=2)
+        late = in_fresh_process(night, address).result
+        verdict(f"{backend}: a night after {MANY} / after one ({early:.0f} s)", late / early, at_most=1.2)
+
+
+if __name__ == "__main__":
+    for chosen in [name for name in BACKENDS if name in sys.argv] or BACKENDS:
+        by_history(chosen)
