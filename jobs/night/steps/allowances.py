@@ -60,6 +60,7 @@ def credit_allowances(
         return Skipped(lacks="an exposure with a grade or a PD")
 
     loans = _held(account, performs, is_impaired, origination, risk_free, matrices, settings)
+    method = Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads, settings.cluster)
     found = measured(loans, method)
 
     unmeasured = rows[lacks_pd & ~is_impaired]
