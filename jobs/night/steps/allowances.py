@@ -7,7 +7,7 @@ import pandas as pd
 
 from ....models.allowances import Allowances, Staging
 from ....models.allowances.loans import HeldLoans, held_loans
-from ....models.allowances.measuring import measured
+from ....models.allowances.measuring import Method, measured
 from ....models.allowances.staging import OVERRIDE
 from ....models.book.reconciliation import UNMEASURABLE
 from ....models.valuation.payments import running_rates
