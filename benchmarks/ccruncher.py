@@ -34,25 +34,25 @@ class CCruncher:
     loading: float
     factor_correlation: float
 
-    def run(self, copula: str, scenarios: int) -> Simulated:
+    def run(self, copula: str, scenarios: int, seed: int = 1) -> Simulated:
         """Simulate on one thread. ``copula`` is in CCruncher's words: gaussian or t(5)."""
         with tempfile.TemporaryDirectory() as folder:
             book = Path(folder, "book.xml")
-            book.write_text(self.input_xml(copula, scenarios))
+            book.write_text(self.input_xml(copula, scenarios, seed))
             started = time.perf_counter()
             subprocess.run([self.binary, "--threads=1", "-o", folder, str(book)], check=True, capture_output=True)
             seconds = time.perf_counter() - started
             losses = pd.read_csv(Path(folder, "portfolio.csv"), comment="#").iloc[:, 0]
         return Simulated(seconds, losses.to_numpy())
 
-    def input_xml(self, copula: str, scenarios: int) -> str:
+    def input_xml(self, copula: str, scenarios: int, seed: int) -> str:
         """CCruncher's input file for one year in default mode, with a factor for each sector."""
         pd_of_grade = self.frame.groupby("rating")["pd"].first()
         sectors = sorted(set(self.frame["sector"]))
         factor_of_sector = {sector: f"S{place}" for place, sector in enumerate(sectors)}
         factors = list(factor_of_sector.values())
         sections = [
-            _parameters(copula, scenarios),
+            _parameters(copula, scenarios, seed),
             _ratings(pd_of_grade),
             _transitions(pd_of_grade),
             _factors(factors, self.loading),
@@ -68,13 +68,13 @@ def _section(tag: str, elements: list[str], attributes: str = "") -> str:
     return f"<{tag}{attributes}>{''.join(elements)}</{tag}>"
 
 
-def _parameters(copula: str, scenarios: int) -> str:
+def _parameters(copula: str, scenarios: int, seed: int) -> str:
     parameters = {
         "time.0": START,
         "time.T": HORIZON,
         "maxiterations": scenarios,
         "copula": copula,
-        "rng.seed": 1,
+        "rng.seed": seed,
         "antithetic": "true",
         "blocksize": 1024,
     }

@@ -1,32 +1,35 @@
-"""The portfolio engine against plain NumPy, and against CCruncher if its binary is given.
+"""The portfolio engine on books that are ever more like a bank's, and against CCruncher if its binary is given.
 
 python benchmarks/engine.py [--ccruncher PATH] [--skip-large]
 """
 
 import argparse
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from ccruncher import CCruncher
 from scipy.special import ndtri
-from timing import DATA, best_seconds, in_fresh_process, verdict
+from timing import best_seconds, in_fresh_process, verdict
+from variations import (
+    BOOK_FILE,
+    FACTOR_CORRELATION,
+    LOADING,
+    bank_book,
+    default_book,
+    own_terms_book,
+    random_recovery_book,
+)
 
 from xtreme.models.portfolio import Portfolio, simulate
 from xtreme.models.tail import tail
-from xtreme.seeds.published import GRADES, MATRIX
 
-BOOK_FILE = DATA / "benchmark_portfolio.csv"
-LOADING = 0.45
-FACTOR_CORRELATION = 0.5
 SCENARIOS = 100_000
 NUMPY_SCENARIOS = 5000  # it is too slow for them all, so its time is scaled up
 NUMPY_BLOCK = 100  # scenarios at a time
-TAIL_SHARE = 0.001  # beyond the level at which CVaR is compared
+LEVEL = 0.999  # at which CVaR is compared
 SEEDS = 30
-# What a unit of face is worth at the horizon, in each of GRADES and then in default.
-HORIZON_VALUES = np.array([1.02, 1.02, 1.01, 1.0, 0.95, 0.9, 0.78, 0.5])
 
 
 class Copula(NamedTuple):
@@ -37,16 +40,7 @@ class Copula(NamedTuple):
     target: int
 
 
-COPULAS = (Copula("normal", "gaussian", target=20_000), Copula("t:5", "t(5)", target=3_000))
-
-
-class Timings(NamedTuple):
-    """Seconds for ``SCENARIOS`` on one core: plain NumPy's, and ours for each form of the book."""
-
-    numpy: float
-    default: float
-    migration: float
-    own_terms: float
+COPULAS = (Copula("normal", "gaussian", target=100_000), Copula("t:5", "t(5)", target=1_000_000))
 
 
 class Size(NamedTuple):
@@ -54,32 +48,6 @@ class Size(NamedTuple):
 
     obligors: int
     scenarios: int
-
-
-def default_book(frame: pd.DataFrame) -> Portfolio:
-    """The book in default mode, with one factor for each sector."""
-    return Portfolio.from_frame(frame, loading=LOADING, factor_correlation=FACTOR_CORRELATION)
-
-
-def migration_book(frame: pd.DataFrame) -> Portfolio:
-    """The same obligors, moving between grades by the CreditMetrics matrix."""
-    book = default_book(frame)
-    matrix = np.array(list(MATRIX.values()))
-    rank = frame["rating"].map(GRADES.index).to_numpy()
-    return replace(
-        book,
-        probabilities=matrix / matrix.sum(axis=1, keepdims=True),
-        class_index=rank,
-        losses=book.amount[:, None] * (HORIZON_VALUES[rank, None] - HORIZON_VALUES),
-    )
-
-
-def own_terms_book(frame: pd.DataFrame) -> Portfolio:
-    """The book in default mode, with no two obligors sharing a PD or a loading."""
-    random = np.random.default_rng(0)
-    own_pd = frame["pd"] * random.uniform(0.5, 1.5, len(frame))
-    own_loading = random.uniform(0.3, 0.6, len(frame))
-    return default_book(frame.assign(pd=own_pd, loading=own_loading))
 
 
 def plain_numpy(frame: pd.DataFrame, scenarios: int) -> np.ndarray:
@@ -104,78 +72,62 @@ def plain_numpy(frame: pd.DataFrame, scenarios: int) -> np.ndarray:
 
 
 def our_seconds(book: Portfolio, scenarios: int = SCENARIOS, threads: int = 1) -> float:
-    """The time of the whole call, with its tuning and errors."""
-    return best_seconds(lambda: simulate(book, scenarios=scenarios, threads=threads))
+    """The time of the whole call, with its tuning, exact moments and errors."""
+    return best_seconds(partial(simulate, book, scenarios=scenarios, threads=threads), repeats=5)
 
 
-def against_numpy(frame: pd.DataFrame) -> Timings:
-    """Print the time for an obligor and scenario, and the ratios that have targets."""
-    timings = Timings(
-        default=our_seconds(default_book(frame)),
-        migration=our_seconds(migration_book(frame)),
-        own_terms=our_seconds(own_terms_book(frame)),
-        numpy=best_seconds(lambda: plain_numpy(frame, NUMPY_SCENARIOS)) * SCENARIOS / NUMPY_SCENARIOS,
-    )
-    for name, seconds in (
-        ("NumPy", timings.numpy),
-        ("default", timings.default),
-        ("migration", timings.migration),
-        ("own PDs", timings.own_terms),
-    ):
-        print(f"{name}: {seconds / SCENARIOS / len(frame) * 1e9:.3f} ns for an obligor and scenario")
-    verdict("Time per scenario, float32 NumPy / ours", timings.numpy / timings.default, at_least=25)
-    verdict("Migration mode / default mode", timings.migration / timings.default, at_most=3)
-    return timings
+def against_itself(frame: pd.DataFrame) -> float:
+    """Print each variation's time against that of the plain book, which is returned."""
+    plain = our_seconds(default_book(frame))
+    numpy = best_seconds(lambda: plain_numpy(frame, NUMPY_SCENARIOS)) * SCENARIOS / NUMPY_SCENARIOS
+    print(f"Default mode: {plain:.3f} s, {numpy / plain:.0f} times faster than float32 NumPy")
+    verdict("Random recovery / fixed", our_seconds(random_recovery_book(frame)) / plain, at_most=2)
+    verdict("Own PD, loading, lgd and lgd_sd / plain", our_seconds(own_terms_book(frame)) / plain, at_most=4)
+    verdict("The same migrating, amortising and in groups / plain", our_seconds(bank_book(frame)) / plain, at_most=6)
+    tied = simulate(random_recovery_book(frame, recovery_correlation=0.2), threads=1).seconds
+    print(f"Recoveries that move with the factor, for which every name is drawn: {tied / plain:.0f} times the time")
+    return plain
 
 
-def on_two_cores(book: Portfolio) -> None:
-    """Print how much a second thread gains."""
-    one_core = our_seconds(book, scenarios=500_000, threads=1)
-    two_cores = our_seconds(book, scenarios=500_000, threads=2)
-    verdict("One core / two cores", one_core / two_cores, at_least=1.8)
+def on_two_cores(frame: pd.DataFrame) -> None:
+    """Print how much a second thread gains, where the scenarios are most of the work and where the names are."""
+    large = frame.sample(100_000, replace=True, random_state=0).assign(obligor_id=range(100_000))
+    cases = {
+        "the plain book, 500,000 scenarios": (default_book(frame), 500_000),
+        "100,000 names like a bank's": (bank_book(large), SCENARIOS),
+    }
+    for name, (book, scenarios) in cases.items():
+        gain = our_seconds(book, scenarios, threads=1) / our_seconds(book, scenarios, threads=2)
+        verdict(f"One core / two, {name}", gain, at_least=1.85)
 
 
-def against_ccruncher(peer: CCruncher, copula: Copula, timings: Timings) -> None:
-    """Print both programs' CVaR, and what each pays for its precision: seconds times variance."""
-    reading_seconds = peer.run(copula.ccruncher_name, scenarios=2).seconds
-    doubled = peer.run(copula.ccruncher_name, scenarios=2 * SCENARIOS)
-    peer_seconds = (doubled.seconds - reading_seconds) / 2
-    peer_tail = tail(doubled.losses, 1 - TAIL_SHARE)
-    peer_variance = _antithetic_cvar_variance(doubled.losses, peer_tail.var)
+def against_ccruncher(peer: CCruncher, copula: Copula, our_plain_seconds: float) -> None:
+    """Print both programs' CVaR, and what each pays for its precision: seconds times the variance across seeds."""
+    reading_seconds = min(peer.run(copula.ccruncher_name, scenarios=2).seconds for _ in range(3))
+    theirs = [peer.run(copula.ccruncher_name, SCENARIOS, seed) for seed in range(1, SEEDS + 1)]
+    their_seconds = min(run.seconds for run in theirs) - reading_seconds
+    their_cvars = [tail(run.losses, LEVEL).cvar for run in theirs]
 
-    runs = [simulate(default_book(peer.frame), law=copula.law, seed=seed, threads=1) for seed in range(SEEDS)]
-    cvars = [run.cvar[-1] for run in runs]  # the last level is 99.9%
-    seconds = np.mean([run.seconds for run in runs])
-    variance = np.var(cvars, ddof=1)
+    ours = [simulate(default_book(peer.frame), law=copula.law, seed=seed, threads=1) for seed in range(SEEDS)]
+    seconds = float(np.median([run.seconds for run in ours]))
+    cvars = [run.cvar[run.confidence.index(LEVEL)] for run in ours]
 
-    print(
-        f"{copula.law}: CCruncher {peer_seconds:.2f} s, "
-        f"CVaR {peer_tail.cvar / 1e6:.1f} +- {np.sqrt(peer_variance) / 1e6:.1f} m; "
-        f"ours {seconds:.3f} s, {np.mean(cvars) / 1e6:.1f} +- {np.sqrt(variance) / 1e6:.2f} m"
-    )
+    print(f"{copula.law}: CCruncher {_summary(their_seconds, their_cvars)}; ours {_summary(seconds, cvars)}")
     if copula.law == "normal":
-        verdict("Time per scenario, CCruncher / ours", peer_seconds / timings.default, at_least=30)
-        own_terms_ratio = peer_seconds / timings.own_terms
-        verdict("The same, our obligors each with their own PD and loading", own_terms_ratio, at_least=8)
-    cost_ratio = peer_seconds * peer_variance / (seconds * variance)
+        verdict("Time per scenario, CCruncher / ours", their_seconds / our_plain_seconds, at_least=50)
+    cost_ratio = their_seconds * np.var(their_cvars) / (seconds * np.var(cvars))
     verdict(f"Seconds x variance of 99.9% CVaR, {copula.law}, CCruncher / ours", cost_ratio, at_least=copula.target)
 
 
-def _antithetic_cvar_variance(losses: np.ndarray, value_at_risk: float) -> float:
-    """The variance of CVaR from ``SCENARIOS`` scenarios: that of the mean excess over VaR, by antithetic pairs.
-
-    A rerun of CCruncher for each seed would take minutes.
-    """
-    excess = np.maximum(losses - value_at_risk, 0)
-    pair_means = excess.reshape(-1, 2).mean(axis=1) / TAIL_SHARE
-    return pair_means.var() / (SCENARIOS / 2)
+def _summary(seconds: float, cvars: list[float]) -> str:
+    return f"{seconds:.3f} s, CVaR {np.mean(cvars) / 1e6:.2f} m with a stdev of {np.std(cvars, ddof=1) / 1e6:.2f} m"
 
 
 def seconds_at_size(size: Size) -> float:
     """Our time for a book of obligors drawn from the benchmark's, after a small one has loaded the kernels."""
     frame = pd.read_csv(BOOK_FILE).sample(size.obligors, replace=True, random_state=0)
     frame = frame.assign(obligor_id=range(size.obligors))
-    simulate(default_book(frame.head(100)))
+    simulate(default_book(frame.head(5000)))
     return simulate(default_book(frame), scenarios=size.scenarios).seconds
 
 
@@ -194,12 +146,12 @@ def main() -> None:
     parser.add_argument("--skip-large", action="store_true")
     options = parser.parse_args()
     frame = pd.read_csv(BOOK_FILE)
-    timings = against_numpy(frame)
-    on_two_cores(default_book(frame))
+    plain_seconds = against_itself(frame)
+    on_two_cores(frame)
     if options.ccruncher:
         peer = CCruncher(options.ccruncher, frame, LOADING, FACTOR_CORRELATION)
         for copula in COPULAS:
-            against_ccruncher(peer, copula, timings)
+            against_ccruncher(peer, copula, plain_seconds)
     if not options.skip_large:
         at_scale("1,000,000 obligors", tenth=Size(100_000, SCENARIOS), whole=Size(1_000_000, SCENARIOS))
         at_scale("10,000,000 scenarios", tenth=Size(1000, 1_000_000), whole=Size(1000, 10_000_000))

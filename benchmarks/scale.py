@@ -1,126 +1,134 @@
-"""A synthetic night of 10,000 obligors and one of 100,000; and nights and queries on a store that holds 250 nights.
+"""Whole nights of synthetic banks, with every step on, each command in a process of its own.
 
-python benchmarks/scale.py [size] [history] [SQLite] [PostgreSQL]
+python benchmarks/scale.py release PYTHON     100,000 obligors, against the release that PYTHON has installed
+python benchmarks/scale.py million [SQLite] [PostgreSQL] [--obligors N] [--books FOLDER]
 """
 
+import argparse
+import os
+import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable
-from datetime import date, timedelta
-from functools import partial, wraps
-from typing import Any, NamedTuple
+from datetime import timedelta
+from pathlib import Path
+from typing import NamedTuple
 
 from databases import BACKENDS, scratch, stored_bytes
-from timing import best_seconds, in_fresh_process, verdict
+from synthetic_bank import DAY, TAPE, write_bank, write_plain_bank
+from timing import in_fresh_process, verdict
 
 import xtreme
-from xtreme.seeds.demo import demo_book
-from xtreme.store import Inputs, open_database, runs
-from xtreme.store.queries import QUERIES
-from xtreme.store.schema.tables import RESULT_TABLES, RESULTS
 
-DAY = date(2012, 12, 31)
+NEXT_DAY = DAY + timedelta(days=2)
+LISTED_SHARE = 0.02
+_WITH_THE_TAPE = (TAPE, "repayments.parquet")
 
 
-class NightTime(NamedTuple):
+class Cost(NamedTuple):
+    """That of one command."""
+
     seconds: float
-    in_store: float
-    """Of those, the seconds spent reading, writing and converting."""
+    gigabytes: float
+    """Its peak memory, without that of a PostgreSQL server."""
+    stored_megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:,.1f} s, {self.gigabytes:.2f} GB, {self.stored_megabytes:,.0f} MB stored"
 
 
-def load(address: str, firms: int) -> None:
-    """Import a synthetic book with one year of prices."""
-    for kind, frame in demo_book(0, firms, DAY.year, DAY.year).items():
-        xtreme.import_data(frame, kind, db=address)
-
-
-def night(address: str) -> NightTime:
-    """Run the date, with a stopwatch on each of the store's functions that a night calls."""
-    in_store = 0.0
-
-    def timed(function: Callable[..., Any]) -> Callable[..., Any]:
-        @wraps(function)
-        def call(*arguments: Any, **options: Any) -> Any:
-            nonlocal in_store
-            started = time.perf_counter()
-            result = function(*arguments, **options)
-            in_store += time.perf_counter() - started
-            return result
-
-        return call
-
-    for name in ("read", "prices", "latest_date", "latest_price_date"):
-        setattr(Inputs, name, timed(getattr(Inputs, name)))
-    for name in ("begin_run", "end_run", "catalogue_matrices"):
-        setattr(runs, name, timed(getattr(runs, name)))
+def cost_of(address: str, *arguments: object, python: str = sys.executable) -> Cost:
+    """Run a command on this database. Needs Linux."""
+    before = stored_bytes(address)
     started = time.perf_counter()
-    xtreme.run(DAY, db=address)
-    return NightTime(time.perf_counter() - started, in_store)
+    command = [python, "-I", "-m", "xtreme", *map(str, arguments), "--db", address]
+    with tempfile.TemporaryFile() as output:
+        _, status, usage = os.wait4(subprocess.Popen(command, stdout=output, stderr=output).pid, 0)
+        seconds = time.perf_counter() - started
+        output.seek(0)
+        if status:
+            raise SystemExit(output.read().decode())
+    return Cost(seconds, usage.ru_maxrss * 1024 / 1e9, (stored_bytes(address) - before) / 1e6)
 
 
-def by_size(backend: str) -> None:
-    """Time, memory and storage of a night, at two sizes of book."""
-    seconds = {}
-    for firms in (10_000, 100_000):
+def warm_up(python: str, folder: Path) -> None:
+    """A small night, so that no later one waits for its kernels to compile."""
+    with scratch("SQLite") as address:
+        cost_of(address, "import", *_files(folder, python), python=python)
+        cost_of(address, "run", "--as-of", DAY, python=python)
+
+
+def _files(folder: Path, python: str = sys.executable) -> list[Path]:
+    """Release 0.1.0 knows no scenarios."""
+    return [path for path in sorted(folder.iterdir()) if python == sys.executable or path.stem != "scenarios"]
+
+
+def against_release(other: str, books: Path) -> None:
+    """Two nights by each build on SQLite. The second also measures the allowance's movement since the first."""
+    in_fresh_process(write_plain_bank, books / "small", 5000)
+    in_fresh_process(write_plain_bank, books / "plain", 100_000)
+    nights = {}
+    for python in (other, sys.executable):
+        warm_up(python, books / "small")
+        with scratch("SQLite") as address:
+            cost_of(address, "import", *_files(books / "plain", python), python=python)
+            nights[python] = [cost_of(address, "run", "--as-of", day, python=python) for day in (DAY, NEXT_DAY)]
+            print(python, *nights[python], _precision(address, python), sep="\n    ")
+    for name, theirs, ours in zip(("First night", "Next night"), nights[other], nights[sys.executable], strict=True):
+        verdict(f"{name}: time, the other release / this", theirs.seconds / ours.seconds, at_least=4)
+        verdict(f"{name}: GB", ours.gigabytes, at_most=0.9)
+        verdict(f"{name}: MB stored", ours.stored_megabytes, at_most=150)
+
+
+def _precision(address: str, python: str = sys.executable) -> str:
+    query = "select max(100 * cvar_se / cvar) as percent from v_portfolio_risk"
+    command = [python, "-I", "-m", "xtreme", "sql", query, "--format", "csv", "--db", address]
+    percent = float(subprocess.run(command, check=True, capture_output=True, text=True).stdout.split()[-1])
+    return f"the largest error of any CVaR in v_portfolio_risk: {percent:.3f}%"
+
+
+def at_two_sizes(backend: str, obligors: int, books: Path) -> None:
+    """A bank's tape and its nights, at this size and at a tenth of it."""
+    tapes, nights = [], []
+    for count in (obligors // 10, obligors):
+        folder = books / f"bank-{count}"
+        if not folder.exists():
+            in_fresh_process(write_bank, folder, count, int(LISTED_SHARE * count))
         with scratch(backend) as address:
-            in_fresh_process(load, address, firms)
-            before = stored_bytes(address)
-            took, gigabytes = in_fresh_process(night, address)
-            seconds[firms] = took.seconds
-            grown = (stored_bytes(address) - before) / 1e6
+            others = cost_of(address, "import", *(path for path in _files(folder) if path.name not in _WITH_THE_TAPE))
+            tapes.append(cost_of(address, "import", *(folder / name for name in _WITH_THE_TAPE)))
             print(
-                f"{backend}, {firms:,} obligors: {seconds[firms]:.0f} s; inputs {before / 1e6:.0f} MB, night "
-                f"{grown:.0f} MB"
+                f"{backend}, {count:,} obligors\n    prices and the rest: {others}\n    tape: {tapes[-1]}", flush=True
             )
-            verdict(f"{backend}, {firms:,}: GB", gigabytes, at_most=4)
-            verdict(f"{backend}, {firms:,}: share of the time in the store", took.in_store / took.seconds, at_most=0.5)
-    verdict(f"{backend}: time of 100,000 / time of 10,000", seconds[100_000] / seconds[10_000], at_most=12)
+            nights.append(cost_of(address, "run", "--as-of", DAY))
+            print(f"    first night: {nights[-1]}; {_precision(address)}", flush=True)
+            steps = xtreme.query("select step, seconds from v_run_steps order by seconds desc limit 7", db=address)
+            print("       ", ", ".join(f"{row.step} {row.seconds:.0f} s" for row in steps.itertuples()))
+            print(f"    next night: {cost_of(address, 'run', '--as-of', NEXT_DAY)}", flush=True)
+    verdict(f"{backend}: the tape's import, GB", tapes[1].gigabytes, at_most=4)
+    verdict(f"{backend}: its time / that of a tenth", tapes[1].seconds / tapes[0].seconds, at_most=12)
+    verdict(f"{backend}: the night, GB", nights[1].gigabytes, at_most=8)
+    verdict(f"{backend}: its time / that of a tenth", nights[1].seconds / nights[0].seconds, at_most=12)
 
 
-def copy_night(address: str, days: range) -> None:
-    """Store the first run again under earlier dates, which is far quicker than computing them."""
-    with open_database(address) as db:
-        for back in days:
-            facts = {"as_of": DAY - timedelta(7 * back), "label": "official", "seed": 0, "fingerprint": "copy"}
-            run_id = runs.begin_run(db, {}, **facts, last_load_id=Inputs(db).load_id)
-            with db.writing() as connection:
-                for table in (RESULT_TABLES[name] for name, result in RESULTS.items() if result.owner == "run"):
-                    rest = ", ".join(table.columns.keys()[1:])
-                    connection.exec_driver_sql(
-                        f"INSERT INTO {table.name} SELECT {run_id}, {rest} FROM {table.name} WHERE run_id = 1"
-                    )
-            runs.end_run(db, run_id, {})
-        if not db.path:
-            with db.writing() as connection:
-                connection.exec_driver_sql("ANALYZE")
-
-
-def query_seconds(address: str) -> dict[str, float]:
-    """The time of each named query that asks for one date."""
-    names = [name for name, query in QUERIES.items() if "as_of" in query.parameters]
-    return {name: best_seconds(partial(xtreme.query, name, db=address, as_of=DAY), 7) for name in names}
-
-
-def by_history(backend: str) -> None:
-    """Queries and a night with 250 nights stored, against the same with few."""
-    with scratch(backend) as address:
-        in_fresh_process(load, address, 10_000)
-        in_fresh_process(night, address)
-        early = in_fresh_process(night, address).result.seconds
-        copy_night(address, range(1, 9))
-        with_few = query_seconds(address)
-        copy_night(address, range(9, 249))
-        with_many = query_seconds(address)
-        for name, few in with_few.items():
-            verdict(f"{backend}: {name}, 250 nights / 10 ({few * 1e3:.0f} ms)", with_many[name] / few, at_most=2)
-        late = in_fresh_process(night, address).result.seconds
-        verdict(f"{backend}: a night after 250 / after one ({early:.0f} s)", late / early, at_most=1.2)
+def main() -> None:
+    """Run the part that the arguments name."""
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("part", choices=["release", "million"])
+    parser.add_argument("names", nargs="*", help="the other release's Python, or the databases")
+    parser.add_argument("--obligors", type=int, default=1_000_000)
+    parser.add_argument("--books", type=Path, help="a folder that keeps the banks' files from one run to the next")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as temporary:
+        books = options.books or Path(temporary)
+        if options.part == "release":
+            against_release(options.names[0], books)
+            return
+        in_fresh_process(write_bank, books / "small-bank", 5000, 100)
+        warm_up(sys.executable, books / "small-bank")
+        for backend in options.names or BACKENDS:
+            at_two_sizes(backend, options.obligors, books)
 
 
 if __name__ == "__main__":
-    parts = {"size": by_size, "history": by_history}
-    chosen_parts = [name for name in parts if name in sys.argv] or list(parts)
-    chosen_backends = [name for name in BACKENDS if name in sys.argv] or list(BACKENDS)
-    for part in chosen_parts:
-        for backend in chosen_backends:
-            parts[part](backend)
+    main()

@@ -306,6 +306,8 @@ class Settings(MethodSettings):
     """A SQLite file, or a postgresql:// URL."""
     threads: int | None = Field(default=None, ge=1)
     """Threads to compute on; every core if not set."""
+    memory_gb: float | None = Field(default=None, gt=0)
+    """A night that is expected to need more is refused before it starts. If not set, what the machine has free."""
     cluster: str | None = None
     """The address of a Dask scheduler, to spread a night's work or a backfill's dates over."""
     webhook: SecretStr | None = None

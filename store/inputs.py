@@ -69,6 +69,11 @@ class Inputs:
         day = self.latest_date(kind, until) or until
         return self.read(kind, until=day, since=day)
 
+    def count_latest(self, kind: str, until: date) -> int:
+        """How many rows ``latest`` would give."""
+        query = f"SELECT count(*) FROM input_{kind} WHERE date = :day AND {visible(self.load_id)}"
+        return int(self._fetch(query, day=self.latest_date(kind, until) or until).iat[0, 0])
+
     def latest_date(self, kind: str, until: date = date.max) -> date | None:
         """The latest date on or before ``until`` that the kind has rows of."""
         with self._reading() as connection:
@@ -94,7 +99,7 @@ class Inputs:
 
     def hold_prices(self, after: date, until: date) -> None:
         """For a job of many dates: unless it is too large, read this span once and serve the batches inside it."""
-        self._held_span = (after, until) if are_few_enough_to_hold(len(self._listed), after, until) else None
+        self._held_span = (after, until) if are_few_enough_to_hold(len(self.listed), after, until) else None
         self._held_prices = None
 
     def holds_prices(self, after: date, until: date) -> bool:
@@ -135,13 +140,14 @@ class Inputs:
         return rows[declared.columns]
 
     @cached_property
-    def _listed(self) -> list[str]:
+    def listed(self) -> list[str]:
+        """Every obligor that has any price."""
         with self._reading() as connection:
             return listed_obligors(connection)
 
     def _read_batches(self, after: date, until: date) -> Iterator[PricePanel]:
-        for start in range(0, len(self._listed), FIRMS_PER_BATCH):
-            obligors = self._listed[start : start + FIRMS_PER_BATCH]
+        for start in range(0, len(self.listed), FIRMS_PER_BATCH):
+            obligors = self.listed[start : start + FIRMS_PER_BATCH]
             with self._reading() as connection:
                 batch = read_prices(connection, visible(self.load_id), obligors, after, until)
             if len(batch.obligors):

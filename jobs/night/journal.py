@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..findings import Finding
 from ..progress import Progress, quiet
-from .freeing import hand_back_freed_memory
+from .memory import hand_back_freed_memory
 from .outcome import Outcome
 
 Arguments = ParamSpec("Arguments")

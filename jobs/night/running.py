@@ -24,6 +24,7 @@ from .flow import compute_night
 from .indicators import refresh_correlations
 from .journal import Journal
 from .labels import label_for
+from .memory import hand_back_freed_memory, refuse_if_too_large
 from .movement import LastMeasured, nightly_movement
 from .reading import read_night
 from .recipe import Recipe
@@ -154,6 +155,7 @@ def _begin(inputs: Inputs, recipe: Recipe, label: str) -> int:
 def _checked_results(
     inputs: Inputs, recipe: Recipe, label: str, journal: Journal, last_measured: LastMeasured
 ) -> _Results:
+    refuse_if_too_large(inputs, recipe)
     given = read_night(inputs, recipe)
     given = replace(given, cycle=with_known_signals(given.cycle, inputs, recipe))
     night = compute_night(given, inputs.price_batches, recipe.settings, journal)
@@ -165,6 +167,8 @@ def _checked_results(
     if not isinstance(night.provided, RunAllowances):
         return _Results(tables, given.usable_matrices, allowances=None)
     allowances = night.provided.allowances
+    del night  # the movement reads a second book, which needs the room
+    hand_back_freed_memory()
     try:
         tables["allowance_movements"] = nightly_movement(
             inputs.db, label, given, allowances, recipe.settings, last_measured
