@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..models.arrays import mapped
+from ..ids import mapped
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
 from ..models.book.guarantees import is_better

@@ -1,6 +1,5 @@
 """The array types that the models pass around, and the checks of an array that a caller gave."""
 
-from collections.abc import Mapping
 from typing import TypeAlias
 
 import numpy as np
@@ -34,18 +33,12 @@ def is_frozen(values: object, dtype: type) -> bool:
     return values.flags.owndata and values.flags.c_contiguous and not values.flags.writeable
 
 
-def is_among(labels: pd.Series | pd.Index, others: pd.Series | pd.Index) -> np.ndarray:
-    """``labels.isin(others)``, which for text takes pandas several microseconds for each of the others."""
-    if len(labels) == 0 or len(others) == 0:
-        return np.zeros(len(labels), dtype=bool)
-    codes, _ = pd.factorize(pd.concat([pd.Series(others), pd.Series(labels)]), use_na_sentinel=False)
-    return codes[len(others) :] <= codes[: len(others)].max()  # labels are numbered in the order of their first coming
-
-
-def mapped(labels: pd.Series, numbers: Mapping[str, float] | pd.Series) -> Floats:
-    """Each label's number, or NaN. ``labels.map`` would first make a Python object of every label."""
-    codes, distinct = pd.factorize(labels)
-    return np.array([*(numbers.get(label, np.nan) for label in distinct), np.nan], dtype=np.float64)[codes]
+def distinct_pairs(first: ArrayLike, second: ArrayLike) -> tuple[Integers, Integers]:
+    """Where each distinct pair of numbers first comes, in the pairs' rising order; and each entry's pair."""
+    # NumPy sorts complex numbers by both parts, and far faster than it does the rows of a table.
+    packed = np.asarray(first) + 1j * np.asarray(second)
+    _, first_entry, pair_of_entry = np.unique(packed, return_index=True, return_inverse=True)
+    return first_entry, pair_of_entry
 
 
 def checked(name: str, values: ArrayLike, low: float = 0, high: float = np.inf) -> Floats:

@@ -25,6 +25,7 @@ _KERNEL_SOURCES = (
     "dates.py",
     "errors.py",
     "headline.py",
+    "ids.py",
     "version.py",
 )
 """Every file that a kernel can take code or a constant from: the models, and the layers that they may import."""

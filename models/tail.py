@@ -59,7 +59,8 @@ def tails_of_rows(losses: Floats, levels: Sequence[float], probabilities: Floats
     loss = np.take_along_axis(losses, worst_first, axis=1).T.copy()
     mass = np.take_along_axis(probabilities, worst_first, axis=1).T.copy()
     reached = np.cumsum(mass, axis=0)
-    var, cvar = np.empty((2, len(levels), len(losses)))
+    var = np.empty((len(levels), len(losses)))
+    cvar = np.empty_like(var)
     for place, level in enumerate(levels):
         size = 1 - check_confidence(level)
         var[place] = np.take_along_axis(loss, _rank_of_var(reached, size, axis=0), axis=0)[0]

@@ -5,8 +5,6 @@ The data's path: ``feeds`` or a file gives bytes, ``formats`` makes them a grid,
 
 from ..file_names import date_in_name, kind_in_name
 from .formats.files import file_bytes
-from .ids import has_key_among, is_among
-from .memory import return_freed_memory
 from .merging import merged
 from .options import Flag, ReadOptions, Unsettled
 from .reading import NamedBytes, Reading, Source, check_options, first_rows, read_among_others, read_source, source_name
@@ -30,15 +28,12 @@ __all__ = [
     "fault_lines",
     "file_bytes",
     "first_rows",
-    "has_key_among",
-    "is_among",
     "kind_in_name",
     "merged",
     "part_of",
     "parts_of_tape",
     "read_among_others",
     "read_source",
-    "return_freed_memory",
     "scale_of_tapes",
     "source_name",
     "spreads_from_yields",

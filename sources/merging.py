@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..kinds import Kind
-from .memory import return_freed_memory
+from ..memory import release_arrow_memory
 from .reading import Reading
 from .tables.draft import Fault
 from .tables.rates import zero_from_par
@@ -52,7 +52,7 @@ def merged(readings: Sequence[Reading]) -> Merged:
     numbers = np.arange(len(readings), dtype=np.min_scalar_type(len(readings)))
     origin = np.repeat(numbers, row_counts)  # which reading each row is from
     key = _key_numbers(rows, kind)
-    return_freed_memory()
+    release_arrow_memory()
     faults: list[Fault] = []
     repeats = 0
     sorted_and_distinct = (key[1:] > key[:-1]).all()
@@ -88,7 +88,7 @@ def _in_order(rows: pd.DataFrame, order: np.ndarray) -> pd.DataFrame:
     columns = {}
     for name, column in rows.reset_index(drop=True).items():
         columns[name] = column if column.isna().all() else column.iloc[order].reset_index(drop=True)
-        return_freed_memory()
+        release_arrow_memory()
     return pd.DataFrame(columns, copy=False).set_axis(rows.index[order])
 
 

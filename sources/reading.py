@@ -13,13 +13,13 @@ from ..errors import InputError
 from ..file_names import date_in_name
 from ..kinds import FILE_KINDS, Kind
 from ..ratings import LETTER_SCALE, Scale
+from .compacting import compact
 from .formats.encoding import as_utf8
 from .formats.files import file_bytes, unpacked
 from .formats.frames import frame_sheet, is_parquet, parquet_sheet
 from .formats.sheet import Sheet, cell_text
 from .formats.text import text_sheet
 from .formats.workbooks import is_workbook, workbook_sheets
-from .memory import compact
 from .options import FROM_NAME, Flag, ReadOptions, Unsettled
 from .tables.cells import converted
 from .tables.choosing import Table, check_complete, choose_table, layout_beside_a_tape

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 import sqlalchemy as sa
 
+from ..memory import release_arrow_memory
 from .bulk import ARROW_TYPES, key_order
 from .schema.columns import Column
 from .schema.tables import EMPTY
@@ -44,7 +45,7 @@ def read_rows(
             is_empty = piece.null_count == len(piece)
             pieces[column.name].append(pa.nulls(len(piece)) if is_empty else piece)  # these take no memory
     frame = _frame(pieces, key, values)
-    pa.default_memory_pool().release_unused()
+    release_arrow_memory()
     return frame
 
 

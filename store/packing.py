@@ -11,6 +11,7 @@ import sqlalchemy as sa
 
 from ..by_exposure import Case
 from ..errors import XtremeError
+from ..memory import release_arrow_memory
 from .bulk import ARROW_TYPES, checked_array, key_order, write, write_compactly
 from .schema.columns import GLOSSARY
 from .schema.packed import BOOK_ROWS, FOLDED, LOOKUP_OF, LOOKUPS, SHARED_COLUMNS, SHARERS, Folded, Sharer
@@ -45,7 +46,7 @@ def write_packed(connection: sa.Connection, results: Mapping[str, Any], run_id: 
             if "exposures" not in ids or _places(own_ids, among=ids["exposures"]).null_count:
                 raise XtremeError(f"v_{name} came out with an exposure that is not in v_exposures; nothing was stored")
             _write_folded(connection, folded, results[name].cases, _places(own_ids, among=exposure_ids), run_id)
-    pa.default_memory_pool().release_unused()
+    release_arrow_memory()
 
 
 def _ids(rows: pd.DataFrame, name: str) -> pa.Array:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from datetime import date
 
+from ...ids import is_among
 from ...ratings import Scale
-from ...sources import Fault, is_among
+from ...sources import Fault
 from ...store.summaries import latest_book
 from ...wording import counted
 from .doubts import Doubt

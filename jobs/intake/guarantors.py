@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ...sources import Flag, Reading, is_among
+from ...ids import is_among
+from ...sources import Flag, Reading
 from ...sources.tables.words import says_none
 from .prospect import Prospect
 

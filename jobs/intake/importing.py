@@ -8,8 +8,9 @@ import pandas as pd
 
 from ...errors import InputError
 from ...kinds import KINDS
+from ...memory import release_arrow_memory
 from ...settings import Settings
-from ...sources import Reading, return_freed_memory, source_name, spreads_from_yields
+from ...sources import Reading, source_name, spreads_from_yields
 from ...store import Database, Inputs, loads
 from ...store.revisions import is_ready, upgrade
 from ...store.run_register import mark_dead_runs
@@ -95,7 +96,7 @@ def import_sources(
         if dry_run:
             _log_warnings(found.warnings)
             return Imported(None, changes, found.notes, found.rows, found.warnings, book)
-        return_freed_memory()
+        release_arrow_memory()
         if not exists:
             upgrade(db)
         mark_dead_runs(db)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...errors import InputError
+from ...ids import has_key_among
 from ...kinds import BOOK_KINDS, FILE_KINDS
 from ...settings import Settings
-from ...sources import NamedBytes, file_bytes, has_key_among, kind_in_name, read_source, source_name
+from ...sources import NamedBytes, file_bytes, kind_in_name, read_source, source_name
 from ...store import Database, Inputs
 from ..findings import Finding
 from ..logs import log

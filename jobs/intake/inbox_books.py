@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from ...errors import InputError
-from ...sources import is_among
+from ...ids import is_among
 from ...store import Inputs
 from ...store.summaries import BookSummary, latest_book
 from ...wording import counted

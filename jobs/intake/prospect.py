@@ -6,8 +6,9 @@ from datetime import date
 
 import pandas as pd
 
+from ...ids import has_key_among, is_among
 from ...kinds import KINDS
-from ...sources import Reading, has_key_among, is_among
+from ...sources import Reading
 from ...store import Inputs
 from ...store.inputs import typed_input
 from ...store.summaries import distinct_values

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...ids import is_among
+from ...memory import release_arrow_memory
 from ...models.book.reconciliation import reconciliation
 from ...ratings import RatingHistory, Scale
 from ...ratings.own_pds import graded
 from ...settings import Settings
-from ...sources import is_among, return_freed_memory
 from ..accounts import account_of, standing_of
 from ..books import Book, rates_for
 from ..matrices import Matrices, grade_pds
@@ -47,7 +48,7 @@ def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconcil
         standing = standing_of(book, grades, scale, settings)
         rows = account_of(book, standing, scale, settings).rows
         accounts.append(rows[_TOTALLED].assign(rate=rates.of(part["currency"])))
-        return_freed_memory()
+        release_arrow_memory()
     rows = pd.concat(accounts).sort_index()
     del accounts
 

@@ -5,8 +5,9 @@ from datetime import date
 
 import pandas as pd
 
+from ...ids import is_among
 from ...models.book.schedules import sums_to_balance
-from ...sources import Fault, Reading, is_among
+from ...sources import Fault, Reading
 from .prospect import Prospect
 
 

@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...ids import is_among
 from ...ratings.symbols import WITHDRAWN, standard_symbol
-from ...sources import Reading, is_among, part_of
+from ...sources import Reading, part_of
 from ...wording import counted
 from .doubts import Doubt
 from .prospect import Prospect

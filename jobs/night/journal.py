@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple, ParamSpec, TypeVar
 
 import pandas as pd
 
+from ...memory import release_all_freed_memory
 from ..findings import Finding
 from ..progress import Progress, quiet
-from .memory import hand_back_freed_memory
 from .outcome import Outcome
 
 Arguments = ParamSpec("Arguments")
@@ -36,7 +36,7 @@ class Journal:
         """Call the step, and write down how it ended."""
         name = step.__name__
         self._before_step(name)
-        hand_back_freed_memory()
+        release_all_freed_memory()
         started = time.perf_counter()
         try:
             outcome = step(*values, **named)

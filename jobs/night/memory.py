@@ -1,12 +1,9 @@
-"""A night's memory: whether it will fit, and handing back what its steps have freed."""
+"""Whether a night will fit in memory."""
 
-import ctypes
-import sys
 from pathlib import Path
 from typing import NamedTuple
 
 import psutil
-import pyarrow as pa
 
 from ...errors import XtremeError
 from ...models.structural.kernels import TRADING_DAYS
@@ -94,12 +91,3 @@ def control_group_limits(membership: Path, root: Path) -> list[int]:
             files += [root / "memory" / folder / "memory.limit_in_bytes" for folder in (group, *group.parents)]
     limits = [file.read_text().strip() for file in files if file.exists()]
     return [int(limit) for limit in limits if limit.isdigit()]
-
-
-def hand_back_freed_memory() -> None:
-    """Allocators keep small freed blocks for reuse, where the large arrays of later steps cannot use them."""
-    pa.default_memory_pool().release_unused()
-    if sys.platform == "linux":
-        c_library = ctypes.CDLL(None)
-        if hasattr(c_library, "malloc_trim"):  # only glibc has it
-            c_library.malloc_trim(0)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ...builds import this_build
 from ...errors import InputError, XtremeError
+from ...memory import release_all_freed_memory
 from ...models.allowances import Allowances
 from ...models.portfolio import parse_law
 from ...settings import Settings
@@ -24,7 +25,7 @@ from .flow import compute_night
 from .indicators import refresh_correlations
 from .journal import Journal
 from .labels import label_for
-from .memory import hand_back_freed_memory, refuse_if_too_large
+from .memory import refuse_if_too_large
 from .movement import LastMeasured, nightly_movement
 from .reading import read_night
 from .recipe import Recipe
@@ -168,7 +169,7 @@ def _checked_results(
         return _Results(tables, given.usable_matrices, allowances=None)
     allowances = night.provided.allowances
     del night  # the movement reads a second book, which needs the room
-    hand_back_freed_memory()
+    release_all_freed_memory()
     try:
         tables["allowance_movements"] = nightly_movement(
             inputs.db, label, given, allowances, recipe.settings, last_measured

@@ -12,7 +12,7 @@ import pandas as pd
 from ... import headline
 from ...builds import this_build
 from ...errors import InputError
-from ...models.arrays import is_among
+from ...ids import is_among
 from ...models.book.currencies import ExchangeRates
 from ...ratings import Scale
 from ...settings import Settings

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ...ids import is_among
 from ...ratings import Scale, TransitionMatrix
 from ...ratings.master import known_pds, nearest_grades
 from ...ratings.scale import NOT_RATED
-from ..arrays import Floats, Integers, is_among
+from ..arrays import Floats, Integers
 from ..book.amounts import conversion_factors
 from ..book.guarantees import is_better
 from ..book.products import PRODUCTS

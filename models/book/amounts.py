@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, mapped
+from ...ids import mapped
+from ..arrays import Floats
 
 CONVERSION_FACTORS = {"guarantee": 1.0, "performance_guarantee": 0.5, "trade_credit": 0.2, "cancellable": 0.1}
 _COMMITMENT_FACTOR = 0.4

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
-from ..arrays import Floats, mapped
+from ...ids import mapped
+from ..arrays import Floats
 
 MOST_RATE_AGE = pd.Timedelta(days=35)
 """A rate that is older than its book by more than this is not of that book's month, and converts nothing."""

@@ -5,7 +5,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers, is_among
+from ...ids import is_among
+from ..arrays import Floats, Integers
 
 
 def sums_to_balance(scheduled: Floats, instalments: Integers, amount: Floats, balloon: Floats) -> np.ndarray:

@@ -13,7 +13,7 @@ from ...errors import InputError
 from ...ratings import TransitionMatrix
 from ...ratings.matrix import check_matrix, zero_unobserved
 from ...ratings.rows import floored, part_year_rows, shifted_rows, with_pds
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, distinct_pairs
 from ..book.conventions import PERSISTENCE
 
 _ABSURD_SHIFT = 10
@@ -181,11 +181,12 @@ class Classes(NamedTuple):
 def classes_of(rank: Integers, own_pd: Floats, grades: int) -> Classes:
     """The first classes are the ``grades`` above default themselves."""
     own = np.flatnonzero(~np.isnan(own_pd))
-    pairs, pair_index = np.unique(rank[own] + 1j * own_pd[own], return_inverse=True)  # far quicker than by rows
+    first, pair_index = distinct_pairs(rank[own], own_pd[own])
     index = rank.astype(np.int64)
     index[own] = grades + pair_index
+    typical = own[first]
     return Classes(
-        np.append(np.arange(grades), pairs.real.astype(np.int64)), np.append(np.full(grades, np.nan), pairs.imag), index
+        np.append(np.arange(grades), rank[typical]), np.append(np.full(grades, np.nan), own_pd[typical]), index
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, distinct_pairs
 from .book import Portfolio
 from .families import leaders
 from .groups import chances_of_worse, thresholds_of
@@ -40,7 +40,7 @@ class Members(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Batched:
+class FamilyBatches:
     """Some of a book's families. A batch is a range of them."""
 
     book: Portfolio
@@ -59,10 +59,11 @@ class Batched:
     def batches(self, by_factor: bool = False) -> list[range]:
         """With ``by_factor``, each has just one factor."""
         first_obligor = self.family_starts[:-1]
-        part = self.book.factor_index[self.obligors[first_obligor]] if by_factor else np.zeros_like(first_obligor)
-        batch_in_part = (first_obligor - first_obligor[np.searchsorted(part, part)]) // _OBLIGORS_IN_A_BATCH
-        begins_batch = (np.diff(part, prepend=-1) != 0) | (np.diff(batch_in_part, prepend=0) != 0)
-        return [range(first, end) for first, end in pairwise([*np.flatnonzero(begins_batch), len(part)])]
+        factor = self.book.factor_index[self.obligors[first_obligor]] if by_factor else np.zeros_like(first_obligor)
+        first_family_on_factor = np.searchsorted(factor, factor)
+        batch_on_factor = (first_obligor - first_obligor[first_family_on_factor]) // _OBLIGORS_IN_A_BATCH
+        begins_batch = (np.diff(factor, prepend=-1) != 0) | (np.diff(batch_on_factor, prepend=0) != 0)
+        return [range(first, end) for first, end in pairwise([*np.flatnonzero(begins_batch), len(factor)])]
 
     def leaders_of(self, batch: range) -> Integers:
         """The position in the book of each family's leader."""
@@ -87,10 +88,8 @@ class Batched:
         exposure_starts = exposure_starts - exposure_starts[0]
         exposures = self.exposures_of(batch)
 
-        # A group's class, factor and loading are packed in one complex number, of which NumPy finds the distinct ones.
         class_and_factor = book.class_index[obligors] * len(book.factor_correlation) + book.factor_index[obligors]
-        packed = class_and_factor + 1j * book.loading[obligors]
-        _, first_members, group = np.unique(packed, return_index=True, return_inverse=True)
+        first_members, group = distinct_pairs(class_and_factor, book.loading[obligors])
         typical = obligors[first_members]
         probabilities = book.probabilities[book.class_index[typical]]
 
@@ -110,7 +109,9 @@ class Batched:
         )
 
 
-def batched(book: Portfolio, law: Law, picked: np.ndarray | None = None, random_recovery: bool = False) -> Batched:
+def batched(
+    book: Portfolio, law: Law, picked: np.ndarray | None = None, random_recovery: bool = False
+) -> FamilyBatches:
     """The whole families that the mask (obligors,) picks, or all. They are in order of factor, class and loading."""
     obligors = np.arange(book.obligors) if picked is None else np.flatnonzero(picked)
     leader = leaders(book)[obligors]
@@ -125,4 +126,4 @@ def batched(book: Portfolio, law: Law, picked: np.ndarray | None = None, random_
     exposure_starts = np.append(0, np.cumsum(counts))
     exposures = np.argsort(place_of_exposure, kind="stable")[: exposure_starts[-1]]
     lgds = lgds_to_sum(book) if random_recovery else None
-    return Batched(book, law, lgds, obligors, family_starts, exposures, exposure_starts)
+    return FamilyBatches(book, law, lgds, obligors, family_starts, exposures, exposure_starts)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betaincinv, expit, logit, ndtr
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, distinct_pairs
 
 SCORE_REACH = 6.0
 """A table runs from minus this score to plus it, in even steps."""
@@ -41,9 +41,8 @@ def score_weights(scores: int) -> Floats:
 
 def own_tables(mean: Floats, stdev: Floats, scores: int) -> BetaTables:
     """One table for each distinct pair of mean and stdev."""
-    # Each pair is packed in a complex number, because NumPy finds distinct numbers much faster than distinct rows.
-    pairs, pair_of = np.unique(mean + 1j * stdev, return_inverse=True)
-    tables = _excess_quantiles(pairs.real, _size(pairs.real, pairs.imag), scores)
+    first, pair_of = distinct_pairs(mean, stdev)
+    tables = _excess_quantiles(mean[first], _size(mean[first], stdev[first]), scores)
     return BetaTables(tables, pair_of[:, None], np.ones((len(mean), 1)))
 
 
@@ -51,8 +50,7 @@ def blended_tables(mean: Floats, stdev: Floats, scores: int) -> BetaTables:
     """Four shapes of the lattice for each lgd. The blend has just the stdev that is asked for."""
     row, past_row = _on_lattice(logit(mean))
     column, past_column = _on_lattice(np.log(_size(mean, stdev)))
-    columns = 2 * round(_LATTICE_REACH / _LATTICE_STEP) + 1
-    _, first_in_cell, cell_of = np.unique(row * columns + column, return_index=True, return_inverse=True)
+    first_in_cell, cell_of = distinct_pairs(row, column)
     shapes = np.array(
         [
             [_shape(int(row[first]) + down, int(column[first]) + across, scores) for down, across in _CORNERS]

@@ -80,30 +80,43 @@ def tail_contributions(
         of_tail=np.add.reduceat(in_tail, starts, axis=1).T,
         of_sample=np.diff(starts, append=len(sample.losses)) / len(sample.losses),
     )
-    drawn, pooled = _Summed(shares), _Summed(shares)
+    unpooled, at_nodes = _Summed(shares), _Summed(shares)
     for sums in weighted_losses_by_piece(run, plan, split.layout, np.vstack([in_tail, at_var])):
-        drawn.add(sums.drawn)
-        pooled.add(sums.pooled)
+        unpooled.add(sums.unpooled)
+        at_nodes.add(sums.pooled)
 
-    contributions = np.empty((len(levels), split.book.exposures))
-    unseen = np.empty(contributions.shape)
-    residuals = np.empty((split.book.exposures, len(levels), len(starts)), dtype=np.float32)
+    shape = (len(levels), split.book.exposures)
+    contributions = np.empty(shape)
+    noise = ContributionNoise(np.empty((shape[1], len(levels), len(starts)), dtype=np.float32), np.empty(shape))
     scenario_share = (in_tail**2).sum(axis=1)  # a typical one's: the shares' mean, weighted by themselves
-    contributions[:, split.drawn] = drawn.in_tail
-    for piece, residual in enumerate(drawn.residuals()):
-        residuals[split.drawn, :, piece] = residual.T
-    unseen[:, split.drawn] = _unseen(split.layout, plan, levels, scenario_share)
-    if split.pooled is not None and split.layout.pool is not None:
-        at_nodes = np.concatenate([pooled.in_tail, *pooled.residuals()], dtype=np.float32)
-        least_errors = split.pooled.choice.least_errors(sample, levels)
-        for exposures, of_batch in weighted_shares(run, split.pooled.names, split.layout.pool, at_nodes):
-            by_set = of_batch.reshape(1 + len(starts), len(levels), len(exposures))
-            contributions[:, exposures] = by_set[0]
-            residuals[exposures] = by_set[1:].T
-            unseen[:, exposures] = least_errors[:, split.book.obligor_index[exposures]] * abs(by_set[0])
+    contributions[:, split.unpooled] = unpooled.in_tail
+    noise.unseen[:, split.unpooled] = _unseen(split.layout, plan, levels, scenario_share)
+    for piece, residual in enumerate(unpooled.residuals()):
+        noise.residuals[split.unpooled, :, piece] = residual.T
+    if split.pooled is not None:
+        _fill_pooled(contributions, noise, run, split, at_nodes, split.pooled.choice.least_errors(sample, levels))
 
     cvar = (in_tail * sample.losses).sum(axis=1)
-    return _adding_up_to(cvar, contributions), ContributionNoise(residuals, unseen)
+    return _adding_up_to(cvar, contributions), noise
+
+
+def _fill_pooled(
+    contributions: Floats,
+    noise: ContributionNoise,
+    run: Mapper,
+    split: Split,
+    at_nodes: "_Summed",
+    least_errors: Floats,
+) -> None:
+    """Shares are linear in the weights on the grid, so a piece's residual weights give its residual shares."""
+    assert split.pooled is not None and split.layout.pool is not None
+    _, levels, pieces = noise.residuals.shape
+    weights = np.concatenate([at_nodes.in_tail, *at_nodes.residuals()], dtype=np.float32)
+    for exposures, sums in weighted_shares(run, split.pooled.families, split.layout.pool, weights):
+        in_tail, of_pieces = sums[:levels], sums[levels:].reshape(pieces, levels, len(exposures))
+        contributions[:, exposures] = in_tail
+        noise.residuals[exposures] = of_pieces.T
+        noise.unseen[:, exposures] = least_errors[:, split.book.obligor_index[exposures]] * abs(in_tail)
 
 
 class _PieceShares(NamedTuple):
@@ -114,7 +127,10 @@ class _PieceShares(NamedTuple):
 
 
 class _Summed:
-    """Sums over the tail and at VaR, as they come piece by piece. Each has the levels along its first axis."""
+    """Sums over the tail and at VaR, as they come piece by piece.
+
+    They are by exposure, or by node of the pool's grid. Either way the first axis has the levels.
+    """
 
     def __init__(self, shares: _PieceShares) -> None:
         self._shares = shares
@@ -135,7 +151,7 @@ class _Summed:
         less its share of the tail times the mean at VaR.
         """
         for own, tail_share, sample_share in zip(self._pieces, *self._shares, strict=True):
-            pushed_out = np.einsum("l,l...->l...", tail_share, self._at_var)
+            pushed_out = (self._at_var.T * tail_share).T  # each level by its own share
             yield (own - (pushed_out + sample_share * (self.in_tail - self._at_var))).astype(np.float32)
 
 

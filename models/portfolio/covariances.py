@@ -16,45 +16,53 @@ from scipy.special import ndtr
 from ..arrays import Floats
 from ..cluster import Mapper
 from ..compiled import kernel
-from .batches import Batched, batched
+from .batches import FamilyBatches, batched
 from .book import Portfolio
 from .correlation import CERTAIN_SCORE, bivariate_normal_cdf
-from .falls import Curves, Falls, covariances_by_exposure, falls_of
+from .falls import ChanceCurves, Falls, covariances_by_exposure, falls_of
 from .groups import sums_at
 from .laws import Law
 
-_STEEP = 0.99
+_STEEP_LOADING = 0.99
 """The series is too slow between two loadings above this, so such pairs are computed directly."""
 _TOLERANCE = 1e-11
 """The series ends where rho^n is below this."""
+# The two kinds of family, by their loading.
+_GENTLE, _STEEP = 0, 1
 
 
 class _Series(NamedTuple):
-    """The book's terms. The arrays have shape (2, values of w, factors, terms): for gentle loadings, then steep."""
+    """All that the second pass over the batches needs."""
 
-    names: Batched
+    families: FamilyBatches
     terms: int
-    met: Floats
-    """What a fall meets: the sums of the other families' terms, times the powers of the factors' correlations."""
+    book_terms: Floats
+    """(kinds, values of w, factors, terms): what the terms of a family of that kind and factor are multiplied by.
+
+    It is the sum of all families' terms, each times a power of the factors' correlation. For a steep family the sum is
+    over the gentle ones alone.
+    """
 
 
 def covariances_with_book(run: Mapper, book: Portfolio, law: Law) -> Floats:
     """(exposures,)"""
-    names = batched(book, law)
-    batches = names.batches()
+    families = batched(book, law)
+    batches = families.batches()
     size = abs(book.loading)
-    terms = 1 + _series_length(size.max() * size[size <= _STEEP].max(initial=0.0))
-    of_gentle, of_steep = sum(run(_batch_totals, (names, terms), batches), np.zeros(()))
-    met = np.empty((2, *of_gentle.shape))
+    terms = 1 + _series_length(size.max() * size[size <= _STEEP_LOADING].max(initial=0.0))
+    of_gentle, of_steep = sum(run(_batch_totals, (families, terms), batches), np.zeros(()))
+    of_all = of_gentle + of_steep
+    book_terms = np.empty((2, *of_gentle.shape))
     for term in range(terms):
         correlation = book.factor_correlation**term
-        met[0, :, :, term] = np.einsum("fg,wg->wf", correlation, of_gentle[:, :, term] + of_steep[:, :, term])
-        met[1, :, :, term] = np.einsum("fg,wg->wf", correlation, of_gentle[:, :, term])
+        book_terms[_GENTLE, :, :, term] = np.einsum("fg,wg->wf", correlation, of_all[:, :, term])
+        book_terms[_STEEP, :, :, term] = np.einsum("fg,wg->wf", correlation, of_gentle[:, :, term])
 
     covariances = np.empty(book.exposures)
-    covariances[names.exposures] = np.concatenate(list(run(_batch_covariances, _Series(names, terms, met), batches)))
-    if size.max() > _STEEP:
-        steep = batched(book, law, size > _STEEP)
+    of_batches = run(_batch_covariances, _Series(families, terms, book_terms), batches)
+    covariances[families.exposures] = np.concatenate(list(of_batches))
+    if size.max() > _STEEP_LOADING:
+        steep = batched(book, law, size > _STEEP_LOADING)
         covariances[steep.exposures] += _between_steep_families(steep)
     return covariances
 
@@ -64,29 +72,29 @@ def _series_length(rho: float) -> int:
     return int(math.log(_TOLERANCE) / math.log(rho)) + 2 if rho > 0 else 0
 
 
-def _batch_totals(shared: tuple[Batched, int], batch: range) -> Floats:
-    """The sums of its falls' terms, each times the fall's loss. The shape is that of ``_Series.met``."""
-    names, terms = shared
-    falls = falls_of(names.members(batch))
-    curve_loss = sums_at(falls.curve, falls.powers[:, 0], len(falls.curves.chance))
-    totals = np.zeros((2, len(names.law.nodes.w), len(names.book.factor_correlation), terms))
-    for node, w in enumerate(names.law.nodes.w):
+def _batch_totals(shared: tuple[FamilyBatches, int], batch: range) -> Floats:
+    """The sums of its falls' terms, each times the fall's loss. The shape is that of ``_Series.book_terms``."""
+    families, terms = shared
+    falls = falls_of(families.members(batch))
+    curve_loss = sums_at(falls.curve, falls.added_moments[:, 0], len(falls.curves.chance))
+    totals = np.zeros((2, len(families.law.nodes.w), len(families.book.factor_correlation), terms))
+    for node, w in enumerate(families.law.nodes.w):
         totals[:, node] = _totals(falls.curves, curve_loss, _terms(falls.curves, w, terms), totals.shape[2])
     return totals
 
 
 def _batch_covariances(series: _Series, batch: range) -> Floats:
-    members = series.names.members(batch)
+    members = series.families.members(batch)
     falls = falls_of(members)
     covariances = _within_families(falls)
-    for node, (w, weight) in enumerate(zip(*series.names.law.nodes, strict=True)):
-        met = np.ascontiguousarray(series.met[:, node])
-        covariances += weight * _between_families(falls, _terms(falls.curves, w, series.terms), met)
+    for node, (w, weight) in enumerate(zip(*series.families.law.nodes, strict=True)):
+        book_terms = np.ascontiguousarray(series.book_terms[:, node])
+        covariances += weight * _between_families(falls, _terms(falls.curves, w, series.terms), book_terms)
     return covariances_by_exposure(members, falls, covariances)
 
 
 @kernel(fastmath={"contract"})
-def _terms(curves: Curves, w: float, terms: int) -> Floats:
+def _terms(curves: ChanceCurves, w: float, terms: int) -> Floats:
     """(curves, terms): loading^n x h_n(threshold / sqrt(w)), by the recurrence of Hermite's polynomials."""
     found = np.empty((len(curves.chance), terms))
     n = np.arange(terms)
@@ -106,17 +114,17 @@ def _terms(curves: Curves, w: float, terms: int) -> Floats:
 
 
 @kernel()
-def _totals(curves: Curves, loss: Floats, terms: Floats, factors: int) -> Floats:
+def _totals(curves: ChanceCurves, loss: Floats, terms: Floats, factors: int) -> Floats:
     totals = np.zeros((2, factors, terms.shape[1]))
     for curve in range(len(loss)):
-        layer, factor, curve_loss = int(abs(curves.loading[curve]) > _STEEP), curves.factor[curve], loss[curve]
+        kind, factor, curve_loss = int(abs(curves.loading[curve]) > _STEEP_LOADING), curves.factor[curve], loss[curve]
         for term in range(terms.shape[1]):
-            totals[layer, factor, term] += curve_loss * terms[curve, term]
+            totals[kind, factor, term] += curve_loss * terms[curve, term]
     return totals
 
 
 @kernel(fastmath={"reassoc", "contract"})
-def _between_families(falls: Falls, terms: Floats, met: Floats) -> Floats:
+def _between_families(falls: Falls, terms: Floats, book_terms: Floats) -> Floats:
     """(falls,): the covariance given w with all the other families, but for those between two steep ones."""
     covariances = np.empty(len(falls.curve))
     of_others = np.empty(terms.shape[1])
@@ -124,13 +132,13 @@ def _between_families(falls: Falls, terms: Floats, met: Floats) -> Floats:
         first, end = falls.starts[family], falls.starts[family + 1]
         if first == end:
             continue
-        is_steep = abs(falls.curves.loading[falls.curve[first]]) > _STEEP
-        layer, factor = int(is_steep), falls.curves.factor[falls.curve[first]]
+        is_steep = abs(falls.curves.loading[falls.curve[first]]) > _STEEP_LOADING
+        kind, factor = int(is_steep), falls.curves.factor[falls.curve[first]]
         for term in range(len(of_others)):
-            of_others[term] = met[layer, factor, term]
-        if not is_steep:  # what it meets includes itself
+            of_others[term] = book_terms[kind, factor, term]
+        if not is_steep:  # the book's terms include its own
             for fall in range(first, end):
-                curve, loss = falls.curve[fall], falls.powers[fall, 0]
+                curve, loss = falls.curve[fall], falls.added_moments[fall, 0]
                 for term in range(len(of_others)):
                     of_others[term] -= loss * terms[curve, term]
         for fall in range(first, end):
@@ -154,26 +162,26 @@ def _within_families(falls: Falls) -> Floats:
         from_likelier = from_rarer = 0.0
         for fall in range(falls.starts[family], falls.starts[family + 1]):
             chance = falls.curves.chance[falls.curve[fall]]
-            from_likelier += (1 - chance) * falls.powers[fall, 0]
+            from_likelier += (1 - chance) * falls.added_moments[fall, 0]
             covariances[fall] = chance * from_likelier
         for fall in range(falls.starts[family + 1] - 1, falls.starts[family] - 1, -1):
             chance = falls.curves.chance[falls.curve[fall]]
             covariances[fall] += (1 - chance) * from_rarer
-            from_rarer += chance * falls.powers[fall, 0]
+            from_rarer += chance * falls.added_moments[fall, 0]
     return covariances
 
 
-def _between_steep_families(names: Batched) -> Floats:
+def _between_steep_families(families: FamilyBatches) -> Floats:
     """For each of their exposures: the covariance with the other steep families, from the bivariate normal."""
-    members = names.members(range(len(names.family_starts) - 1))
+    members = families.members(range(len(families.family_starts) - 1))
     falls = falls_of(members)
-    curves, family, loss = falls.curves, falls.families(), falls.powers[:, 0]
-    w, weights = names.law.nodes
+    curves, family, loss = falls.curves, falls.families(), falls.added_moments[:, 0]
+    w, weights = families.law.nodes
     limits = np.clip(curves.threshold[:, None] / np.sqrt(w), -CERTAIN_SCORE, CERTAIN_SCORE)
     chance = (ndtr(limits) * weights).sum(axis=1)
     covariances = np.empty(len(loss))
     for curve in range(len(chance)):
-        between_factors = names.book.factor_correlation[curves.factor[curve], curves.factor]
+        between_factors = families.book.factor_correlation[curves.factor[curve], curves.factor]
         rho = curves.loading[curve] * curves.loading * between_factors
         both_fall = (bivariate_normal_cdf(limits[curve], limits, rho[:, None]) * weights).sum(axis=1)
         with_family = np.bincount(family, (both_fall - chance[curve] * chance)[falls.curve] * loss)

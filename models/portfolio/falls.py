@@ -15,7 +15,7 @@ from .batches import Members
 NO_FALL = -1
 
 
-class Curves(NamedTuple):
+class ChanceCurves(NamedTuple):
     """How the chances of falls depend on the factors and w. The obligors of a group share theirs."""
 
     threshold: Floats
@@ -32,11 +32,11 @@ class Falls(NamedTuple):
     """(families + 1,)"""
     curve: Integers
     """(falls,): its place in ``curves``."""
-    powers: Floats
+    added_moments: Floats
     """(falls, 4): what it adds to the means of L, L^2, L^3 and L^4, where L is the loss beyond the best state's."""
     of_step: Integers
     """(obligors, states - 1): the fall at each of an obligor's thresholds, or NO_FALL where nothing changes."""
-    curves: Curves
+    curves: ChanceCurves
 
     def families(self) -> Integers:
         """(falls,): each one's family."""
@@ -46,16 +46,16 @@ class Falls(NamedTuple):
 def falls_of(members: Members) -> Falls:
     """Each family's falls. Its members' recoveries are independent, so their cumulants add up."""
     steps, matters = _steps(members)
-    starts, cell, powers, of_step = _merged(members, steps, matters)
+    starts, cell, added_moments, of_step = _merged(members, steps, matters)
     # A cell of ``members.thresholds`` that any fall has is a curve.
     is_used = np.zeros(members.thresholds.size, dtype=bool)
     is_used[cell] = True
     used = np.flatnonzero(is_used)
     group = used // members.thresholds.shape[1]
-    curves = Curves(
+    curves = ChanceCurves(
         members.thresholds.take(used), members.loading[group], members.factor[group], members.chances.take(used)
     )
-    return Falls(starts, (np.cumsum(is_used) - 1)[cell], powers, of_step, curves)
+    return Falls(starts, (np.cumsum(is_used) - 1)[cell], added_moments, of_step, curves)
 
 
 @kernel()
@@ -114,7 +114,7 @@ def _steps(members: Members) -> tuple[Floats, np.ndarray]:
 
 @kernel()
 def _merged(members: Members, steps: Floats, matters: np.ndarray) -> tuple[Integers, Integers, Floats, Integers]:
-    """``Falls.starts``, each fall's cell in ``members.thresholds``, ``Falls.powers`` and ``Falls.of_step``."""
+    """``Falls.starts``, each fall's cell in ``members.thresholds``, ``Falls.added_moments`` and ``Falls.of_step``."""
     families, step_count = len(members.family_starts) - 1, steps.shape[1]
     obligor_of, step_of = np.nonzero(matters)
     cell_of = members.group[obligor_of] * step_count + step_of
@@ -124,7 +124,7 @@ def _merged(members: Members, steps: Floats, matters: np.ndarray) -> tuple[Integ
 
     starts = np.zeros(families + 1, dtype=np.int64)
     cell = np.empty(len(cell_of), dtype=np.int64)
-    powers = np.zeros((len(cell_of), 4))
+    added_moments = np.zeros((len(cell_of), 4))
     of_step = np.full(matters.shape, NO_FALL)
     fall = -1
     for family in range(families):
@@ -146,10 +146,10 @@ def _merged(members: Members, steps: Floats, matters: np.ndarray) -> tuple[Integ
             fourth += steps[obligor, step, 3]
             after = _moments_about_zero(mean, variance, third, fourth)
             for power in range(4):
-                powers[fall, power] += after[power] - before[power]
+                added_moments[fall, power] += after[power] - before[power]
             before = after
         starts[family + 1] = fall + 1
-    return starts, cell[: fall + 1], powers[: fall + 1], of_step
+    return starts, cell[: fall + 1], added_moments[: fall + 1], of_step
 
 
 @kernel(inline="always")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from .fitting import spread_over
 from .groups import summed_by
 from .kernels import noise_scale
@@ -89,8 +89,10 @@ def _rays(layout: Layout, law: Law) -> _Rays:
     threshold = groups.thresholds[group, step, None]
     loading = groups.loading[group, None]
     pool = layout.pool
-    side_of_fall = 2 * groups.factor[group] + (groups.loading[group] < 0)
-    sides = np.unique(side_of_fall if pool is None else np.append(side_of_fall, 2 * pool.factors))
+    side_of_fall = _sides(groups.factor[group], loses_on_a_rise=groups.loading[group] < 0)
+    pooled_factors = np.zeros(0, dtype=np.int64) if pool is None else pool.factors
+    pooled_sides = _sides(pooled_factors, loses_on_a_rise=False)  # no pooled loading is negative
+    sides = np.unique(np.append(side_of_fall, pooled_sides))
     side_of = np.searchsorted(sides, side_of_fall)
     factor, goes_up = np.divmod(sides, 2)
     towards_loss = np.where(goes_up, 1, -1)[:, None] * layout.root[factor]
@@ -103,11 +105,16 @@ def _rays(layout: Layout, law: Law) -> _Rays:
         chance = ndtr((threshold / np.sqrt(w) + abs(loading) * factor_part * depths) / noise_scale(loading))
         mean_loss = summed_by(side_of, added_loss[:, None] * chance, len(sides))
         if pool is not None:
-            mean_loss[np.searchsorted(sides, 2 * pool.factors)] += pool.mean_losses(-factor_part * depths, w)
+            mean_loss[np.searchsorted(sides, pooled_sides)] += pool.mean_losses(-factor_part * depths, w)
         extra_loss.append(mean_loss[:, 1:] - mean_loss[:, :1])
         along_w = np.full((len(sides), int(law.w_varies)), w_part)
         directions.append(np.hstack([factor_part * towards_loss, along_w]))
     return _Rays(np.vstack(directions), np.vstack(extra_loss))
+
+
+def _sides(factor: Integers, loses_on_a_rise: np.ndarray | bool) -> Integers:
+    """A factor and a direction along it, as one number."""
+    return 2 * factor + loses_on_a_rise
 
 
 def _relative_excess(extra_loss: Floats, target: Target) -> Floats:

@@ -89,12 +89,12 @@ def family_loss_moments(book: Portfolio) -> tuple[Floats, Floats]:
 
     Each has shape (obligors,), with a family's figure at its leader's position and 0 at the other members'.
     """
-    names = batched(book, NORMAL)
+    families = batched(book, NORMAL)
     variance = np.zeros(book.obligors)
-    for batch in names.batches():
-        falls = falls_of(names.members(batch))
-        terms = falls.curves.chance[falls.curve, None] * falls.powers[:, :2]
+    for batch in families.batches():
+        falls = falls_of(families.members(batch))
+        terms = falls.curves.chance[falls.curve, None] * falls.added_moments[:, :2]
         beyond_best, its_square = summed_by(falls.families(), terms, len(batch)).T
-        variance[names.leaders_of(batch)] = np.maximum(its_square - beyond_best**2, 0.0)
+        variance[families.leaders_of(batch)] = np.maximum(its_square - beyond_best**2, 0.0)
     mean = sums_at(leaders(book)[book.obligor_index], expected_losses(book), book.obligors)
     return mean, mean**2 + variance

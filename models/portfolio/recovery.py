@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, distinct_pairs
 from ..compiled import kernel
 from .betas import BetaTables, blended_tables, own_tables, score_weights
 from .book import Portfolio
@@ -58,7 +58,8 @@ def loss_from_bad_recovery(book: Portfolio) -> Floats:
 def lgds_to_draw(book: Portfolio) -> RandomLgds:
     """In fine tables, for the simulation."""
     row_of, mean, stdev = _random_lgds(book)
-    tabulate = own_tables if len(np.unique(mean + 1j * stdev)) <= _MOST_OWN_TABLES else blended_tables
+    kinds, _ = distinct_pairs(mean, stdev)
+    tabulate = own_tables if len(kinds) <= _MOST_OWN_TABLES else blended_tables
     return RandomLgds(row_of, tabulate(mean, stdev, _DRAWN_SCORES))
 
 

@@ -56,6 +56,11 @@ class Sample:
         self._falling_mass = _adding_up_to_one(self.mass[self._worst_first], self._falling)
         self._reached = np.cumsum(self._falling_mass)
 
+    @property
+    def is_pooled(self) -> bool:
+        """Whether the book's small names were drawn as one sum."""
+        return self.fourth_cumulants is not None
+
     def exceedance(self, loss: ArrayLike) -> Floats:
         """The chance of a loss above each of these."""
         rising = self._falling[::-1]
@@ -110,7 +115,7 @@ class Sample:
         highest_var = self.loss_at(size - _STUDENT_95 * self.error(self.losses > var))
         lowest_var = self.loss_at(size + _STUDENT_95 * self.error(self.losses >= var))
         cvar = float(worst.cvar)
-        least_error = 0.0 if self.fourth_cumulants is None else LEAST_ERROR
+        least_error = LEAST_ERROR if self.is_pooled else 0.0
         return Measures(
             var=var,
             cvar=cvar,

@@ -32,10 +32,18 @@ class Plan:
 class Sums(NamedTuple):
     """Some scenarios' losses under each of several sets of weights."""
 
-    drawn: Floats
+    unpooled: Floats
     """(sets, exposures), for the layout's book."""
     pooled: Floats
     """(sets, ...): the weights on the pool's grid, from which its exposures' sums follow. Empty with no pool."""
+
+
+class _Losses(NamedTuple):
+    """Some scenarios, as a ``Sample`` takes them."""
+
+    losses: Floats
+    weights: Floats
+    fourth_cumulants: Floats | None
 
 
 class _Span(NamedTuple):
@@ -54,15 +62,12 @@ class _WeightedBlock(NamedTuple):
 
 def sampled(run: Mapper, plan: Plan, count: int, earlier: Sample | None = None) -> Sample:
     """A sample of ``count`` scenarios. An ``earlier`` one, of whole blocks, is extended and not drawn again."""
-    start = 0
-    parts = []  # each as ``_piece_losses`` gives it
-    if earlier is not None:
-        start = len(earlier.losses)
-        pooled = [] if earlier.fourth_cumulants is None else [earlier.fourth_cumulants]
-        parts.append(np.array([earlier.losses, earlier.weights, *pooled]))
-    pieces = _pieces(start, count, plan.scenarios.size)
-    losses, weights, *fourth_cumulants = np.hstack([*parts, *run(_piece_losses, plan, pieces)])
-    return Sample(losses, weights, plan.scenarios.size, *fourth_cumulants)
+    start = 0 if earlier is None else len(earlier.losses)
+    parts = [] if earlier is None else [_Losses(earlier.losses, earlier.weights, earlier.fourth_cumulants)]
+    losses, weights, fourth_cumulants = _joined(
+        [*parts, *run(_piece_losses, plan, _pieces(start, count, plan.scenarios.size))]
+    )
+    return Sample(losses, weights, plan.scenarios.size, fourth_cumulants)
 
 
 def weighted_losses_by_piece(run: Mapper, plan: Plan, layout: Layout, weights: Floats) -> Iterator[Sums]:
@@ -76,7 +81,7 @@ def weighted_losses_by_piece(run: Mapper, plan: Plan, layout: Layout, weights: F
     for spans in _pieces(0, weights.shape[1], plan.scenarios.size):
         pieces.append([_WeightedBlock(span.number, weights[:, span.start : span.stop]) for span in spans])
     for sums in run(_piece_sums, replace(plan, rows=rows), pieces):
-        yield sums._replace(drawn=sums.drawn[:, row_of_exposure])
+        yield sums._replace(unpooled=sums.unpooled[:, row_of_exposure])
 
 
 def piece_starts(count: int, block_size: int) -> Integers:
@@ -94,25 +99,33 @@ def _pieces(start: int, stop: int, block_size: int) -> list[list[_Span]]:
     return [spans[first : first + per_piece] for first in range(0, len(spans), per_piece)]
 
 
-def _piece_losses(plan: Plan, piece: list[_Span]) -> Floats:
-    """A row of the scenarios' losses, one of their weights and, with a pool, one of its fourth cumulants."""
+def _piece_losses(plan: Plan, piece: list[_Span]) -> _Losses:
     parts = []
     for span in piece:
         block = plan.scenarios.block(span.number, span.stop - span.start)
         weights = plan.scenarios.proposal.weights(plan.scenarios.outcomes(block))
-        pooled = [] if block.pooled is None else [block.pooled.fourth_cumulant]
-        parts.append([block_losses(plan.rows, block), weights, *pooled])
-    return np.hstack(parts)
+        fourth_cumulants = None if block.pooled is None else block.pooled.fourth_cumulant
+        parts.append(_Losses(block_losses(plan.rows, block), weights, fourth_cumulants))
+    return _joined(parts)
+
+
+def _joined(parts: list[_Losses]) -> _Losses:
+    of_pool = [part.fourth_cumulants for part in parts if part.fourth_cumulants is not None]
+    return _Losses(
+        losses=np.concatenate([part.losses for part in parts]),
+        weights=np.concatenate([part.weights for part in parts]),
+        fourth_cumulants=np.concatenate(of_pool) if of_pool else None,
+    )
 
 
 def _piece_sums(plan: Plan, piece: list[_WeightedBlock]) -> Sums:
     """Over the piece's scenarios, with a column for each row."""
     sets, pool = len(piece[0].weights), plan.scenarios.pool
-    drawn = np.zeros((sets, len(plan.rows.keys)))
+    unpooled = np.zeros((sets, len(plan.rows.keys)))
     pooled = np.zeros((sets, 0) if pool is None else (sets, *shape_at_nodes(pool)))
     for number, weights in piece:
         block = plan.scenarios.block(number, weights.shape[1])
-        drawn += block_sums(plan.rows, block, weights)
+        unpooled += block_sums(plan.rows, block, weights)
         if pool is not None and block.pooled is not None:
             pooled += weights_at_nodes(pool, block.inputs, block.pooled, weights)
-    return Sums(drawn, pooled)
+    return Sums(unpooled, pooled)

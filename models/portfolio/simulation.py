@@ -61,7 +61,7 @@ class _Request(NamedTuple):
     seed: int
 
 
-class _Drawn(NamedTuple):
+class _Simulation(NamedTuple):
     """A sample, and how to draw its scenarios again."""
 
     split: Split
@@ -93,7 +93,7 @@ def simulate(
     _check_seed(seed)
     count = _first_count(levels, scenarios, precision)
     with mapper(threads, cluster) as run:
-        split, plan, sample = _drawn(run, portfolio, _Request(law, levels, count, precision, seed))
+        split, plan, sample = _simulated_accurately(run, portfolio, _Request(law, levels, count, precision, seed))
         if has_exact_moments(portfolio):
             loss_moments = exact_moments(run, portfolio, law)
         else:
@@ -141,7 +141,9 @@ def marginal_risk(
     _check_seed(seed)
     count = _first_count(levels, scenarios, precision=None)
     with mapper(threads, cluster) as run:
-        split, plan, with_trade = _drawn(run, portfolio, _Request(law, levels, count, None, seed), proposed)
+        split, plan, with_trade = _simulated_accurately(
+            run, portfolio, _Request(law, levels, count, None, seed), proposed
+        )
         without_trade = sampled(run, replace(plan, rows=_rows_without(proposed, split)), count)
     return pd.DataFrame([_change(without_trade, with_trade, level) for level in levels])
 
@@ -163,11 +165,13 @@ def tail_risk(
     levels = _checked_levels(confidence)
     request = _Request(parse_law(law), levels, _first_count(levels, scenarios, precision=None), None, seed)
     with mapper(threads, cluster) as run:
-        measures = _measured(_drawn(run, portfolio, request).sample, levels)
+        measures = _measured(_simulated_accurately(run, portfolio, request).sample, levels)
     return pd.DataFrame({"confidence": levels, "expected_loss": expected_losses(portfolio).sum(), **measures._asdict()})
 
 
-def _drawn(run: Mapper, book: Portfolio, request: _Request, trade: np.ndarray | None = None) -> _Drawn:
+def _simulated_accurately(
+    run: Mapper, book: Portfolio, request: _Request, trade: np.ndarray | None = None
+) -> _Simulation:
     """With the small names pooled; and again with fewer of them, or none, until the pool's bias is small enough.
 
     The exposures that ``trade`` masks are never pooled, and the scenarios suit the book without them too.
@@ -177,14 +181,16 @@ def _drawn(run: Mapper, book: Portfolio, request: _Request, trade: np.ndarray | 
     limit = families.first_limit() if allows_a_pool else 0.0
     while True:
         split = split_book(run, book, families.pooled_up_to(limit), request.law, request.count)
-        drawn = _drawn_once(run, split, request, trade)
-        lower_limit = None if split.pooled is None else split.pooled.choice.lower_limit(drawn.sample, request.levels)
-        if lower_limit is None:
-            return drawn
-        limit = lower_limit
+        simulation = _simulated_once(run, split, request, trade)
+        next_limit = (
+            None if split.pooled is None else split.pooled.choice.limit_for_retry(simulation.sample, request.levels)
+        )
+        if next_limit is None:
+            return simulation
+        limit = next_limit
 
 
-def _drawn_once(run: Mapper, split: Split, request: _Request, trade: np.ndarray | None) -> _Drawn:
+def _simulated_once(run: Mapper, split: Split, request: _Request, trade: np.ndarray | None) -> _Simulation:
     law, levels, count, precision, seed = request
     layout = split.layout
     rows = layout.rows().rows
@@ -194,11 +200,11 @@ def _drawn_once(run: Mapper, split: Split, request: _Request, trade: np.ndarray 
     sample = sampled(run, plan, count)
     while precision is not None and _shortfall(_measured(sample, levels), precision) > 1:
         sample = sampled(run, plan, _next_count(sample, _measured(sample, levels), precision), earlier=sample)
-    return _Drawn(split, plan, sample)
+    return _Simulation(split, plan, sample)
 
 
 def _rows_without(trade: np.ndarray, split: Split) -> Rows:
-    return split.layout.rows(held=~trade[split.drawn]).rows
+    return split.layout.rows(held=~trade[split.unpooled]).rows
 
 
 def _change(without_trade: Sample, with_trade: Sample, level: float) -> dict[str, float]:
@@ -287,5 +293,5 @@ def _simulated_moments(run: Mapper, plan: Plan, layout: Layout, sample: Sample) 
     mass = sample.mass / sample.mass.sum()
     mean_loss = (mass * sample.losses).sum()
     centred = mass * (sample.losses - mean_loss)
-    covariances = sum(sums.drawn[0] for sums in weighted_losses_by_piece(run, plan, layout, centred[None, :]))
+    covariances = sum(sums.unpooled[0] for sums in weighted_losses_by_piece(run, plan, layout, centred[None, :]))
     return moments_from(layout.book, np.asarray(covariances))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Integers
 from ..cluster import Mapper
-from .batches import Batched, batched
+from .batches import FamilyBatches, batched
 from .book import Portfolio
 from .families import leaders
 from .laws import Law
@@ -21,7 +21,7 @@ class PooledNames(NamedTuple):
     """The small names of a book."""
 
     choice: Choice
-    names: Batched
+    families: FamilyBatches
 
 
 class Split(NamedTuple):
@@ -30,24 +30,22 @@ class Split(NamedTuple):
     book: Portfolio
     layout: Layout
     """Of the names that are drawn, with the pool of the others."""
-    drawn: Integers
+    unpooled: Integers
     """The position in ``book`` of each of the layout's exposures."""
     pooled: PooledNames | None
 
 
 def split_book(run: Mapper, book: Portfolio, choice: Choice | None, law: Law, scenarios: int) -> Split:
     """There is no pool, whatever the choice, if its grid would have more nodes than there are scenarios."""
-    if choice is not None:
-        grid = grid_for(book.loading[choice.chosen].max(), law)
-        if grid.size < scenarios:
-            is_pooled = choice.chosen[leaders(book)]
-            names = batched(book, law, is_pooled, has_random_recovery(book))
-            drawn = np.flatnonzero(~is_pooled[book.obligor_index])
-            large_names = _part_of(book, np.flatnonzero(~is_pooled), drawn)
-            return Split(
-                book, lay_out(large_names, law, tabulated(run, names, grid)), drawn, PooledNames(choice, names)
-            )
-    return Split(book, lay_out(book, law), np.arange(book.exposures), pooled=None)
+    grid = None if choice is None else grid_for(book.loading[choice.chosen].max(), law)
+    if choice is None or grid is None or grid.size >= scenarios:
+        return Split(book, lay_out(book, law), np.arange(book.exposures), pooled=None)
+    is_pooled = choice.chosen[leaders(book)]
+    families = batched(book, law, is_pooled, has_random_recovery(book))
+    pool = tabulated(run, families, grid)
+    unpooled = np.flatnonzero(~is_pooled[book.obligor_index])
+    layout = lay_out(_part_of(book, np.flatnonzero(~is_pooled), unpooled), law, pool)
+    return Split(book, layout, unpooled, PooledNames(choice, families))
 
 
 def _part_of(book: Portfolio, obligors: Integers, exposures: Integers) -> Portfolio:

@@ -89,13 +89,13 @@ def _first_directions(layout: Layout, law: Law) -> list[Floats]:
     most_loss = np.bincount(book.obligor_index, book.losses[:, -1] - book.losses[:, 0], book.obligors)
     pull = -most_loss * book.loading
     factors = len(layout.root)
-    falls = np.bincount(book.factor_index, np.minimum(pull, 0), factors)  # what a fall of each factor threatens
+    pull_down = np.bincount(book.factor_index, np.minimum(pull, 0), factors)  # what a fall of each factor threatens
     if layout.pool is not None:
-        falls[layout.pool.factors] -= layout.pool.pulls
-    rises = np.bincount(book.factor_index, np.maximum(pull, 0), factors)
-    whole_book = ((falls + rises)[:, None] * layout.root).sum(axis=0)
-    sectors = np.concatenate([falls[:, None] * layout.root, rises[:, None] * layout.root])
-    heaviest = np.argsort(-abs(np.append(falls, rises)), kind="stable")[:_MOST_SECTORS]
+        pull_down[layout.pool.factors] -= layout.pool.pulls
+    pull_up = np.bincount(book.factor_index, np.maximum(pull, 0), factors)
+    whole_book = ((pull_down + pull_up)[:, None] * layout.root).sum(axis=0)
+    sectors = np.concatenate([pull_down[:, None] * layout.root, pull_up[:, None] * layout.root])
+    heaviest = np.argsort(-abs(np.append(pull_down, pull_up)), kind="stable")[:_MOST_SECTORS]
     aims = [aim for aim in (whole_book, *sectors[heaviest]) if aim.any()]
     directions = [_unit(aim) for aim in aims]
     if not law.w_varies:

@@ -19,6 +19,7 @@ from ...ratings import TransitionMatrix
 from ...ratings.evidence import with_pd_floor
 from ...ratings.labels import in_scale_order
 from ..arrays import Floats, Integers, checked_list
+from ..cluster import blocks
 from ..portfolio import Moments, Portfolio, moments
 from ..portfolio.groups import summed_by
 from ..tail import tails_of_rows
@@ -185,9 +186,9 @@ def stand_alone(book: Portfolio, levels: Sequence[float], draws: int | None = No
     obligor_losses = summed_by(book.obligor_index, book.losses, book.obligors)
     expected_loss = stdev = 0.0
     var, cvar = np.zeros(len(levels)), np.zeros(len(levels))
-    for start in range(0, book.obligors, _OBLIGORS_AT_ONCE):
-        losses = obligor_losses[start : start + _OBLIGORS_AT_ONCE]
-        probabilities = book.probabilities[book.class_index[start : start + _OBLIGORS_AT_ONCE]]
+    for obligors in blocks(book.obligors, _OBLIGORS_AT_ONCE):
+        losses = obligor_losses[obligors]
+        probabilities = book.probabilities[book.class_index[obligors]]
         if draws is not None:  # counting uniform draws between thresholds is one multinomial draw
             probabilities = random.multinomial(draws, probabilities) / draws
         mean = np.einsum("os,os->o", probabilities, losses)

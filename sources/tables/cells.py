@@ -11,10 +11,10 @@ import pandas as pd
 
 from ...errors import InputError
 from ...kinds import Field
+from ...memory import release_arrow_memory
 from ...models.arrays import Floats
 from ...wording import counted
 from ..formats.sheet import as_text
-from ..memory import return_freed_memory
 from ..options import Flag, ReadOptions
 from .clues import Clues
 from .date_evidence import read_dates
@@ -56,7 +56,7 @@ def converted(draft: Draft, clues: Clues) -> pd.DataFrame:
     rows = pd.DataFrame(index=draft.cells.index)
     for field in firm_fields:
         rows[field.name] = _column(draft, field, style, clues)
-        return_freed_memory()
+        release_arrow_memory()
     for field in fields:
         if field.name in draft.dispensable:
             values = _dispensable_column(draft, field, firm_fields, clues)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ...memory import release_arrow_memory
 from ...wording import counted
 from ..formats.sheet import as_text, cell_text
-from ..memory import return_freed_memory
 from .headers import money_of, plain, unit_of
 from .layouts import Layout
 from .money import money_unit
@@ -90,7 +90,7 @@ def _strip_and_count(body: pd.DataFrame) -> np.ndarray:
         if isinstance(body[place].dtype, pd.StringDtype):
             body[place] = body[place].fillna("").str.strip()
             filled += (body[place] != "").to_numpy()
-            return_freed_memory()
+            release_arrow_memory()
         else:
             filled += body[place].notna().to_numpy()
     return filled

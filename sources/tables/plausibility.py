@@ -5,11 +5,11 @@ from datetime import date
 
 import pandas as pd
 
+from ...ids import is_among
 from ...ratings import Scale
 from ...ratings.scale import NOT_RATED
 from ...wording import counted
 from ..formats.sheet import as_text
-from ..ids import is_among
 from .clues import Clues
 from .draft import RISK_FREE, Draft
 from .fred_series import known_series

@@ -89,11 +89,10 @@ def _held(
     """The rows of either mask, in the book's order. Those that perform have their terms filled in."""
     rows = account.rows[[*TERMS, "product", "effective_rate", "days_past_due", "stage", "status", "rank"]]
     terms = filled_terms(rows[performs], account.book, risk_free, settings.changed(rollover=False))
-    filled = terms.loans.assign(coupon=_todays_rates(terms, account, risk_free, settings), rate_type="fixed")
     repayments = terms.repayments
-    del terms
-    table = pd.concat([filled, rows[is_impaired]])
-    del filled
+    table = terms.loans.assign(coupon=_todays_rates(terms, account, risk_free, settings), rate_type="fixed")
+    del terms  # each of the next two lines copies the book, and only one copy need be in memory beside it
+    table = pd.concat([table, rows[is_impaired]])
     table = table.sort_index().join(origination.add_prefix("then_"))
     return held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=repayments)
 

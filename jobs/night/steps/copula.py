@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ....models.arrays import Floats, frozen, mapped
+from ....ids import mapped
+from ....models.arrays import Floats, distinct_pairs, frozen
 from ....models.portfolio import LossDistribution, Portfolio, simulate
+from ....models.portfolio.recovery import has_random_recovery
 from ....models.portfolio.simulation import tail_risk
 from ....models.transition.horizons import horizon_rows
 from ....models.transition.indices import ClassRows, class_rows
@@ -16,6 +18,7 @@ from ....models.transition.industry import tilted
 from ....models.transition.timing import with_default_times
 from ....models.transition.years import with_default_years
 from ....models.valuation.recovery import recovery_below
+from ....models.valuation.runoff import Runoff
 from ....ratings.rows import floored
 from ....settings import MethodSettings, Settings
 from .loans import Loans
@@ -39,13 +42,19 @@ def portfolio_of(
     horizon = settings.horizon_years
     if horizon == 1:
         at_year_end = untimed_portfolio(loans, matrices, dependence, settings, basis=basis, industry=industry)
-        return with_default_times(at_year_end, loans.runoff)
+        return timed_portfolio(at_year_end, loans.runoff)
     rows = horizon_rows(loans.obligors, matrices.outlooks[basis], _industry_factors(loans, industry), horizon)
     classes = ClassRows(rows.probabilities, rows.class_index)
     at_horizon = _portfolio(classes, loans, matrices, dependence.on_basis(basis), settings)
     if horizon < 1:
-        return with_default_times(at_horizon, loans.runoff.between(0, horizon))
+        return timed_portfolio(at_horizon, loans.runoff.between(0, horizon))
     return with_default_years(at_horizon, loans.default_years, rows.cumulative_pds)
+
+
+def timed_portfolio(untimed: Portfolio, runoff: Runoff) -> Portfolio:
+    """``with_default_times``. What is outstanding in each period is large, and only random recoveries need it."""
+    book = with_default_times(untimed, runoff)
+    return book if has_random_recovery(book) else replace(book, outstanding=None)
 
 
 def untimed_portfolio(
@@ -105,10 +114,7 @@ def end_grade_rows(obligors: pd.DataFrame, matrices: RunMatrices, basis: str, in
     own = np.flatnonzero(~np.isnan(own_pd))
     if len(own) == 0:
         return by_grade
-    # A class of own PDs is a class by grade and a PD, packed in one complex number.
-    _, first, class_of_own = np.unique(
-        by_grade.class_index[own] + 1j * own_pd[own], return_index=True, return_inverse=True
-    )
+    first, class_of_own = distinct_pairs(by_grade.class_index[own], own_pd[own])
     typical = own[first]
     rows = tilted(matrices.own_rows(basis, rank[typical], own_pd[typical]), rank[typical], industry_factor[typical])
     rows = floored(rows / rows.sum(axis=1, keepdims=True), matrices.pd_floor)

@@ -7,10 +7,9 @@ import pandas as pd
 from .... import headline
 from ....models.portfolio import parse_law
 from ....models.transition.challengers import basel_tail, default_mode, vasicek_tails
-from ....models.transition.timing import with_default_times
 from ....settings import Settings
 from ..outcome import Outcome, Skipped
-from .copula import portfolio_of, simulated_tail, untimed_portfolio
+from .copula import portfolio_of, simulated_tail, timed_portfolio, untimed_portfolio
 from .loans import Loans
 from .matrices import RunMatrices
 from .sectors import Dependence
@@ -49,11 +48,11 @@ def model_risk(
         default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
         with_migration = {"basel_irb_maturity": basel_tail(default_book, parts["years_left"].to_numpy())}
         defaults_only = {
-            "normal": simulated_tail(with_default_times(default_book, loans.runoff), settings, "normal")[_MEASURES],
+            "normal": simulated_tail(timed_portfolio(default_book, loans.runoff), settings, "normal")[_MEASURES],
             **vasicek_tails(default_book, loans.runoff, settings.confidence),
             "basel_irb": basel_tail(default_book, maturity_years=1.0),
         }
-        portfolio = with_default_times(at_year_end, loans.runoff)
+        portfolio = timed_portfolio(at_year_end, loans.runoff)
     else:
         portfolio = portfolio_of(loans, matrices, dependence, settings, basis=headline.BASIS, industry=industry)
 

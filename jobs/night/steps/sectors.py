@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ....errors import InputError
+from ....ids import mapped
 from ....models.analytic import basel_correlation
-from ....models.arrays import Floats, Integers, mapped
+from ....models.arrays import Floats, Integers
 from ....models.transition import industry_factors
 from ....models.transition.correlation import SectorCorrelations, sector_correlations
 from ....models.transition.long_run import long_run_correlations

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....dates import add_years
-from ....models.arrays import is_among
+from ....ids import is_among
 from ....models.book.rates import gives_no_rate
 from ....models.book.schedules import remaining_shares
 from ....models.valuation import Curve

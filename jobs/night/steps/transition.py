@@ -48,7 +48,7 @@ class Risk(Outcome):
     v_concentration: pd.DataFrame
 
 
-class _Case(NamedTuple):
+class _ModelAndBasis(NamedTuple):
     model: str
     basis: str
 
@@ -84,14 +84,14 @@ def transition_risk(
         index_book = with_correlations(copula_book, dependence.one_year, loans, matrices)
         return _tables(copula_book, index_book, loans, groups, settings)
 
-    found: dict[_Case, _Tables] = {}
+    found: dict[_ModelAndBasis, _Tables] = {}
     for basis in matrices.by_basis:
         plain = tables_of(basis, industry={})
-        found[_Case("xtreme_t", basis)] = plain
-        found[_Case("xtreme_i", basis)] = tables_of(basis, dependence.industry) if sectors_differ else plain
+        found[_ModelAndBasis("xtreme_t", basis)] = plain
+        found[_ModelAndBasis("xtreme_i", basis)] = tables_of(basis, dependence.industry) if sectors_differ else plain
 
     borrower = loans.obligors.index.get_indexer(exposures["obligor_id"])
-    portfolio_risk = _stacked({case: tables.risk for case, tables in found.items()})
+    portfolio_risk = _with_model_and_basis({case: tables.risk for case, tables in found.items()})
     return Risk(
         exposure=exposures["ead"].sum(),
         headline_cvar=headline_rows(portfolio_risk, settings.headline_level)["cvar"].item(),
@@ -100,9 +100,9 @@ def transition_risk(
             "long_run_asset_correlation": asset_correlations(dependence.long_run, loans, matrices)[borrower],
         },
         v_portfolio_risk=portfolio_risk.assign(horizon_years=settings.horizon_years),
-        v_loss_distribution=_stacked({case: tables.distribution for case, tables in found.items()}),
+        v_loss_distribution=_with_model_and_basis({case: tables.distribution for case, tables in found.items()}),
         v_risk_contributions=stacked(tables.by_exposure.under(**case._asdict()) for case, tables in found.items()),
-        v_group_contributions=_stacked({case: tables.by_group for case, tables in found.items()}),
+        v_group_contributions=_with_model_and_basis({case: tables.by_group for case, tables in found.items()}),
         v_concentration=_concentration_rows(exposures),
     )
 
@@ -121,7 +121,7 @@ def _tables(
     )
 
 
-def _stacked(tables: Mapping[_Case, pd.DataFrame]) -> pd.DataFrame:
+def _with_model_and_basis(tables: Mapping[_ModelAndBasis, pd.DataFrame]) -> pd.DataFrame:
     """One table, with the columns model and basis."""
     rows = pd.concat(tables.values(), ignore_index=True)
     case_of_row = np.repeat(np.arange(len(tables)), [len(table) for table in tables.values()])
@@ -144,10 +144,10 @@ def _risk_rows(
         copula_stdev = _stdev_at_fixed_recovery(copula_book, settings)
     index_stdev = copula_stdev if index_book is copula_book else _stdev_at_fixed_recovery(index_book, settings)
 
-    exact = stand_alone(index_book, losses.confidence)
-    drawn = stand_alone(index_book, losses.confidence, settings.draws, settings.seed)
-    diversified_by = diversification(index_stdev, exact.stdev)
-    indices = zip(exact.indices(diversified_by), drawn.indices(diversified_by), strict=True)
+    as_they_are = stand_alone(index_book, losses.confidence)
+    as_drawn = stand_alone(index_book, losses.confidence, settings.draws, settings.seed)
+    diversified_by = diversification(index_stdev, as_they_are.stdev)
+    indices = zip(as_they_are.indices(diversified_by), as_drawn.indices(diversified_by), strict=True)
     rows = []
     for place, (historical, monte_carlo) in enumerate(indices):
         level = losses.confidence[place]
@@ -160,7 +160,7 @@ def _risk_rows(
             "cvar_se": losses.cvar_se[place],
             "normal_var": ndtri(level) * losses.stdev,
             "economic_capital": losses.var[place] - losses.expected_loss,
-            "diversification": diversification(copula_stdev, exact.stdev),
+            "diversification": diversification(copula_stdev, as_they_are.stdev),
             "undiversified_var": historical.undiversified_var,
             "undiversified_cvar": historical.undiversified_cvar,
         }

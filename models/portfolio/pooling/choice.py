@@ -1,6 +1,6 @@
 """Which families are pooled, and whether a simulation with that pool was accurate enough to be kept.
 
-A loss distribution whose tail falls by a factor of e over the distance d is moved by about k / (24 d^3) if a fourth
+A loss distribution whose tail falls by a factor of e over the length d is moved by about k / (24 d^3) if a fourth
 cumulant k is left out. A pool is kept only if that is under a tenth of the standard error, at every level.
 """
 
@@ -52,7 +52,7 @@ class Families:
     """The loss in its worst state less that in its best."""
     can_be_pooled: np.ndarray
 
-    def spread(self, chosen: np.ndarray) -> float:
+    def systematic_stdev(self, chosen: np.ndarray) -> float:
         """Roughly the stdev of these families' mean loss given the factors: the first term of Mehler's expansion."""
         book = self.book
         density = np.exp(-(ndtri(self.chance[chosen]) ** 2) / 2) / math.sqrt(2 * math.pi)
@@ -62,7 +62,7 @@ class Families:
 
     def first_limit(self) -> float:
         """The size up to which families are pooled at the first try."""
-        return _FIRST_SIZE * self.spread(self.can_be_pooled)
+        return _FIRST_SIZE * self.systematic_stdev(self.can_be_pooled)
 
     def pooled_up_to(self, limit: float) -> "Choice | None":
         """None if too few are so small for a pool to be of use."""
@@ -117,30 +117,30 @@ class Choice:
     """(obligors,): a mask of their leaders."""
 
     @cached_property
-    def _spread(self) -> float:
-        return self.families.spread(self.chosen)
+    def _systematic_stdev(self) -> float:
+        return self.families.systematic_stdev(self.chosen)
 
-    def distance(self, sample: Sample, level: float) -> float:
-        """d. It is no more than the pool's own spread, since large names can make a tail look smoother than it is."""
-        return min(_tail_distance(sample, level), self._spread)
+    def decay_length(self, sample: Sample, level: float) -> float:
+        """d. It is no more than the pool's own stdev, since large names can make a tail look smoother than it is."""
+        return min(_decay_length(sample, level), self._systematic_stdev)
 
-    def lower_limit(self, sample: Sample, levels: Sequence[float]) -> float | None:
-        """None if the sample, drawn with this pool, can be kept. Else a lower limit, which is 0 if no pool will do."""
+    def limit_for_retry(self, sample: Sample, levels: Sequence[float]) -> float | None:
+        """None if the sample, drawn with this pool, can be kept. Else a smaller size limit: 0 if no pool will do."""
         assert sample.fourth_cumulants is not None
         largest = self.families.size[self.chosen].max()
         step = _lattice_step(self.families, self.chosen)
         limits = []
         for level in levels:
             measures = sample.measures(level)
-            distance = self.distance(sample, level)
-            if distance <= 0 or step / 2 > _BIAS_IN_ERRORS * measures.var_se:
+            length = self.decay_length(sample, level)
+            if length <= 0 or step / 2 > _BIAS_IN_ERRORS * measures.var_se:
                 return 0.0
-            bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / distance**3 / 24
+            bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / length**3 / 24
             allowed = _BIAS_IN_ERRORS * min(measures.var_se, measures.cvar_se)
-            if bias > allowed:
+            if bias > allowed:  # it grows about as the square of the limit, and halving leaves a margin
                 limits.append(largest * math.sqrt(allowed / bias) / 2)
-            if largest > _LARGEST_SIZE * distance:
-                limits.append(_FIRST_SIZE * distance)
+            if largest > _LARGEST_SIZE * length:
+                limits.append(_FIRST_SIZE * length)
         return min(limits, default=None)
 
     def least_errors(self, sample: Sample, levels: Sequence[float]) -> Floats:
@@ -148,19 +148,19 @@ class Choice:
 
         A contribution leaves out about (size / d)^3 / 6 of itself. Errors are given as at least ten times that.
         """
-        distance = np.array([self.distance(sample, level) for level in levels])
+        length = np.array([self.decay_length(sample, level) for level in levels])
         size = self.families.size[leaders(self.families.book)]
-        return 2 * LEAST_ERROR + (size / distance[:, None]) ** 3 / 6 / _BIAS_IN_ERRORS
+        return 2 * LEAST_ERROR + (size / length[:, None]) ** 3 / 6 / _BIAS_IN_ERRORS
 
 
-def _tail_distance(sample: Sample, level: float) -> float:
+def _decay_length(sample: Sample, level: float) -> float:
     """d: the shortest of its readings on both sides of VaR. Below the median it is that of the lower tail."""
     rarer_side = min(level, 1 - level)
     var = sample.loss_at(1 - level)
     readings = []
     for multiple in _TAIL_MULTIPLES:
-        size = multiple * rarer_side if level >= 0.5 else 1 - multiple * rarer_side
-        readings.append(abs(sample.loss_at(size) - var) / abs(math.log(multiple)))
+        tail_probability = multiple * rarer_side if level >= 0.5 else 1 - multiple * rarer_side
+        readings.append(abs(sample.loss_at(tail_probability) - var) / abs(math.log(multiple)))
     return min(readings)
 
 

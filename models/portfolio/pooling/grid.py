@@ -1,4 +1,7 @@
-"""A grid over one factor and w, fine enough that a polynomial through its nearest nodes is right to 1 in a million."""
+"""A grid over one factor and w, and polynomials through its nearest nodes.
+
+They give a pool's mean loss to 1 part in 100,000 on average over a tail, and to 1 in 5,000 of that in any scenario.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -6,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Integers
+from ...cluster import blocks
 from ...compiled import kernel
-from ..falls import Curves
+from ..falls import ChanceCurves
 from ..kernels import KernelInputs, fill_limits, noise_scale
 from ..laws import Law
 
@@ -57,7 +61,7 @@ class Grid(NamedTuple):
         """The number of nodes."""
         return self.factor.nodes * self.log_inverse_scale.nodes
 
-    def chances(self, curves: Curves, nodes: Integers) -> np.ndarray:
+    def chances(self, curves: ChanceCurves, nodes: Integers) -> np.ndarray:
         """(curves, nodes), in single precision: the very chances that the engine gives a name that it draws."""
         along_w, along_factor = np.divmod(nodes, self.factor.nodes)
         factor = self.factor.values()[along_factor]
@@ -69,7 +73,7 @@ class Grid(NamedTuple):
 
 def strips(nodes: Integers) -> list[Integers]:
     """The nodes in parts that are worked on one after another."""
-    return [nodes[start : start + _NODES_AT_ONCE] for start in range(0, len(nodes), _NODES_AT_ONCE)]
+    return [nodes[strip] for strip in blocks(len(nodes), _NODES_AT_ONCE)]
 
 
 def grid_for(highest_loading: float, law: Law) -> Grid:

@@ -13,11 +13,11 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...cluster import Mapper
 from ...compiled import kernel
-from ..batches import Batched
+from ..batches import FamilyBatches
 from ..book import Portfolio
 from ..falls import Falls, falls_of
 from ..kernels import KernelInputs
-from ..recovery import amounts_in_default
+from ..recovery import amounts_in_default, has_random_recovery
 from .grid import Grid, interpolated, strips
 
 _MOST_SKEWNESS = 2 * math.sqrt(2)
@@ -55,7 +55,7 @@ class Pool:
     def draw(self, inputs: KernelInputs, score: Floats) -> PoolDraw:
         """``score`` (scenarios,) is Z."""
         cumulants = interpolated(self.cumulants, self.factors, self.grid, inputs)
-        loss, bend = _drawn(cumulants, score, self.least_loss)
+        loss, bend = _losses_and_bends(cumulants, score, self.least_loss)
         mean, variance, third, fourth = cumulants
         return PoolDraw(loss, loss - mean, variance, third, bend, fourth)
 
@@ -76,23 +76,23 @@ class _Tabulated(NamedTuple):
     pull: float
 
 
-def tabulated(run: Mapper, names: Batched, grid: Grid) -> Pool:
+def tabulated(run: Mapper, families: FamilyBatches, grid: Grid) -> Pool:
     """The pool of these names."""
-    batches = names.batches(by_factor=True)
-    factors, table_of_batch = np.unique([names.factor_of(batch) for batch in batches], return_inverse=True)
+    batches = families.batches(by_factor=True)
+    factors, table_of_batch = np.unique([families.factor_of(batch) for batch in batches], return_inverse=True)
     cumulants = np.zeros((len(factors), 4, grid.size))
     least_loss = 0.0
     pulls = np.zeros(len(factors))
-    for table, part in zip(table_of_batch, run(_tabulated_batch, (names, grid), batches), strict=True):
+    for table, part in zip(table_of_batch, run(_tabulated_batch, (families, grid), batches), strict=True):
         cumulants[table] += part.cumulants
         least_loss += part.least_loss
         pulls[table] += part.pull
     return Pool(grid, factors, cumulants, least_loss, pulls)
 
 
-def _tabulated_batch(shared: tuple[Batched, Grid], batch: range) -> _Tabulated:
-    names, grid = shared
-    members = names.members(batch)
+def _tabulated_batch(shared: tuple[FamilyBatches, Grid], batch: range) -> _Tabulated:
+    families, grid = shared
+    members = families.members(batch)
     falls = falls_of(members)
     cumulants = np.hstack(
         [_cumulants(falls, grid.chances(falls.curves, nodes)) for nodes in strips(np.arange(grid.size))]
@@ -100,11 +100,12 @@ def _tabulated_batch(shared: tuple[Batched, Grid], batch: range) -> _Tabulated:
     cumulants[0] += members.losses[:, 0].sum()
     loading = np.repeat(members.loading[members.group], np.diff(members.exposure_starts))
     pull = (loading * (members.losses[:, -1] - members.losses[:, 0])).sum()
-    return _Tabulated(cumulants, _least_loss(names.book, names.exposures_of(batch), members.losses), pull)
+    return _Tabulated(cumulants, _least_loss(families.book, families.exposures_of(batch), members.losses), pull)
 
 
 def _least_loss(book: Portfolio, exposures: Integers, losses: Floats) -> float:
-    if book.lgd is not None and book.lgd_sd is not None and book.lgd_sd.any():
+    if has_random_recovery(book):
+        assert book.lgd is not None and book.lgd_sd is not None
         amounts = amounts_in_default(book, exposures) * (book.lgd_sd[exposures, None] > 0)
         lgd = book.lgd[exposures, None]
         losses = losses.copy()
@@ -122,8 +123,8 @@ def _cumulants(falls: Falls, chances: Any) -> Floats:
     for family in range(len(falls.starts) - 1):
         for fall in range(falls.starts[family], falls.starts[family + 1]):
             curve = np.uint64(falls.curve[fall])
-            to_first, to_second = falls.powers[fall, 0], falls.powers[fall, 1]
-            to_third, to_fourth = falls.powers[fall, 2], falls.powers[fall, 3]
+            to_first, to_second = falls.added_moments[fall, 0], falls.added_moments[fall, 1]
+            to_third, to_fourth = falls.added_moments[fall, 2], falls.added_moments[fall, 3]
             for node in range(nodes):
                 chance = np.float64(chances[curve, node])
                 first[node] += chance * to_first
@@ -143,7 +144,7 @@ def _cumulants(falls: Falls, chances: Any) -> Floats:
 
 
 @kernel()
-def _drawn(cumulants: Floats, score: Floats, least_loss: float) -> tuple[Floats, Floats]:
+def _losses_and_bends(cumulants: Floats, score: Floats, least_loss: float) -> tuple[Floats, Floats]:
     """Each scenario's loss, and its b."""
     loss = np.empty(len(score))
     bend = np.zeros(len(score))

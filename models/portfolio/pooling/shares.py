@@ -2,9 +2,9 @@
 
 Given the factors and w, its share is the regression of its loss on the pool's deviation X and on X^2:
 
-    its mean + its covariance with X times a + its third joint cumulant with X and X times b
+    mean + on_deviation x Cov(L, X) + on_square x Cumulant(L, X, X)
 
-a and b belong to the scenario, and the shares add up to the pool's loss. The three terms of the exposure are smooth in
+The two coefficients belong to the scenario, and the shares add up to the pool's loss. The three terms of the exposure are smooth in
 the factor and w, so the scenarios' weights are moved to the grid, and no exposure meets a scenario.
 """
 
@@ -17,13 +17,17 @@ from numpy import float32 as f32
 from ...arrays import Floats, Integers
 from ...cluster import Mapper
 from ...compiled import kernel
-from ..batches import Batched, Members
+from ..batches import FamilyBatches, Members
 from ..falls import NO_FALL, Falls, falls_of, recovery_step
 from ..kernels import KernelInputs
 from .grid import add_to_nodes, strips
 from .pool import Pool, PoolDraw
 
 _TERMS = 3
+# The rows of an exposure's terms.
+_MEAN, _COVARIANCE, _COSKEWNESS = range(_TERMS)
+# The further rows of a family's work: after the mean of L, that of L^2, and what the worse falls add to each.
+_MEAN_SQUARE, _WORSE_LOSS, _WORSE_SQUARE = 1, 2, 3
 
 
 def shape_at_nodes(pool: Pool) -> tuple[int, int, int]:
@@ -43,32 +47,36 @@ def weights_at_nodes(pool: Pool, inputs: KernelInputs, draw: PoolDraw, weights: 
 
 
 def _coefficients(draw: PoolDraw) -> Floats:
-    """(scenarios, terms): 1, a and b."""
+    """(scenarios, terms): 1, on_deviation and on_square."""
     varies = draw.variance > 0
     variance = np.where(varies, draw.variance, 1.0)
     slope = draw.third_cumulant / variance  # of X^2 on X
     curvature = draw.deviation**2 - slope * draw.deviation - variance  # the part of X^2 that X does not explain
-    # Its variance is variance^2 x (2 + excess kurtosis - skewness^2), with those of the draw.
-    square = draw.bend**2
-    on_curvature = curvature / variance**2 / (2 + 48 * square * (1 - square) - square * (6 - 4 * square) ** 2)
-    on_deviation = draw.deviation / variance - slope * on_curvature
-    return np.column_stack([np.ones(len(variance)), on_deviation * varies, on_curvature * varies])
+    bend_squared = draw.bend**2
+    excess_kurtosis = 48 * bend_squared * (1 - bend_squared)
+    skewness_squared = bend_squared * (6 - 4 * bend_squared) ** 2
+    curvature_variance = variance**2 * (2 + excess_kurtosis - skewness_squared)
+    on_square = curvature / curvature_variance
+    on_deviation = draw.deviation / variance - slope * on_square
+    return np.column_stack([np.ones(len(variance)), on_deviation * varies, on_square * varies])
 
 
-def weighted_shares(run: Mapper, names: Batched, pool: Pool, at_nodes: Any) -> Iterator[tuple[Integers, Floats]]:
+def weighted_shares(
+    run: Mapper, families: FamilyBatches, pool: Pool, at_nodes: Any
+) -> Iterator[tuple[Integers, Floats]]:
     """For each batch: its exposures' positions in the book, and their shares' sums (sets, exposures).
 
     ``at_nodes`` is as ``weights_at_nodes`` gives it.
     """
-    batches = names.batches(by_factor=True)
-    sums = run(_batch_shares, (names, pool, at_nodes), batches)
-    return zip(map(names.exposures_of, batches), sums, strict=True)
+    batches = families.batches(by_factor=True)
+    sums = run(_batch_shares, (families, pool, at_nodes), batches)
+    return zip(map(families.exposures_of, batches), sums, strict=True)
 
 
-def _batch_shares(shared: tuple[Batched, Pool, Any], batch: range) -> Floats:
-    names, pool, at_nodes = shared
-    weights = at_nodes[:, np.searchsorted(pool.factors, names.factor_of(batch))]
-    members = names.members(batch)
+def _batch_shares(shared: tuple[FamilyBatches, Pool, Any], batch: range) -> Floats:
+    families, pool, at_nodes = shared
+    weights = at_nodes[:, np.searchsorted(pool.factors, families.factor_of(batch))]
+    members = families.members(batch)
     falls = falls_of(members)
     sums = np.zeros((len(members.losses), len(weights)))
     used = np.flatnonzero(weights.any(axis=(0, 1)))
@@ -95,23 +103,23 @@ def _add_shares(sums: Floats, members: Members, falls: Falls, chances: Any, weig
         for obligor in range(members.family_starts[family], members.family_starts[family + 1]):
             for exposure in range(members.exposure_starts[obligor], members.exposure_starts[obligor + 1]):
                 for node in range(nodes):
-                    terms[0, node] = members.losses[exposure, 0]
-                    terms[1, node] = terms[2, node] = 0.0
+                    terms[_MEAN, node] = members.losses[exposure, 0]
+                    terms[_COVARIANCE, node] = terms[_COSKEWNESS, node] = 0.0
                 for step in range(falls.of_step.shape[1]):
                     fall = falls.of_step[obligor, step]
                     if fall == NO_FALL:
                         continue
                     loss = members.losses[exposure, step + 1] - members.losses[exposure, step]
-                    with_recovery = recovery_step(members.recoveries, exposure, step - first_default_step, 0)
-                    with_its_square = recovery_step(members.recoveries, exposure, step - first_default_step, 1)
+                    with_recovery = recovery_step(members.recoveries, exposure, step - first_default_step, power=0)
+                    with_its_square = recovery_step(members.recoveries, exposure, step - first_default_step, power=1)
                     if loss == 0 and with_recovery == 0 and with_its_square == 0:
                         continue
                     curve, own = np.uint64(falls.curve[fall]), np.uint64(fall - first_fall)
                     for node in range(nodes):
                         chance = np.float64(chances[curve, node])
-                        terms[0, node] += loss * chance
-                        terms[1, node] += loss * covariance[own, node] + with_recovery * chance
-                        terms[2, node] += (
+                        terms[_MEAN, node] += loss * chance
+                        terms[_COVARIANCE, node] += loss * covariance[own, node] + with_recovery * chance
+                        terms[_COSKEWNESS, node] += (
                             loss * coskewness[own, node]
                             + 2 * with_recovery * covariance[own, node]
                             + with_its_square * chance
@@ -129,27 +137,26 @@ def _fill_joint_cumulants(
     """
     first, end = falls.starts[family], falls.starts[family + 1]
     nodes = chances.shape[1]
-    # Rows 0 and 1 are the means of L and L^2. Rows 2 and 3 are the parts of those that the worse falls add.
     work[:] = 0.0
     for fall in range(first, end):
         curve = np.uint64(falls.curve[fall])
-        to_loss, to_square = falls.powers[fall, 0], falls.powers[fall, 1]
+        to_loss, to_square = falls.added_moments[fall, 0], falls.added_moments[fall, 1]
         for node in range(nodes):
-            work[0, node] += chances[curve, node] * to_loss
-            work[1, node] += chances[curve, node] * to_square
-    loss = falls.powers[first:end, 0].sum()  # the means of L and L^2, if this fall is the worst that happens
-    square = falls.powers[first:end, 1].sum()
+            work[_MEAN, node] += chances[curve, node] * to_loss
+            work[_MEAN_SQUARE, node] += chances[curve, node] * to_square
+    loss = falls.added_moments[first:end, 0].sum()  # the means of L and L^2, if this fall is the worst that happens
+    square = falls.added_moments[first:end, 1].sum()
     for fall in range(end - 1, first - 1, -1):
         curve, own = np.uint64(falls.curve[fall]), np.uint64(fall - first)
-        to_loss, to_square = falls.powers[fall, 0], falls.powers[fall, 1]
+        to_loss, to_square = falls.added_moments[fall, 0], falls.added_moments[fall, 1]
         for node in range(nodes):
             chance = np.float64(chances[curve, node])
-            with_loss = chance * (loss - work[0, node]) + work[2, node]
-            with_square = chance * (square - work[1, node]) + work[3, node]
+            with_loss = chance * (loss - work[_MEAN, node]) + work[_WORSE_LOSS, node]
+            with_square = chance * (square - work[_MEAN_SQUARE, node]) + work[_WORSE_SQUARE, node]
             covariance[own, node] = with_loss
-            coskewness[own, node] = with_square - 2 * work[0, node] * with_loss
-            work[2, node] += chance * to_loss
-            work[3, node] += chance * to_square
+            coskewness[own, node] = with_square - 2 * work[_MEAN, node] * with_loss
+            work[_WORSE_LOSS, node] += chance * to_loss
+            work[_WORSE_SQUARE, node] += chance * to_square
         loss -= to_loss
         square -= to_square
 

@@ -10,7 +10,7 @@ from scipy import optimize, stats
 from support import flat_book
 
 from xtreme.models.cluster import on_this_thread
-from xtreme.models.portfolio import NORMAL, Portfolio, marginal_risk, parse_law, recovery, simulate
+from xtreme.models.portfolio import NORMAL, Portfolio, marginal_risk, parse_law, recovery, simulate, simulation
 from xtreme.models.portfolio.batches import batched
 from xtreme.models.portfolio.betas import blended_tables, score_weights
 from xtreme.models.portfolio.kernels import KernelInputs
@@ -86,7 +86,7 @@ def whole_pool(book, law):
 
 
 def is_pooled(found):
-    return found.sample.fourth_cumulants is not None
+    return found.sample.is_pooled
 
 
 class IntegratedPool:
@@ -217,6 +217,7 @@ def test_a_pool_never_loses_less_than_nothing():
 
 
 def test_recoveries_that_move_with_the_factor_are_drawn_name_by_name():
+    assert is_pooled(simulate(sectors_book(), scenarios=1000))
     assert not is_pooled(simulate(replace(sectors_book(), recovery_correlation=0.3), scenarios=1000))
 
 
@@ -225,7 +226,10 @@ def test_a_precision_is_reached_with_a_pool():
     assert is_pooled(found) and found.scenarios > 2**15 and (found.cvar_se <= 0.0003 * found.cvar).all()
 
 
-def test_a_trade_beside_a_pool_adds_what_the_exact_distributions_differ_by():
+def test_a_trade_beside_a_pool_adds_what_the_exact_distributions_differ_by(monkeypatch):
+    samples = []
+    change = simulation._change
+    monkeypatch.setattr(simulation, "_change", lambda *given: samples.extend(given[:2]) or change(*given))
     kinds = default_kinds()
     trade = replace(kinds[-1], copies=20)
     book = portfolio_of([*kinds, trade])
@@ -233,6 +237,7 @@ def test_a_trade_beside_a_pool_adds_what_the_exact_distributions_differ_by():
     copies = [kind.copies for kind in (*kinds, trade)]
     before, after = (np.concatenate(each.contributions(0.99)) @ copies[: len(each.with_exposures)] for each in exact)
     found = marginal_risk(book, np.arange(book.exposures) >= book.exposures - 20, confidence=0.99).iloc[0]
+    assert [sample.is_pooled for sample in samples] == [True, True]
     assert found.cvar_change == pytest.approx(after - before, abs=3.5 * found.cvar_change_se)
     assert found.cvar_change_se < 0.01 * (after - before)
 

@@ -3,10 +3,7 @@
 import pandas as pd
 import pyarrow as pa
 
-
-def return_freed_memory() -> None:
-    """Arrow keeps what its columns of text have freed, where NumPy and Python cannot use it. This gives it back."""
-    pa.default_memory_pool().release_unused()
+from ..memory import release_arrow_memory
 
 
 def compact(rows: pd.DataFrame) -> None:
@@ -19,5 +16,5 @@ def compact(rows: pd.DataFrame) -> None:
         pieces = pa.chunked_array(pa.array(rows[name].array))
         if pieces.num_chunks > 1:
             rows[name] = pd.array(pieces.combine_chunks(), dtype="str")
-        del pieces
-        return_freed_memory()
+        del pieces  # or the old ones could not be released
+        release_arrow_memory()
