@@ -20,7 +20,7 @@ _AN_EXPOSURE = 1000
 _AN_EXPOSURE_AND_STATE = 24
 _AN_EXPOSURE_AND_LEVEL = 220
 _AN_EXPOSURE_BESIDE_THE_MARKET = 700
-_A_PRICE = 20
+_A_PRICE = 15
 _A_SCENARIO = 130
 _DEFAULT_STATES_IN_ONE_YEAR = 15
 _DEFAULT_STATES_IN_EACH_OF_SEVERAL = 4
@@ -44,16 +44,15 @@ def refuse_if_too_large(inputs: Inputs, recipe: Recipe) -> None:
         listed_firms=len(inputs.listed),
     )
     needed = bytes_needed(size, settings)
-    if settings.memory_gb is None:
-        room, where = bytes_available(), "this machine has {} free"
-    else:
-        room, where = settings.memory_gb * 1e9, "the setting memory_gb allows {}"
-    if needed > room:
-        raise XtremeError(
-            f"a night of {counted(size.exposures, 'exposure')} and {counted(size.listed_firms, 'listed firm')} needs "
-            f"about {needed / 1e9:.1f} GB of memory, but {where.format(f'{room / 1e9:.1f} GB')}. Nothing was computed. "
-            "Free some, or ask for fewer confidence levels or years of prices. To try all the same, set memory_gb higher"
-        )
+    room = bytes_available() if settings.memory_gb is None else settings.memory_gb * 1e9
+    if needed <= room:
+        return
+    giver = "this machine has" if settings.memory_gb is None else "the setting memory_gb allows"
+    raise XtremeError(
+        f"a night of {counted(size.exposures, 'exposure')} and {counted(size.listed_firms, 'listed firm')} needs about "
+        f"{needed / 1e9:.1f} GB of memory, but {giver} {room / 1e9:.1f} GB. Nothing was computed. Free some, or ask "
+        "for fewer confidence levels or years of prices. To try all the same, set memory_gb higher"
+    )
 
 
 def bytes_needed(size: NightSize, settings: Settings) -> float:

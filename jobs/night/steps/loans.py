@@ -63,7 +63,7 @@ class Loans(Outcome):
     default_years: tuple[DefaultYear, ...]
     """Each year's, if the horizon is over a year away."""
     v_exposures: pd.DataFrame
-    """The performing rows of the account: their labels, currency, ead, lgd, assumed maturity, and whether each floats."""
+    """The account's performing rows: their labels, currency, ead, lgd, assumed maturity, and whether each floats."""
 
     @property
     def unchanged_values(self) -> Floats:

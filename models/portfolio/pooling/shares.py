@@ -4,8 +4,8 @@ Given the factors and w, its share is the regression of its loss on the pool's d
 
     mean + on_deviation x Cov(L, X) + on_square x Cumulant(L, X, X)
 
-The two coefficients belong to the scenario, and the shares add up to the pool's loss. The three terms of the exposure are smooth in
-the factor and w, so the scenarios' weights are moved to the grid, and no exposure meets a scenario.
+The two coefficients belong to the scenario, and the shares add up to the pool's loss. The three terms of the exposure
+are smooth in the factor and w, so the scenarios' weights are moved to the grid, and no exposure meets a scenario.
 """
 
 from collections.abc import Iterator
