@@ -64,9 +64,13 @@ class Soak:
         bytes_left = self.random.randrange(_MOST_BYTES_LEFT)
         recalled = {step: outcome for step, outcome in self.recalled.items() if step != aimed_at}
         night = Night(self.place.night_address, recalled)
-        hit = night.stop_in(aimed_at, delay)
-        if hit is not None:
-            self._strike(fault, night, bytes_left)
+        try:
+            hit = night.stop_in(aimed_at, delay)
+            if hit is not None:
+                self._strike(fault, night, bytes_left)
+        except BaseException:
+            night.send(signal.SIGKILL)  # or it would stay frozen for ever
+            raise
         ending = night.finish()
         self.place.recover()
 

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from xtreme.errors import TransientError
@@ -68,6 +68,10 @@ class Server:
             options = f"-p {self._port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
             self._call("pg_ctl", "start", "--wait", "--log", os.devnull, "-o", options)
 
+    def limit_files(self, pid: int, most_bytes: int) -> None:
+        """Those of one of its processes, whose limits only its own user may set."""
+        subprocess.run(["prlimit", f"--pid={pid}", f"--fsize={most_bytes}"], user=self._user)
+
     def stop(self) -> None:
         self._call("pg_ctl", "stop", "--mode=immediate")
 
@@ -89,11 +93,11 @@ class Place:
         """Until ``recover``."""
         if self._disk.is_mounted:
             self._disk.fill(bytes_left)
-            return
-        writers = self.db.frame(f"SELECT pid {_NIGHT_CONNECTIONS}")["pid"] if self._server else [night_pid]
-        for pid in writers:
-            with suppress(ProcessLookupError):
-                resource.prlimit(pid, resource.RLIMIT_FSIZE, (bytes_left, bytes_left))
+        elif self._server:
+            for pid in self.db.frame(f"SELECT pid {_NIGHT_CONNECTIONS}")["pid"]:
+                self._server.limit_files(pid, bytes_left)
+        else:
+            resource.prlimit(night_pid, resource.RLIMIT_FSIZE, (bytes_left, bytes_left))
 
     def cut_connections(self) -> None:
         """All of the night's."""
