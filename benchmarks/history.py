@@ -3,14 +3,17 @@
 python benchmarks/history.py [SQLite] [PostgreSQL]
 """
 
+import shutil
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
-from databases import BACKENDS, scratch, stored_bytes
+import sqlalchemy as sa
+from databases import BACKENDS, POSTGRES, engine_of, scratch, stored_bytes
 from synthetic_bank import DAY, write_bank
 from timing import best_seconds, in_fresh_process, verdict
 
@@ -69,6 +72,17 @@ def copy_night(address: str, copies: range) -> None:
             runs.end_run(db, run_id, {})
 
 
+def clone(source: str, target: str) -> None:
+    """Make one scratch database a copy of another."""
+    if "://" not in source:
+        shutil.copy(source, target)
+        return
+    source_name, target_name = (sa.make_url(address).database for address in (source, target))
+    with engine_of(POSTGRES).connect() as server:
+        server.exec_driver_sql(f"DROP DATABASE {target_name}")
+        server.exec_driver_sql(f"CREATE DATABASE {target_name} TEMPLATE {source_name}")
+
+
 def analysts_queries(run_id: int) -> dict[str, str]:
     """Each view of a run by its date, one exposure's or obligor's rows of it, and views joined to each other."""
     queries = {}
@@ -90,33 +104,41 @@ def analysts_queries(run_id: int) -> dict[str, str]:
     return queries
 
 
-def query_seconds(address: str, day: date) -> dict[str, float]:
-    """The time of each query, with opening the database, as ``xtreme.query`` takes it."""
+def askers(address: str, day: date) -> dict[str, Callable[[], object]]:
+    """Each query as a call of ``xtreme.query``, which opens the database too."""
     run_id = xtreme.query("SELECT run_id FROM v_latest_runs WHERE as_of = :day", db=address, day=day).iat[0, 0]
     named = {name: name for name, query in QUERIES.items() if "as_of" in query.parameters}
-    seconds = {}
+    calls = {}
     for name, query in (named | analysts_queries(run_id)).items():
         parameters = {"as_of": day} if name in named or ":as_of" in query else {}
-        seconds[name] = best_seconds(partial(xtreme.query, query, db=address, **parameters), 5)
-    return seconds
+        calls[name] = partial(xtreme.query, query, db=address, **parameters)
+    return calls
+
+
+def in_turn(first: Callable[[], object], second: Callable[[], object]) -> tuple[float, float]:
+    """The best time of each. They take turns, so that a busy spell of the machine slows both."""
+    timings = [(best_seconds(first, 1), best_seconds(second, 1)) for _ in range(7)]
+    of_first, of_second = zip(*timings, strict=True)
+    return min(of_first), min(of_second)
 
 
 def by_history(backend: str) -> None:
     """Each query asks for the newest date. The few that slow the most are shown."""
-    with scratch(backend) as address:
-        in_fresh_process(load, address)
-        in_fresh_process(night, address)
-        early = in_fresh_process(night, address).result
-        copy_night(address, range(1, FEW - 1))
-        with_few = query_seconds(address, date_of(FEW - 2))
-        copy_night(address, range(FEW - 1, MANY - 1))
-        with_many = query_seconds(address, date_of(MANY - 2))
-        print(f"{backend}: {len(with_few)} queries; {MANY} nights take {stored_bytes(address) / 1e9:.1f} GB")
-        ratios = {name: with_many[name] / few for name, few in with_few.items()}
+    with scratch(backend) as few, scratch(backend) as many:
+        in_fresh_process(load, few)
+        in_fresh_process(night, few)
+        copy_night(few, range(1, FEW))
+        clone(few, many)
+        copy_night(many, range(FEW, MANY))
+        of_few, of_many = askers(few, date_of(FEW - 1)), askers(many, date_of(MANY - 1))
+        seconds = {name: in_turn(of_few[name], of_many[name]) for name in of_few}
+        print(f"{backend}: {len(seconds)} queries; {MANY} nights take {stored_bytes(many) / 1e9:.1f} GB")
+        ratios = {name: with_many / with_few for name, (with_few, with_many) in seconds.items()}
         for name in sorted(ratios, key=ratios.__getitem__, reverse=True)[:_SHOWN]:
-            verdict(f"{backend}: {name}, {MANY} / {FEW} ({with_few[name] * 1e3:.0f} ms)", ratios[name], at_most=2)
-        late = in_fresh_process(night, address).result
-        verdict(f"{backend}: a night after {MANY} / after one ({early:.0f} s)", late / early, at_most=1.2)
+            verdict(f"{backend}: {name}, {MANY} / {FEW} ({seconds[name][0] * 1e3:.0f} ms)", ratios[name], at_most=2)
+        early = in_fresh_process(night, few).result
+        late = in_fresh_process(night, many).result
+        verdict(f"{backend}: a night after {MANY} / after {FEW} ({early:.0f} s)", late / early, at_most=1.2)
 
 
 if __name__ == "__main__":

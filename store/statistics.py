@@ -4,6 +4,9 @@ import sqlalchemy as sa
 
 from .schema.tables import DETAIL_TABLES, LATEST_RUNS, RUNS
 
+_SAMPLE_ROWS = 3_000  # of each table. That counts the runs well, in a tenth of the usual sample's time
+_ROWS_PER_TARGET = 300  # as PostgreSQL has it
+
 
 def refresh_statistics(connection: sa.Connection) -> None:
     """Count the keys of the tables that views join, once a transaction has added or removed a run's rows.
@@ -17,5 +20,6 @@ def refresh_statistics(connection: sa.Connection) -> None:
     for table in (RUNS, LATEST_RUNS, *DETAIL_TABLES):
         joined_by = [*table.info["key"], *(column for column in table.info["values"] if column.type == "integer")]
         targets.append(f"{table.name} ({', '.join(column.name for column in joined_by)})")
+    connection.exec_driver_sql(f"SET LOCAL default_statistics_target = {_SAMPLE_ROWS // _ROWS_PER_TARGET}")
     # A table is locked where another night is counting it, and two that waited for each other could deadlock.
     connection.exec_driver_sql(f"ANALYZE (SKIP_LOCKED) {', '.join(targets)}")

@@ -177,7 +177,8 @@ def _row_key(kind: Kind) -> str:
 
 
 def _countercyclical_buffers() -> View:
-    so_far = "OVER (PARTITION BY label, model, method ORDER BY as_of)"
+    # A label has one run for a date, so ROWS changes no figure. It halves the time, which grows with the runs.
+    so_far = "OVER (PARTITION BY label, model, method ORDER BY as_of ROWS UNBOUNDED PRECEDING)"
     peak_buffer = f"max(buffer) {so_far}"
     items = [
         *_items("t", columns("run_id as_of label model method multiple")),
