@@ -22,7 +22,7 @@ import xtreme
 
 NEXT_DAY = DAY + timedelta(days=2)
 LISTED_SHARE = 0.02
-_WITH_THE_TAPE = (TAPE, "repayments.parquet")
+_WITH_THE_TAPE = (TAPE, "obligors.parquet", "fx_rates.parquet", "repayments.parquet")
 
 
 class Cost(NamedTuple):

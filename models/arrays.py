@@ -15,7 +15,7 @@ Integers: TypeAlias = NDArray[np.int64]
 
 def read_only(values: ArrayLike, dtype: type) -> np.ndarray:
     """A view in C's order that cannot be written. Numba compiles a kernel anew for each form of array that it meets."""
-    view = np.ascontiguousarray(values, dtype=dtype).view()
+    view: np.ndarray = np.ascontiguousarray(values, dtype=dtype).view()
     view.flags.writeable = False
     return view
 

@@ -55,8 +55,8 @@ class _Request(NamedTuple):
 
     law: Law
     levels: tuple[float, ...]
-    count: int
-    """Of scenarios. With a ``precision``, it is where they start."""
+    scenarios: int
+    """With a ``precision``, it is how many there are at first."""
     precision: float | None
     seed: int
 
@@ -180,7 +180,7 @@ def _simulated_accurately(
     allows_a_pool = request.precision is None or request.precision > LEAST_ERROR
     limit = families.first_limit() if allows_a_pool else 0.0
     while True:
-        split = split_book(run, book, families.pooled_up_to(limit), request.law, request.count)
+        split = split_book(run, book, families.pooled_up_to(limit), request.law, request.scenarios)
         simulation = _simulated_once(run, split, request, trade)
         next_limit = (
             None if split.pooled is None else split.pooled.choice.limit_for_retry(simulation.sample, request.levels)

@@ -13,6 +13,7 @@ from scipy.special import ndtri
 from ..arrays import Floats
 from . import fitting
 from .events import events_larger_than
+from .groups import sums_at
 from .guards import guarded
 from .kernels import Rows
 from .laws import Law
@@ -89,10 +90,10 @@ def _first_directions(layout: Layout, law: Law) -> list[Floats]:
     most_loss = np.bincount(book.obligor_index, book.losses[:, -1] - book.losses[:, 0], book.obligors)
     pull = -most_loss * book.loading
     factors = len(layout.root)
-    pull_down = np.bincount(book.factor_index, np.minimum(pull, 0), factors)  # what a fall of each factor threatens
+    pull_down = sums_at(book.factor_index, np.minimum(pull, 0), factors)  # what a fall of each factor threatens
     if layout.pool is not None:
         pull_down[layout.pool.factors] -= layout.pool.pulls
-    pull_up = np.bincount(book.factor_index, np.maximum(pull, 0), factors)
+    pull_up = sums_at(book.factor_index, np.maximum(pull, 0), factors)
     whole_book = ((pull_down + pull_up)[:, None] * layout.root).sum(axis=0)
     sectors = np.concatenate([pull_down[:, None] * layout.root, pull_up[:, None] * layout.root])
     heaviest = np.argsort(-abs(np.append(pull_down, pull_up)), kind="stable")[:_MOST_SECTORS]
