@@ -15,7 +15,7 @@ from ..version import __version__
 from .bulk import write
 from .database import Database, now
 from .inputs import Inputs
-from .reach import visible
+from .reach import latest_date, visible
 from .schema.tables import EMPTY, INPUTS, LOAD_CHANGES, LOAD_FILES, LOAD_OPTIONS, LOAD_WARNINGS, LOADS, REJECTED_ROWS
 
 LOAD_TURN = 1
@@ -91,11 +91,17 @@ class Load:
         """Note what the load did to a kind. ``first`` is the earliest date or year among the rows that changed."""
         change = Change(kind.name, added, superseded, _earliest_date(kind, first))
         self.changes.append(change)
-        if added or superseded:
-            self.connection.execute(LOAD_CHANGES.insert().values(load_id=self.load_id, **asdict(change)))
-            self.keep = True
         if kind.bulky and added > _ANALYZE_ROWS and self.connection.dialect.name != "sqlite":
             self.connection.exec_driver_sql(f"ANALYZE input_{kind.name}")
+        if added or superseded:
+            row = {"load_id": self.load_id, "reach": self._reach(kind), **asdict(change)}
+            self.connection.execute(LOAD_CHANGES.insert().values(row))
+            self.keep = True
+
+    def _reach(self, kind: Kind) -> date | None:
+        """The kind's latest date, which is noted so that ``xtreme status`` need not search a large table for it."""
+        assert self.load_id is not None
+        return None if kind.dated_by in (None, "year") else latest_date(self.connection, kind.name, self.load_id)
 
     def describe(self, files: list[Mapping[str, Any]], rejected: pd.DataFrame) -> None:
         """Store which files were read and which rows were set aside, in the columns of their two tables."""

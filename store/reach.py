@@ -37,7 +37,10 @@ def latest_date(connection: sa.Connection, kind: str, load_id: int, until: date 
 
 
 def reach_of(db: Database, kind: str) -> date | None:
-    """The latest date that the kind has rows of now."""
+    """The latest date that the kind has rows of now. Its last load noted that, unless an earlier release made it."""
+    noted = db.rows("SELECT reach FROM load_changes WHERE kind = :kind ORDER BY load_id DESC LIMIT 1", kind=kind)
+    if noted and noted[0][0] is not None:
+        return date.fromisoformat(noted[0][0])
     [(load_id,)] = db.rows("SELECT coalesce(max(load_id), 0) FROM loads")
     with db.reading() as connection:
         return latest_date(connection, kind, load_id)

@@ -154,6 +154,7 @@ LOAD_CHANGES = _table(
         integer("added", "Rows that were new or corrected"),
         integer("superseded", "Stored rows that were corrected or removed"),
         day("earliest?", "The earliest date that a change is about"),
+        day("reach?", "The latest date that the kind had rows of afterwards, if it has dates and the load noted it"),
     ),
 )
 REJECTED_ROWS = _table(

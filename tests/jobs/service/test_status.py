@@ -125,3 +125,16 @@ def test_a_warning_on_prices_goes_with_its_load():
     assert doubts("xtreme.db") == ["first"]
     cli("revert", load_id)
     assert doubts("xtreme.db") == []
+
+
+def test_how_far_an_input_goes_follows_a_revert_and_needs_none_of_its_rows(db):
+    def reach():
+        return status("--db", db, code=1).loc[("input", "ratings"), "detail"]
+
+    xtreme.import_data(write("ratings.csv", RATINGS), db=db)
+    later = xtreme.import_data(write("ratings.csv", RATINGS.replace("2008", "2009")), db=db)
+    assert "up to 2009-12-31" in reach()
+    cli("revert", later, "--db", db)
+    with open_database(db) as database, database.writing() as connection:
+        connection.exec_driver_sql("DELETE FROM input_ratings")
+    assert "up to 2008-12-31" in reach()
