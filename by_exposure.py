@@ -27,7 +27,7 @@ class ByExposure:
     def __len__(self) -> int:
         return len(self.cases) * len(self.exposure_ids)
 
-    def under(self, **key: str) -> Self:
+    def with_keys(self, **key: str) -> Self:
         """The same figures with further key columns, such as their model and basis."""
         return replace(self, cases=tuple(Case({**key, **case.key}, case.figures) for case in self.cases))
 
@@ -37,7 +37,7 @@ class ByExposure:
         return pd.concat([exposures.assign(**case.key, **case.figures) for case in self.cases], ignore_index=True)
 
 
-Rows: TypeAlias = pd.DataFrame | ByExposure
+ResultRows: TypeAlias = pd.DataFrame | ByExposure
 """A result, as a step hands it over."""
 
 
@@ -49,6 +49,6 @@ def stacked(parts: Iterable[ByExposure]) -> ByExposure:
     return ByExposure(first.exposure_ids, tuple(case for part in (first, *others) for case in part.cases))
 
 
-def as_frame(rows: Rows) -> pd.DataFrame:
+def as_frame(rows: ResultRows) -> pd.DataFrame:
     """Either form as a frame."""
     return rows.long() if isinstance(rows, ByExposure) else rows

@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..by_exposure import ByExposure, Rows, stacked
+from ..by_exposure import ByExposure, ResultRows, stacked
 
 
-def joined(parts: Iterable[Mapping[str, Rows]]) -> dict[str, Any]:
+def joined(parts: Iterable[Mapping[str, ResultRows]]) -> dict[str, Any]:
     """The parts' tables of each name, one below the other and in the form that they came in.
 
     A name that has no rows in any part is left out.
@@ -22,7 +22,7 @@ def joined(parts: Iterable[Mapping[str, Rows]]) -> dict[str, Any]:
     return {name: _one_below_the_other(tables) for name, tables in by_name.items()}
 
 
-def _one_below_the_other(tables: list[Rows]) -> Rows:
+def _one_below_the_other(tables: list[ResultRows]) -> ResultRows:
     if isinstance(tables[0], ByExposure):
         return stacked(tables)
     return pd.concat(tables, ignore_index=True)

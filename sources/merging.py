@@ -60,7 +60,7 @@ def merged(readings: Sequence[Reading]) -> Merged:
         order = np.argsort(key, kind="stable")
         key, origin = key[order], origin[order]
         rows = _in_order(rows, order)
-        del order
+        del order  # 8 bytes for each of many millions of prices
         duplicates = _duplicates(rows, key, kind)
         faults = _clash_faults(duplicates, rows, origin, readings)
         repeats = int((~duplicates.clashes).sum())
@@ -102,7 +102,7 @@ def _key_numbers(rows: pd.DataFrame, kind: Kind) -> np.ndarray:
         key *= len(distinct) + 1  # in place, since the rows may be tens of millions
         key += codes
         key += 1
-        del codes
+        del codes  # before the next column's are made
     return key
 
 

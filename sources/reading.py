@@ -180,7 +180,7 @@ def _read(source: Source, kind: Kind | None, clues: Clues) -> Reading:
         draft.notes.insert(0, f"sheet {sheet.name!r}")
     del opened, sheet  # so that a large file's bytes are not held beside its rows
     reading = _reading_of(draft, clues, sha256)
-    del draft
+    del draft  # nor its cells
     compact(reading.rows)
     return _with_other_sheets(reading, other_sheets, clues) if reading.kind.name == "tape" else reading
 

@@ -78,8 +78,10 @@ def _obligors(rows: pd.DataFrame) -> pd.DataFrame:
     largest = first_of_each(by_size)
     facts = {}
     for name in KINDS["obligors"].columns:
-        giving = first_of_each(by_size[rows[name].notna().to_numpy()[by_size]])
-        facts[name] = rows[name].iloc[giving].set_axis(obligor[giving]).reindex(obligor[largest])
+        has_value = rows[name].notna().to_numpy()
+        largest_giving = first_of_each(by_size[has_value[by_size]])
+        by_obligor = rows[name].iloc[largest_giving].set_axis(obligor[largest_giving])
+        facts[name] = by_obligor.reindex(obligor[largest])
     return pd.DataFrame(facts).set_axis(rows.index[largest])
 
 

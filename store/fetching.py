@@ -53,14 +53,17 @@ def _empty_columns(
     connection: sa.Connection, values: Sequence[Column], source: str, parameters: Mapping[str, Any]
 ) -> list[Column]:
     """Columns that are not worth fetching: SQLite counts a NULL several times faster than its driver hands one over."""
-    empty = [column for column in values if column.optional]
-    for rows in (f"(SELECT * FROM {source} LIMIT {_BATCH_ROWS})", source):
-        if len(empty) < _FEW_COLUMNS:
+
+    def all_null(candidates: list[Column], rows: str) -> list[Column]:
+        if len(candidates) < _FEW_COLUMNS:
             return []
-        query = sa.text(f"SELECT {', '.join(f'count({column.name})' for column in empty)} FROM {rows}")
+        query = sa.text(f"SELECT {', '.join(f'count({column.name})' for column in candidates)} FROM {rows}")
         counts = connection.execute(query.bindparams(**parameters)).one()
-        empty = [column for column, count in zip(empty, counts, strict=True) if count == 0]
-    return empty
+        return [column for column, count in zip(candidates, counts, strict=True) if count == 0]
+
+    optional = [column for column in values if column.optional]
+    empty_at_first = all_null(optional, f"(SELECT * FROM {source} LIMIT {_BATCH_ROWS})")
+    return all_null(empty_at_first, source)
 
 
 def _sqlite_batches(connection: sa.Connection, query: sa.TextClause, wanted: list[Column]) -> Iterator[pa.RecordBatch]:
@@ -95,7 +98,7 @@ def _frame(pieces: dict[str, list[pa.Array]], key: Sequence[Column], values: Seq
     """It takes each column's pieces away as it goes, which frees their memory."""
     keys = pa.table({column.name: _joined(pieces[column.name], column) for column in key})
     order, row_count = key_order(keys), len(keys)
-    del keys
+    del keys  # before the other columns are joined
     series = {}
     gaps: dict[str, pd.Series] = {}  # the empty columns of a type share one array, until one of them is written to
     for column in (*key, *values):

@@ -23,8 +23,8 @@ from .schema.unpacking import stored_rows
 from .sqlite import use_small_cache
 from .statistics import refresh_statistics
 
-Frames = Mapping[str, Any]
-"""Each result's ``Rows``, by its name."""
+Results = Mapping[str, Any]
+"""Each result's ``ResultRows``, by its name."""
 _LARGEST_ID = 2**31 - 1
 
 
@@ -89,7 +89,7 @@ def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
 
 
-def _write_all(connection: sa.Connection, frames: Frames, **owner: Any) -> None:
+def _write_all(connection: sa.Connection, frames: Results, **owner: Any) -> None:
     filled = {name: rows for name, rows in frames.items() if len(rows)}
     for name, rows in filled.items():
         if name not in PACKED:
@@ -113,7 +113,7 @@ def begin_run(db: Database, settings: Mapping[str, Any], **values: Any) -> int:
     return run_id
 
 
-def end_run(db: Database, run_id: int, frames: Frames, error: str | None = None) -> None:
+def end_run(db: Database, run_id: int, frames: Results, error: str | None = None) -> None:
     """Store the frames and the outcome. With no error, the run becomes the one that the views show."""
     with db.writing() as connection:
         if db.path:
@@ -145,7 +145,7 @@ def catalogue_matrices(db: Database, cells: pd.DataFrame, load_id: int) -> None:
             write(connection, MATRICES, cells)
 
 
-def store_review(db: Database, owner: str, frames: Frames, **values: Any) -> int:
+def store_review(db: Database, owner: str, frames: Results, **values: Any) -> int:
     """Store a study or a backtest whole. Returns its id."""
     table = RUNS.metadata.tables[OWNERS[owner]]
     with db.writing() as connection:

@@ -25,10 +25,10 @@ class BookSummary:
 def latest_book(inputs: Inputs, until: date) -> BookSummary | None:
     """Of the latest book on or before the day, if there is one."""
     with inputs.db.reading() as connection:
-        return latest_book_after(inputs.load_id, until, connection)
+        return latest_book_as_of_load(inputs.load_id, until, connection)
 
 
-def latest_book_after(load_id: int, until: date, connection: sa.Connection) -> BookSummary | None:
+def latest_book_as_of_load(load_id: int, until: date, connection: sa.Connection) -> BookSummary | None:
     """The same on a connection, which may be that of a load in progress."""
     day = latest_date(connection, "exposures", load_id, until)
     if day is None:

@@ -14,7 +14,7 @@ from ...sources import Reading, source_name, spreads_from_yields
 from ...store import Database, Inputs, loads
 from ...store.revisions import is_ready, upgrade
 from ...store.run_register import mark_dead_runs
-from ...store.summaries import latest_book_after
+from ...store.summaries import latest_book_as_of_load
 from ..logs import log
 from . import mappings
 from .catalogue import refresh_matrices
@@ -164,7 +164,7 @@ def _book_changes(rows: pd.DataFrame, load: loads.Load, if_same_day: str) -> lis
     assert load.load_id is not None
     notes = []
     for day, book in rows[["date", "currency", "amount"]].groupby("date"):
-        old = latest_book_after(load.load_id, day.date(), load.connection)
+        old = latest_book_as_of_load(load.load_id, day.date(), load.connection)
         if old is None:
             continue
         before = if_same_day if old.date == day.date() else f"on {old.date} it was"

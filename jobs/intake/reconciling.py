@@ -50,7 +50,7 @@ def reconciled(prospect: Prospect, scale: Scale, settings: Settings) -> Reconcil
         accounts.append(rows[_TOTALLED].assign(rate=rates.of(part["currency"])))
         release_arrow_memory()
     rows = pd.concat(accounts).sort_index()
-    del accounts
+    del accounts  # they are a second copy of the book
 
     is_new = ~is_among(booked["exposure_id"], prospect.other_portfolios(day)["exposure_id"])
     rows = rows[is_new]

@@ -14,8 +14,7 @@ grade at origination (``origination.py``).
 
 from dataclasses import dataclass, fields
 
-import pandas as pd
-
+from ...by_exposure import ResultRows
 from ...settings import Settings
 from ..tables import joined
 from .given import NightInputs, ReadPrices
@@ -143,7 +142,7 @@ class Night:
         }
         return [f"{step} lacks {outcome.lacks}" for step, outcome in outcomes.items() if outcome.lacks]
 
-    def tables(self) -> dict[str, pd.DataFrame]:
+    def tables(self) -> dict[str, ResultRows]:
         """The rows to store, by their view's name without its v_. A table with no rows is left out."""
         tables = joined(getattr(self, step.name).tables() for step in fields(self))
         if isinstance(self.risk, Risk):  # the only stored columns that come from another step than their table does

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 
 import pandas as pd
 
-from ...by_exposure import Rows
+from ...by_exposure import ResultRows
 from ..findings import Finding
 
 
@@ -19,7 +19,7 @@ class Outcome:
     lacks: str | None = None
     """What the step wanted and did not have. If it is set, v_run_steps shows the step as skipped."""
 
-    def tables(self) -> dict[str, Rows]:
+    def tables(self) -> dict[str, ResultRows]:
         """The tables that have rows, by their view's name without its v_."""
         views = {each.name: getattr(self, each.name) for each in fields(self) if each.name.startswith("v_")}
         return {name.removeprefix("v_"): rows for name, rows in views.items() if len(rows)}

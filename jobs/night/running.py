@@ -5,9 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-import pandas as pd
-
 from ...builds import this_build
+from ...by_exposure import ResultRows
 from ...errors import InputError, XtremeError
 from ...memory import release_all_freed_memory
 from ...models.allowances import Allowances
@@ -48,7 +47,7 @@ class Published(NamedTuple):
 
 
 class _Results(NamedTuple):
-    tables: dict[str, pd.DataFrame]
+    tables: dict[str, ResultRows]
     usable_matrices: Matrices
     allowances: Allowances | None
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...builds import this_build
+from ...by_exposure import ResultRows
 from ...errors import InputError
 from ...headline import OFFICIAL
 from ...settings import Settings
@@ -63,7 +64,7 @@ def as_it_was(db: Database, run: Run, today: Settings) -> AsItWas:
     return AsItWas(read_night(inputs, recipe), inputs.price_batches, recipe.settings)
 
 
-def recomputed(db: Database, run: Run, today: Settings, progress: Progress = quiet) -> dict[str, pd.DataFrame]:
+def recomputed(db: Database, run: Run, today: Settings, progress: Progress = quiet) -> dict[str, ResultRows]:
     """The run's result tables, computed again by this build. Nothing is stored."""
     then = as_it_was(db, run, today)
     return compute_night(then.given, then.read_prices, then.settings, Journal(progress)).tables()

@@ -59,9 +59,12 @@ def fit_batches(batches: Iterable[PricePanel], facts: pd.DataFrame, rate: float,
         fitted = list(run(_fit_merton_batch, (rate, settings.merton_estimator), _to_fit(batches, facts)))
 
     days = np.unique(np.concatenate([np.zeros(0, "datetime64[D]"), *(batch.days for batch in fitted)]))
-    asset_value, asset_volatility, mean_return = np.full((3, len(facts)), np.nan)
-    returns = [np.full(len(days), np.nan)] * len(facts)
-    while fitted:
+    asset_value = np.full(len(facts), np.nan)
+    asset_volatility = np.full(len(facts), np.nan)
+    mean_return = np.full(len(facts), np.nan)
+    no_returns = np.full(len(days), np.nan)  # shared by the firms that have no fit, and never written
+    returns = [no_returns] * len(facts)
+    while fitted:  # each batch is let go as it is taken, in case it has to be copied
         batch = fitted.pop()
         fit = _on_days(batch, days)
         asset_value[batch.firms] = fit.asset_value

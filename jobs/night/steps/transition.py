@@ -101,7 +101,7 @@ def transition_risk(
         },
         v_portfolio_risk=portfolio_risk.assign(horizon_years=settings.horizon_years),
         v_loss_distribution=_with_model_and_basis({case: tables.distribution for case, tables in found.items()}),
-        v_risk_contributions=stacked(tables.by_exposure.under(**case._asdict()) for case, tables in found.items()),
+        v_risk_contributions=stacked(tables.by_exposure.with_keys(**case._asdict()) for case, tables in found.items()),
         v_group_contributions=_with_model_and_basis({case: tables.by_group for case, tables in found.items()}),
         v_concentration=_concentration_rows(exposures),
     )
