@@ -16,6 +16,7 @@ import numpy as np
 from numpy import float32 as f32
 from numpy import int32 as i32
 from numpy import uint32 as u32
+from scipy.special import ndtri
 
 from ..arrays import Floats, Integers
 from ..compiled import kernel
@@ -31,8 +32,9 @@ _NEVER = -(2**31)
 """The limit that no draw is below."""
 _LEAST_VARIANCE = 1e-24
 """Stands for the noise's variance of 0 at a loading of 1."""
-_NEWTON_STEPS = 3
-"""They bring the normal quantile to within 1e-6."""
+# N^-1 of chances up to a half, at even steps of sqrt(-2 ln(2 x chance)), in which it is nearly straight.
+_QUANTILE_STEP = 1 / 600
+_QUANTILES = ndtri(np.exp(-((np.arange(4096) * _QUANTILE_STEP) ** 2) / 2) / 2)
 # These loops allocate nothing, so Numba need not count references to their arrays for every row.
 _loop = partial(kernel, _nrt=False)
 
@@ -134,13 +136,10 @@ def uniform_of(bits: Any) -> float:
 
 @_loop()
 def normal_quantile(chance: float) -> float:
-    """N^-1, by Newton's method on ln N. That is concave, so the steps rise to the root from the start below it."""
-    smaller = min(chance, 1 - chance)
-    score = -math.sqrt(-2 * math.log(2 * smaller)) - 1e-9
-    for _ in range(_NEWTON_STEPS):
-        below = math.erfc(-score / math.sqrt(2)) / 2
-        density = math.exp(-(score**2) / 2) / math.sqrt(2 * math.pi)
-        score += math.log(smaller / below) * below / density
+    """N^-1 of a ``uniform_of``, to within 1e-6."""
+    place = math.sqrt(-2 * math.log(2 * min(chance, 1 - chance))) / _QUANTILE_STEP
+    below = min(int(place), len(_QUANTILES) - 2)
+    score = _QUANTILES[below] + (place - below) * (_QUANTILES[below + 1] - _QUANTILES[below])
     return score if chance < 0.5 else -score
 
 
@@ -247,12 +246,9 @@ def recovery_loss(
     period = state - recoveries.first_default_state
     if period < 0 or recoveries.parts[row] == recoveries.parts[row + 1]:
         return 0.0
-    # Swapped and flipped keys give two more uniform draws. The Box-Muller transform makes them one normal.
-    first_key = recoveries.keys[row, 0]
-    second_key = recoveries.keys[row, 1]
-    radius = math.sqrt(-2 * math.log(uniform_of(draw(second_key, first_key, counter, multiplier))))
-    turns = draw(u32(~first_key), u32(~second_key), counter, multiplier) / 2**32
-    own_normal = radius * math.cos(2 * math.pi * turns)
+    # Swapped keys give a draw that is independent of the obligor's noise.
+    own_bits = draw(recoveries.keys[row, 1], recoveries.keys[row, 0], counter, multiplier)
+    own_normal = normal_quantile(uniform_of(own_bits))
 
     own_variance = 1 - loading**2
     unexplained = own_variance * factor - loading * math.sqrt(own_variance) * noise  # factor - loading x index

@@ -106,6 +106,16 @@ def test_the_stream_is_uniform_and_uncorrelated():
         assert abs(scores).max() < 5.6
 
 
+def test_a_recoverys_draw_is_independent_of_its_obligors_noise():
+    layout = lay_out(flat_book(np.ones(600), 0.1, 0), NORMAL)
+    inputs = Scenarios(layout.root, NORMAL, 0, 4096, Proposal()).block(0, 4096).inputs
+    keys = layout.rows().rows.keys
+    noise, recovery = plain_uniforms(keys, inputs), plain_uniforms(keys[:, ::-1], inputs)
+    assert stats.kstest(recovery[noise < 0.02], "uniform").pvalue > 0.001
+    counts = np.histogram2d(noise.ravel(), recovery.ravel(), bins=40)[0]
+    assert stats.chisquare(counts.ravel()).pvalue > 0.001
+
+
 def test_scrambled_points_are_stratified_and_differ_by_block():
     scenarios = Scenarios(np.eye(6), NORMAL, 0, 256, Proposal())
     first = ndtr(scenarios.block(0, 256).normals[1:])
