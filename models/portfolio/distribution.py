@@ -1,8 +1,10 @@
 """A simulated loss distribution."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
@@ -11,6 +13,19 @@ from ..arrays import Floats
 from .contributions import ContributionNoise
 from .moments import Moments
 from .sample import Sample
+
+
+@dataclass(frozen=True, eq=False)
+class LowEnd:
+    """The losses of a pooled book that are too small for its pool, and how to simulate them if they are asked for."""
+
+    below: float
+    simulate_every_name: Callable[[], Sample]
+
+    @cached_property
+    def sample(self) -> Sample:
+        """With no pool."""
+        return self.simulate_every_name()
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +48,7 @@ class LossDistribution:
     seconds: float
     sample: Sample = field(repr=False)
     contribution_noise: ContributionNoise | None = field(default=None, repr=False)
+    low_end: LowEnd | None = field(default=None, repr=False)
 
     @property
     def expected_loss(self) -> float:
@@ -45,12 +61,21 @@ class LossDistribution:
         return self.moments.stdev
 
     def exceedance(self, loss: ArrayLike) -> Floats:
-        """The chance of a loss above each of these."""
-        return self.sample.exceedance(loss)
+        """The chance of a loss above each of these.
+
+        If small names were pooled, a loss of only a default or two makes it simulate the book again, name by name.
+        """
+        chance = self.sample.exceedance(loss)
+        if self.low_end is None or not np.any(np.asarray(loss) < self.low_end.below):
+            return chance
+        return np.where(np.asarray(loss) < self.low_end.below, self.low_end.sample.exceedance(loss), chance)[()]
 
     def quantile(self, confidence: float) -> float:
-        """VaR at any level, from the scenarios already drawn."""
-        return float(self.sample.tail(confidence).tail.var)
+        """VaR at any level, from the scenarios already drawn; but see ``exceedance`` for the smallest losses."""
+        var = float(self.sample.tail(confidence).tail.var)
+        if self.low_end is None or var >= self.low_end.below:
+            return var
+        return float(self.low_end.sample.tail(confidence).tail.var)
 
     def contribution_errors(self, groups: ArrayLike | None = None) -> Floats:
         """The standard errors of ``cvar_contributions``, shape (levels, exposures).

@@ -64,8 +64,11 @@ def lgds_to_draw(book: Portfolio) -> RandomLgds:
 
 
 def lgds_to_sum(book: Portfolio) -> RandomLgds:
-    """In coarse tables, for ``recovery_moments``. The book must have some."""
+    """For ``recovery_moments``. The book must have some. Coarse tables serve, but for U-shaped distributions."""
     row_of, mean, stdev = _random_lgds(book)
+    is_u_shaped = 2 * stdev**2 > mean * (1 - mean)  # the two parameters add up to less than 1
+    if is_u_shaped.any() and len(distinct_pairs(mean, stdev)[0]) <= _MOST_OWN_TABLES:
+        return RandomLgds(row_of, own_tables(mean, stdev, _DRAWN_SCORES))
     return RandomLgds(row_of, blended_tables(mean, stdev, _SUMMED_SCORES))
 
 

@@ -188,7 +188,7 @@ def block_losses(rows: Rows, block: Block) -> Floats:
     if block.forced is not None:
         add_to_losses(losses, rows, block.forced, block.inputs)
     if block.pooled is not None:
-        losses += block.pooled.loss
+        losses = np.maximum(losses + block.pooled.loss, block.pooled.least_loss)
     return losses
 
 

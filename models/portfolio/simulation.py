@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,8 +17,7 @@ from ..cluster import Mapper, mapper
 from ..tail import check_confidence
 from .book import Portfolio
 from .contributions import tail_contributions
-from .distribution import LossDistribution
-from .kernels import Rows
+from .distribution import LossDistribution, LowEnd
 from .laws import NORMAL, Law, parse_law
 from .layout import Layout
 from .moments import Moments, exact_moments, expected_losses, has_exact_moments, moments_from
@@ -39,6 +39,7 @@ _LARGEST_BLOCK = 4096
 _FIRST_SAMPLE = 2**15
 _GROWTH_MARGIN = 1.2
 _MOST_GROWTH = 16
+_HARDLY_EVER = 1e-4
 
 
 class _MeasuresByLevel(NamedTuple):
@@ -67,6 +68,8 @@ class _Simulation(NamedTuple):
     split: Split
     plan: Plan
     sample: Sample
+    without_trade: Sample | None
+    """On the same scenarios, if there is a trade."""
 
 
 def simulate(
@@ -91,9 +94,9 @@ def simulate(
     law = parse_law(law)
     levels = _checked_levels(confidence)
     _check_seed(seed)
-    count = _first_count(levels, scenarios, precision)
+    request = _Request(law, levels, _first_count(levels, scenarios, precision), precision, seed)
     with mapper(threads, cluster) as run:
-        split, plan, sample = _simulated_accurately(run, portfolio, _Request(law, levels, count, precision, seed))
+        split, plan, sample, _ = _simulated_accurately(run, portfolio, request)
         if has_exact_moments(portfolio):
             loss_moments = exact_moments(run, portfolio, law)
         else:
@@ -114,7 +117,23 @@ def simulate(
         seconds=time.perf_counter() - started,
         sample=sample,
         contribution_noise=noise,
+        low_end=_low_end(split, sample, request, threads),
     )
+
+
+def _low_end(split: Split, sample: Sample, request: _Request, threads: int | None) -> LowEnd | None:
+    """None if the book has no pool, or hardly ever loses so little."""
+    if split.pooled is None:
+        return None
+    smooth_from = split.pooled.choice.smooth_from(sample)
+    if 1 - sample.exceedance(smooth_from) < _HARDLY_EVER:
+        return None
+    return LowEnd(smooth_from, partial(_unpooled_sample, split.book, request._replace(precision=None), threads))
+
+
+def _unpooled_sample(book: Portfolio, request: _Request, threads: int | None) -> Sample:
+    with mapper(threads, cluster=None) as run:
+        return _simulated_once(run, split_book(run, book, None, request.law, request.scenarios), request, None).sample
 
 
 def marginal_risk(
@@ -141,10 +160,10 @@ def marginal_risk(
     _check_seed(seed)
     count = _first_count(levels, scenarios, precision=None)
     with mapper(threads, cluster) as run:
-        split, plan, with_trade = _simulated_accurately(
+        _, _, with_trade, without_trade = _simulated_accurately(
             run, portfolio, _Request(law, levels, count, None, seed), proposed
         )
-        without_trade = sampled(run, replace(plan, rows=_rows_without(proposed, split)), count)
+    assert without_trade is not None
     return pd.DataFrame([_change(without_trade, with_trade, level) for level in levels])
 
 
@@ -182,29 +201,27 @@ def _simulated_accurately(
     while True:
         split = split_book(run, book, families.pooled_up_to(limit), request.law, request.scenarios)
         simulation = _simulated_once(run, split, request, trade)
-        next_limit = (
-            None if split.pooled is None else split.pooled.choice.limit_for_retry(simulation.sample, request.levels)
-        )
-        if next_limit is None:
+        if split.pooled is None:
             return simulation
-        limit = next_limit
+        samples = [sample for sample in (simulation.sample, simulation.without_trade) if sample is not None]
+        limits = [split.pooled.choice.limit_for_retry(sample, request.levels) for sample in samples]
+        if all(each is None for each in limits):
+            return simulation
+        limit = min(each for each in limits if each is not None)
 
 
 def _simulated_once(run: Mapper, split: Split, request: _Request, trade: np.ndarray | None) -> _Simulation:
     law, levels, count, precision, seed = request
     layout = split.layout
     rows = layout.rows().rows
-    books = [rows] if trade is None else [rows, _rows_without(trade, split)]
+    books = [rows] if trade is None else [rows, layout.rows(held=~trade[split.unpooled]).rows]
     proposal = tuned_proposal(layout, books, law, levels, count, seed)
     plan = Plan(rows, Scenarios(layout.root, law, seed, _block_size(count), proposal, layout.pool))
     sample = sampled(run, plan, count)
     while precision is not None and _shortfall(_measured(sample, levels), precision) > 1:
         sample = sampled(run, plan, _next_count(sample, _measured(sample, levels), precision), earlier=sample)
-    return _Simulation(split, plan, sample)
-
-
-def _rows_without(trade: np.ndarray, split: Split) -> Rows:
-    return split.layout.rows(held=~trade[split.unpooled]).rows
+    without_trade = None if trade is None else sampled(run, replace(plan, rows=books[-1]), count)
+    return _Simulation(split, plan, sample, without_trade)
 
 
 def _change(without_trade: Sample, with_trade: Sample, level: float) -> dict[str, float]:

@@ -175,7 +175,10 @@ def _risk_rows(
 def _distribution_rows(losses: LossDistribution) -> pd.DataFrame:
     """Evenly spaced losses, up to one that is ten times rarer than the highest level's VaR."""
     end = 1 - (1 - max(losses.confidence)) / 10
-    points = np.linspace(losses.quantile(_CURVE_START), losses.quantile(end), _CURVE_POINTS)
+    start = float(losses.sample.tail(_CURVE_START).tail.var)
+    if losses.low_end is not None:  # smaller losses would take a simulation of every name
+        start = max(start, losses.low_end.below)
+    points = np.linspace(start, losses.quantile(end), _CURVE_POINTS)
     return pd.DataFrame({"position": range(_CURVE_POINTS), "loss": points, "exceedance": losses.exceedance(points)})
 
 

@@ -32,11 +32,11 @@ _FIRST_SIZE = 1 / 8
 _LARGEST_SIZE = 1 / 2
 _TAIL_MULTIPLES = (0.5, 0.8, 1.25, 2.0)
 """d is read between VaR and the quantile of a tail that is each of these times as likely."""
-# Losses lie on a lattice if, in a sample of them, the mean cosine of their phase on it is above this.
-_COHERENCE = 0.8
 _LATTICE_SAMPLE = 512
-_FINEST_LATTICE = 128
-"""Steps to the median loss."""
+_FINEST_LATTICE = 64
+"""Steps to a typical loss."""
+_ROUGH_SIZES = 3
+"""So many typical losses above the least that a book can lose, the pool's sum of losses is smooth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,12 +128,12 @@ class Choice:
         """None if the sample, drawn with this pool, can be kept. Else a smaller size limit: 0 if no pool will do."""
         assert sample.fourth_cumulants is not None
         largest = self.families.size[self.chosen].max()
-        step = _lattice_step(self.families, self.chosen)
+        ripple = _lattice_ripple(self.families, self.chosen)
         limits = []
         for level in levels:
             measures = sample.measures(level)
             length = self.decay_length(sample, level)
-            if length <= 0 or step / 2 > _BIAS_IN_ERRORS * measures.var_se:
+            if length <= 0 or ripple > _BIAS_IN_ERRORS * measures.var_se:
                 return 0.0
             bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / length**3 / 24
             allowed = _BIAS_IN_ERRORS * min(measures.var_se, measures.cvar_se)
@@ -142,6 +142,12 @@ class Choice:
             if largest > _LARGEST_SIZE * length:
                 limits.append(_FIRST_SIZE * length)
         return min(limits, default=None)
+
+    def smooth_from(self, sample: Sample) -> float:
+        """The loss below which the pool is too smooth, since it stands for only a default or two."""
+        size, chance = self.families.size[self.chosen], self.families.chance[self.chosen]
+        typical_size = (chance * size**2).sum() / ((chance * size).sum() or 1)
+        return float(sample.losses.min() + _ROUGH_SIZES * typical_size)
 
     def least_errors(self, sample: Sample, levels: Sequence[float]) -> Floats:
         """(levels, obligors): the least error of a pooled exposure's contribution, as a share of it.
@@ -164,29 +170,32 @@ def _decay_length(sample: Sample, level: float) -> float:
     return min(readings)
 
 
-def _lattice_step(families: Families, chosen: np.ndarray) -> float:
-    """The step of which nearly all the pool's losses in default are multiples, or 0.
+def _lattice_ripple(families: Families, chosen: np.ndarray) -> float:
+    """How far VaR can lie from a smooth draw's, because most losses in default are multiples of one step.
 
-    The true VaR is then a multiple too, and a smooth draw can miss it by half a step.
+    That is half the step, times the size of the pool's characteristic function at the step's frequency.
     """
     leader = np.flatnonzero(chosen & (families.default_loss != 0) & (families.chance > 0))
     if len(leader) == 0:
         return 0.0
-    loss = abs(families.default_loss[leader])
-    order = np.argsort(loss)
-    # An even sample of the losses, each as often as it happens.
-    reached = np.cumsum(families.chance[leader[order]])
-    picks = order[np.searchsorted(reached, (np.arange(_LATTICE_SAMPLE) + 0.5) / _LATTICE_SAMPLE * reached[-1])]
-    steps = loss[picks[_LATTICE_SAMPLE // 2]] / np.arange(1, _FINEST_LATTICE + 1)
-    is_fixed = ~_is_blurred(families.book)[leader[picks]]
-    coherence = (np.cos(2 * np.pi * loss[picks] / steps[:, None]) * is_fixed).mean(axis=1)
-    return float(steps[coherence > _COHERENCE].max(initial=0.0))
+    leader = leader[np.argsort(abs(families.default_loss[leader]))]
+    loss, chance = abs(families.default_loss[leader]), families.chance[leader]
+    # The lattice may be that of the most frequent losses, or of the largest.
+    weightings = [chance * loss**power / (chance * loss**power).sum() for power in range(3)]
+    typical_losses = np.array([loss[np.searchsorted(np.cumsum(weights), 0.5)] for weights in weightings])
+    steps = (typical_losses[:, None] / np.arange(1, _FINEST_LATTICE + 1)).reshape(-1, 1)
+
+    # An even sample of the families stands for them all.
+    share = np.mean(weightings, axis=0)
+    picks = np.searchsorted(np.cumsum(share), (np.arange(_LATTICE_SAMPLE) + 0.5) / _LATTICE_SAMPLE)
+    blur = np.exp(-((2 * np.pi * _recovery_stdevs(families.book)[leader[picks]] / steps) ** 2) / 2)
+    off_lattice = 1 - blur * np.cos(2 * np.pi * loss[picks] / steps)
+    defaults_off_lattice = (chance[picks] / share[picks] * off_lattice).mean(axis=1)
+    return float((steps[:, 0] / 2 * np.exp(-defaults_off_lattice)).max())
 
 
-def _is_blurred(book: Portfolio) -> np.ndarray:
-    """(obligors,), at the leaders' positions: whether random recovery spreads a default's loss by a tenth or more."""
-    if book.lgd is None or book.lgd_sd is None:
-        return np.zeros(book.obligors, dtype=bool)
-    family = leaders(book)[book.obligor_index]
-    stdev = sums_at(family, abs(book.amount) * book.lgd_sd, book.obligors)
-    return stdev > sums_at(family, abs(book.losses[:, -1] - book.losses[:, 0]), book.obligors) / 10
+def _recovery_stdevs(book: Portfolio) -> Floats:
+    """(obligors,), at the leaders' positions: about how far random recovery spreads a family's loss in default."""
+    if book.lgd_sd is None:
+        return np.zeros(book.obligors)
+    return abs(sums_at(leaders(book)[book.obligor_index], book.amount * book.lgd_sd, book.obligors))

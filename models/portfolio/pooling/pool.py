@@ -20,8 +20,9 @@ from ..kernels import KernelInputs
 from ..recovery import amounts_in_default, has_random_recovery
 from .grid import Grid, interpolated, strips
 
-_MOST_SKEWNESS = 2 * math.sqrt(2)
+MOST_SKEWNESS = 2 * math.sqrt(2)
 """That of Z^2. A pool has more only in years so good that hardly any of its names defaults."""
+_ROUNDING = 1e-12
 
 
 class PoolDraw(NamedTuple):
@@ -36,6 +37,8 @@ class PoolDraw(NamedTuple):
     """b."""
     fourth_cumulant: Floats
     """No less than the size of the true one. It is what the draw does not match."""
+    least_loss: float
+    """The pool's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +51,21 @@ class Pool:
     cumulants: Floats
     """(factors, 4, nodes)"""
     least_loss: float
-    """What they lose if each ends in its best state, with the best recovery."""
+    """Of the whole book: 0 if it can never gain, and else minus infinity. A draw alone may be negative."""
     pulls: Floats
     """(factors,): the sum of their losses in default, each times its loading."""
 
     def draw(self, inputs: KernelInputs, score: Floats) -> PoolDraw:
         """``score`` (scenarios,) is Z."""
         cumulants = interpolated(self.cumulants, self.factors, self.grid, inputs)
-        loss, bend = _losses_and_bends(cumulants, score, self.least_loss)
+        deviation, bend = _deviations_and_bends(cumulants, score)
         mean, variance, third, fourth = cumulants
-        return PoolDraw(loss, loss - mean, variance, third, bend, fourth)
+        return PoolDraw(mean + deviation, deviation, variance, third, bend, fourth, self.least_loss)
+
+    @property
+    def unit(self) -> float:
+        """An amount of the pool's own size, in which the cube of a loss fits single precision."""
+        return math.sqrt(max(self.cumulants[:, 1].max(), 0.0)) or 1.0
 
     def mean_losses(self, factor: Floats, w: Floats) -> Floats:
         """(factors, points): the mean loss of the names on each factor, at each pair of its value and w."""
@@ -72,7 +80,6 @@ class _Tabulated(NamedTuple):
     """One batch's part of a ``Pool``."""
 
     cumulants: Floats
-    least_loss: float
     pull: float
 
 
@@ -81,13 +88,11 @@ def tabulated(run: Mapper, families: FamilyBatches, grid: Grid) -> Pool:
     batches = families.batches(by_factor=True)
     factors, table_of_batch = np.unique([families.factor_of(batch) for batch in batches], return_inverse=True)
     cumulants = np.zeros((len(factors), 4, grid.size))
-    least_loss = 0.0
     pulls = np.zeros(len(factors))
     for table, part in zip(table_of_batch, run(_tabulated_batch, (families, grid), batches), strict=True):
         cumulants[table] += part.cumulants
-        least_loss += part.least_loss
         pulls[table] += part.pull
-    return Pool(grid, factors, cumulants, least_loss, pulls)
+    return Pool(grid, factors, cumulants, _least_loss(families.book), pulls)
 
 
 def _tabulated_batch(shared: tuple[FamilyBatches, Grid], batch: range) -> _Tabulated:
@@ -100,17 +105,19 @@ def _tabulated_batch(shared: tuple[FamilyBatches, Grid], batch: range) -> _Tabul
     cumulants[0] += members.losses[:, 0].sum()
     loading = np.repeat(members.loading[members.group], np.diff(members.exposure_starts))
     pull = (loading * (members.losses[:, -1] - members.losses[:, 0])).sum()
-    return _Tabulated(cumulants, _least_loss(families.book, families.exposures_of(batch), members.losses), pull)
+    return _Tabulated(cumulants, pull)
 
 
-def _least_loss(book: Portfolio, exposures: Integers, losses: Floats) -> float:
+def _least_loss(book: Portfolio) -> float:
+    if book.losses.min() < 0:
+        return -math.inf
     if has_random_recovery(book):
-        assert book.lgd is not None and book.lgd_sd is not None
-        amounts = amounts_in_default(book, exposures) * (book.lgd_sd[exposures, None] > 0)
-        lgd = book.lgd[exposures, None]
-        losses = losses.copy()
-        losses[:, -amounts.shape[1] :] += np.minimum(-amounts * lgd, amounts * (1 - lgd))  # an amount may be negative
-    return float(np.ascontiguousarray(losses.T).min(axis=0).sum())  # NumPy is slow along a short last axis
+        assert book.lgd is not None
+        amounts = amounts_in_default(book)
+        with_full_recovery = book.losses[:, -amounts.shape[1] :] - amounts * book.lgd[:, None]
+        if amounts.min() < 0 or with_full_recovery.min() < -_ROUNDING * amounts.max():
+            return -math.inf
+    return 0.0
 
 
 @kernel(fastmath={"contract"})
@@ -144,19 +151,17 @@ def _cumulants(falls: Falls, chances: Any) -> Floats:
 
 
 @kernel()
-def _losses_and_bends(cumulants: Floats, score: Floats, least_loss: float) -> tuple[Floats, Floats]:
-    """Each scenario's loss, and its b."""
-    loss = np.empty(len(score))
+def _deviations_and_bends(cumulants: Floats, score: Floats) -> tuple[Floats, Floats]:
+    """Each scenario's loss less its mean, and its b."""
+    deviation = np.zeros(len(score))
     bend = np.zeros(len(score))
     for scenario in range(len(score)):
         variance = cumulants[1, scenario]
-        deviation = 0.0
         if variance > 0:
             stdev = math.sqrt(variance)
             skewness = cumulants[2, scenario] / variance / stdev
-            b = math.sqrt(2) * math.sin(math.asin(min(max(skewness / _MOST_SKEWNESS, -1.0), 1.0)) / 3)
+            b = math.sqrt(2) * math.sin(math.asin(min(max(skewness / MOST_SKEWNESS, -1.0), 1.0)) / 3)
             z = score[scenario]
-            deviation = stdev * (math.sqrt(max(1 - 2 * b**2, 0.0)) * z + b * (z**2 - 1))
+            deviation[scenario] = stdev * (math.sqrt(max(1 - 2 * b**2, 0.0)) * z + b * (z**2 - 1))
             bend[scenario] = b
-        loss[scenario] = max(cumulants[0, scenario] + deviation, least_loss)
-    return loss, bend
+    return deviation, bend

@@ -21,7 +21,7 @@ from ..batches import FamilyBatches, Members
 from ..falls import NO_FALL, Falls, falls_of, recovery_step
 from ..kernels import KernelInputs
 from .grid import add_to_nodes, strips
-from .pool import Pool, PoolDraw
+from .pool import MOST_SKEWNESS, Pool, PoolDraw
 
 _TERMS = 3
 # The rows of an exposure's terms.
@@ -36,9 +36,9 @@ def shape_at_nodes(pool: Pool) -> tuple[int, int, int]:
 
 
 def weights_at_nodes(pool: Pool, inputs: KernelInputs, draw: PoolDraw, weights: Floats) -> Floats:
-    """(sets, factors, terms, nodes), from ``weights`` (sets, scenarios)."""
+    """(sets, factors, terms, nodes), from ``weights`` (sets, scenarios). Each term is in the pool's unit."""
     used = np.flatnonzero(weights.any(axis=0))
-    of_terms = _coefficients(PoolDraw(*[array[used] for array in draw]))
+    of_terms = _coefficients(draw)[used] * pool.unit ** np.arange(_TERMS)
     by_scenario = (weights.T[used, :, None] * of_terms[:, None, :]).reshape(len(used), len(weights) * _TERMS)
     at_nodes = np.zeros((len(pool.factors), pool.grid.size, by_scenario.shape[1]))
     used_inputs = KernelInputs(*[array.take(used, axis=-1) for array in inputs])
@@ -48,7 +48,8 @@ def weights_at_nodes(pool: Pool, inputs: KernelInputs, draw: PoolDraw, weights: 
 
 def _coefficients(draw: PoolDraw) -> Floats:
     """(scenarios, terms): 1, on_deviation and on_square."""
-    varies = draw.variance > 0
+    # Where hardly a name defaults the draw lacks the pool's skewness, and is so small that it need not be shared.
+    varies = abs(draw.third_cumulant) < MOST_SKEWNESS * np.maximum(draw.variance, 0) ** 1.5
     variance = np.where(varies, draw.variance, 1.0)
     slope = draw.third_cumulant / variance  # of X^2 on X
     curvature = draw.deviation**2 - slope * draw.deviation - variance  # the part of X^2 that X does not explain
@@ -83,12 +84,12 @@ def _batch_shares(shared: tuple[FamilyBatches, Pool, Any], batch: range) -> Floa
     for strip in strips(used):
         chances = pool.grid.chances(falls.curves, strip)
         on_strip = np.ascontiguousarray(weights[:, :, strip], dtype=f32).reshape(len(weights), _TERMS * len(strip))
-        _add_shares(sums, members, falls, chances, on_strip)
+        _add_shares(sums, members, falls, chances, on_strip, pool.unit)
     return sums.T
 
 
 @kernel(fastmath={"contract"})
-def _add_shares(sums: Floats, members: Members, falls: Falls, chances: Any, weights: Any) -> None:
+def _add_shares(sums: Floats, members: Members, falls: Falls, chances: Any, weights: Any, unit: float) -> None:
     """Add to ``sums`` (exposures, sets) each exposure's terms times ``weights`` (sets, terms x nodes)."""
     nodes = chances.shape[1]
     first_default_step = falls.of_step.shape[1] - members.recoveries.shape[1]
@@ -124,7 +125,7 @@ def _add_shares(sums: Floats, members: Members, falls: Falls, chances: Any, weig
                             + 2 * with_recovery * covariance[own, node]
                             + with_its_square * chance
                         )
-                _add_products(sums, exposure, weights, terms, rounded)
+                _add_products(sums, exposure, weights, terms, unit, rounded)
 
 
 @kernel(_nrt=False, fastmath={"contract"})
@@ -162,11 +163,12 @@ def _fill_joint_cumulants(
 
 
 @kernel(_nrt=False, fastmath={"reassoc", "contract"})
-def _add_products(sums: Floats, exposure: int, weights: Any, terms: Floats, rounded: Any) -> None:
+def _add_products(sums: Floats, exposure: int, weights: Any, terms: Floats, unit: float, rounded: Any) -> None:
     nodes = terms.shape[1]
     for term in range(_TERMS):
+        scale = 1 / unit**term
         for node in range(nodes):
-            rounded[np.uint64(term * nodes + node)] = terms[term, node]
+            rounded[np.uint64(term * nodes + node)] = terms[term, node] * scale
     for index in range(len(weights)):
         total = f32(0)
         for place in range(len(rounded)):

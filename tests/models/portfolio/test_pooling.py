@@ -1,5 +1,6 @@
 """The pool of small names: its bias against exact distributions, and the books that must not have one."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import optimize, stats
 from support import flat_book
 
 from xtreme.models.cluster import on_this_thread
-from xtreme.models.portfolio import NORMAL, Portfolio, marginal_risk, parse_law, recovery, simulate, simulation
+from xtreme.models.portfolio import NORMAL, Portfolio, marginal_risk, moments, parse_law, recovery, simulate, simulation
 from xtreme.models.portfolio.batches import batched
 from xtreme.models.portfolio.betas import blended_tables, score_weights
 from xtreme.models.portfolio.kernels import KernelInputs
@@ -196,10 +197,61 @@ def test_a_pool_gives_the_same_bits_on_any_number_of_threads():
     assert np.array_equal(runs[0].moments.stdev_contributions, runs[1].moments.stdev_contributions)
 
 
-def test_equal_losses_keep_var_on_their_lattice():
-    losses = np.append(np.ones(4000), [2, 2, 7])
-    found = simulate(flat_book(losses, 0.02, 0.4), scenarios=30_000)
-    assert not is_pooled(found) and (found.var == found.var.round()).all()
+@pytest.mark.parametrize("others", [[2, 2, 7], np.linspace(1e-6, 1e-5, 3000)], ids=["multiples", "many tiny ones"])
+def test_equal_losses_keep_var_on_their_lattice(others):
+    found = simulate(flat_book(np.append(np.ones(2500), others), 0.02, 0.4), scenarios=30_000)
+    assert not is_pooled(found) and found.var == pytest.approx(found.var.round(), abs=0.01)
+
+
+def test_a_pool_that_is_nearly_idle_in_a_giants_tail_keeps_its_mean():
+    """The giant is independent and larger than all the rest, so its tail holds the others' usual losses."""
+    losses = np.append(np.random.default_rng(0).choice([1, np.e, 7], 3500), 30_000)
+    book = flat_book(losses, np.append(np.full(3500, 0.02), 0.008), 0.9)
+    book = replace(book, loading=np.append(book.loading[:-1], 0))
+    found = simulate(book, confidence=0.99, contributions=True)
+    assert is_pooled(found)
+    # In the 0.2% that is left of the tail, a name defaults by N2, as in Vasicek's limit.
+    size = 0.002 / 0.992
+    both = stats.multivariate_normal(cov=[[1, 0.9], [0.9, 1]]).cdf(stats.norm.ppf([0.02, size]))
+    expected = losses[:-1] * (0.008 * 0.02 + 0.992 * both) / 0.01
+    assert found.cvar_contributions[0, :-1] == pytest.approx(expected, rel=0.006)
+
+
+def test_the_smallest_losses_are_not_read_from_the_pool():
+    losses = np.random.default_rng(0).uniform(1, 2, 4000)
+    found = simulate(flat_book(losses, 0.005, 0.6), confidence=0.999, scenarios=20_000)
+    assert is_pooled(found)
+    factor = np.linspace(-8, 8, 1601)
+    no_default = stats.norm.sf((stats.norm.ppf(0.005) - 0.6 * factor) / 0.8) ** 4000
+    assert found.exceedance(0) == pytest.approx(1 - no_default @ stats.norm.pdf(factor) * 0.01, abs=0.01)
+    assert found.quantile(0.25) == 0
+    assert pickle.loads(pickle.dumps(found)).quantile(0.25) == 0
+
+
+@pytest.mark.parametrize("unit", [1e-15, 1e15])
+def test_the_unit_of_money_changes_no_share(unit):
+    losses = np.random.default_rng(0).uniform(1, 10, 3000)
+    usual, scaled = (
+        simulate(flat_book(losses * each, 0.02, 0.4), scenarios=8192, contributions=True) for each in (1, unit)
+    )
+    assert is_pooled(scaled)
+    assert scaled.cvar_contributions / unit == pytest.approx(usual.cvar_contributions, rel=1e-4)
+
+
+def test_two_u_shaped_lgds_of_one_obligor_hedge_as_their_quantiles_say():
+    lgd, lgd_sd, amount = np.array([0.3, 0.35]), np.array([0.45, 0.47]), np.array([1, -1])
+    book = replace(
+        flat_book([1], 1, 0),
+        obligor_index=[0, 0],
+        losses=np.zeros((2, 2)),
+        exposure_ids=None,
+        amount=amount,
+        lgd=lgd,
+        lgd_sd=lgd_sd,
+    )
+    size = lgd * (1 - lgd) / lgd_sd**2 - 1
+    drawn = stats.beta.ppf(np.arange(0.5, 20_000)[:, None] / 20_000, lgd * size, (1 - lgd) * size)
+    assert moments(book).stdev == pytest.approx((drawn @ amount).std(), rel=0.005)
 
 
 def test_a_tail_of_few_defaults_is_not_smoothed():
@@ -213,7 +265,7 @@ def test_a_tail_of_few_defaults_is_not_smoothed():
 
 def test_a_pool_never_loses_less_than_nothing():
     found = simulate(sectors_book(), law="t:4", scenarios=20_000)
-    assert is_pooled(found) and found.sample.losses.min() > -1e-9
+    assert is_pooled(found) and found.sample.losses.min() == 0
 
 
 def test_recoveries_that_move_with_the_factor_are_drawn_name_by_name():
