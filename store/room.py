@@ -12,7 +12,7 @@ PACKING_REVISION = "0012"
 """It writes every run's rows by exposure anew, and frees the old ones only at its end."""
 _UNPACKED_TABLES = ("run_book", "run_exposures", "run_allowances", "run_revaluations", "run_risk_contributions")
 _PACKED_SHARE = 0.5
-"""About the most of their old size that those rows take: a sixth is usual, but runs of one level shrink less."""
+"""About the most of their old size that those rows take. On SQLite a fifth is usual; runs of one level take more."""
 _THIS_MACHINE = (None, "127.0.0.1", "::1")  # a connection by a socket has no address
 
 
