@@ -28,7 +28,7 @@ from xtreme.cli import main
 from xtreme.store import Inputs, bulk
 
 fault, at, *arguments = sys.argv[1:]
-count, write, read = itertools.count(1), bulk.write, Inputs.read
+count, read = itertools.count(1), Inputs.read
 def step(*_):
     if next(count) != int(at):
         return
@@ -36,14 +36,14 @@ def step(*_):
         os.kill(os.getpid(), signal.SIGKILL)
     print("paused", flush=True)
     sys.stdin.readline()
-def step_and_write(*arguments, **options):
-    step()
-    return write(*arguments, **options)
+def after_a_step(write):
+    return lambda *arguments, **options: step() or write(*arguments, **options)
 def step_and_read(self, kind, *arguments, **options):
     if kind == "spreads":
         step()
     return read(self, kind, *arguments, **options)
-bulk.write, Inputs.read = step_and_write, step_and_read
+bulk.write, bulk.write_compactly = after_a_step(bulk.write), after_a_step(bulk.write_compactly)
+Inputs.read = step_and_read
 sa.event.listen(sa.Engine, "commit", step)
 main(arguments)
 """
