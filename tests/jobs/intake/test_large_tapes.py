@@ -5,11 +5,12 @@ from bank_book import tape
 from support import load
 
 import xtreme
+from xtreme.ids import has_key_among, is_among
 from xtreme.jobs.intake import reconciling
 from xtreme.jobs.intake.importing import import_sources
 from xtreme.jobs.intake.requests import Request
 from xtreme.settings import Settings
-from xtreme.sources import ReadOptions, has_key_among, is_among
+from xtreme.sources import ReadOptions
 
 
 def imported(rows, db="xtreme.db", dry_run=False):
