@@ -1,11 +1,12 @@
 """An account of every row of a book: its status, its loss given default, and who bears its risk."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ..ids import mapped
+from ..ids import is_among, looked_up, mapped, united
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
 from ..models.book.guarantees import is_better
@@ -37,10 +38,10 @@ def standing_of(book: Book, graded: pd.DataFrame, scale: Scale, settings: Method
 
     An obligor that is in default by its arrears has default's rank, whatever its grade. rated_rank is its grade's.
     """
-    standing = graded.reindex(graded.index.union(book.rows["obligor_id"].unique()))
-    rank = standing["rank"].fillna(NOT_RATED).astype(np.int64)
+    standing = looked_up(united(graded.index, book.rows["obligor_id"]), graded)
+    rank = standing["rank"].fillna(NOT_RATED).to_numpy(np.int64)
     late = defaulted_by_arrears(book.rows, settings.default_days, settings.default_share)
-    return standing.assign(rank=rank.mask(standing.index.isin(late), scale.default), rated_rank=rank)
+    return standing.assign(rank=np.where(is_among(standing.index, late), scale.default, rank), rated_rank=rank)
 
 
 def account_of(
@@ -53,8 +54,8 @@ def account_of(
         obligors = standing.assign(pd=pds, lacks_pd=pds.isna())
 
     rows = book.rows
-    borrower = obligors.reindex(rows["obligor_id"]).set_axis(rows.index)
-    guarantor = obligors.reindex(rows["guarantor_id"]).set_axis(rows.index)
+    borrower = looked_up(rows["obligor_id"], obligors)
+    guarantor = looked_up(rows["guarantor_id"], obligors)
     reasons = {
         "nothing drawn or undrawn": (rows["amount"] == 0) & (rows["undrawn"] == 0),
         "matured": book.repaid & ~((borrower["rank"] == scale.default) & (rows["amount"] > 0)),
@@ -63,14 +64,15 @@ def account_of(
         IN_DEFAULT: borrower["rank"] == scale.default,
         NO_ROW: borrower["lacks_pd"],
     }
-    reason = pd.Series(np.select(list(reasons.values()), list(reasons), default=""), rows.index, dtype="str")
-    status = np.select([reason == "", reason.isin(REASONS_OF_DEFAULT)], ["performing", "defaulted"], "excluded")
+    reason = _first_that_holds(reasons)
+    is_in_default = reason.isin(REASONS_OF_DEFAULT)
+    status = _first_that_holds({"performing": reason.isna(), "defaulted": is_in_default, "excluded": reason.notna()})
     can_be_modelled = (guarantor["rank"] > NOT_RATED) & guarantor["lacks_pd"].eq(False)
     follows_guarantor = (status == "performing") & can_be_modelled & is_better(guarantor, borrower)
     guaranteed_share = rows["guaranteed_share"].fillna(1.0).where(follows_guarantor, 0.0)
     rows = _with_recoveries(rows, settings).assign(
         status=status,
-        reason=reason.mask(reason == ""),
+        reason=reason,
         rank=borrower["rank"],
         grade=borrower["rated_rank"].map(dict(enumerate(scale.grades))).astype("str"),
         pd=borrower["pd"],
@@ -79,6 +81,13 @@ def account_of(
         guaranteed_share=guaranteed_share,
     )
     return Account(book, scale, standing, rows)
+
+
+def _first_that_holds(conditions: Mapping[str, pd.Series]) -> pd.Series:
+    """For each row, that condition's name. It is empty if none does."""
+    holds = list(conditions.values())
+    number = np.select(holds, list(range(len(holds))), default=-1)
+    return pd.Series(pd.array(list(conditions), dtype="str").take(number, allow_fill=True), holds[0].index)
 
 
 def _with_recoveries(rows: pd.DataFrame, settings: MethodSettings) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from ..ids import looked_up
 from ..models.book.amounts import at_stake
 from ..models.book.currencies import ExchangeRates, currencies_in, rates_against, reporting_currency
 from ..store import Inputs
@@ -32,7 +33,7 @@ class Book:
     @cached_property
     def rows(self) -> pd.DataFrame:
         """The exposures in the reporting currency, with ccf, ead, sector and group_id. No amount is negative."""
-        facts = self.obligors[["sector", "group_id"]].reindex(self.booked["obligor_id"]).set_axis(self.booked.index)
+        facts = looked_up(self.booked["obligor_id"], self.obligors[["sector", "group_id"]])
         rows = at_stake(self.booked, self.rates.of(self.booked["currency"])).join(facts)
         return rows.fillna({"currency": self.rates.base}) if self.rates.base else rows
 
@@ -42,8 +43,9 @@ class Book:
         rows, today = self.booked, pd.Timestamp(self.date)
         is_past_due = (rows["maturity"] < rows["date"]) & (rows["amount"] > 0)
         has_matured = (rows["maturity"] <= today) & ~is_past_due
-        schedule_has_ended = rows["exposure_id"].map(self.own_repayments.groupby("exposure_id")["due"].max().le(today))
-        return has_matured | (schedule_has_ended.eq(True) & ~(rows["balloon"] > 0) & ~(rows["undrawn"] > 0))
+        last_due = self.own_repayments.groupby("exposure_id")["due"].max()
+        schedule_has_ended = looked_up(rows["exposure_id"], last_due) <= today
+        return has_matured | (schedule_has_ended & ~(rows["balloon"] > 0) & ~(rows["undrawn"] > 0))
 
     @property
     def own_repayments(self) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 from uuid import uuid4
 
 from ..errors import InputError, TransientError
@@ -24,6 +24,7 @@ Work = Callable[[Any, Any], Any]
 """Takes the value that all pieces share, and one piece. It changes neither, and a worker must be able to import it."""
 Mapper = Callable[[Work, Any, Iterable[Any]], Iterator[Any]]
 """Takes ``work, shared, pieces``, and gives ``work(shared, piece)`` for each piece in turn."""
+Result = TypeVar("Result")
 
 _SECONDS_TO_CONNECT = 20
 _SECONDS_FOR_A_WORKER = 60
@@ -48,6 +49,19 @@ def mapper(threads: int | None, cluster: str | None) -> Iterator[Mapper]:
     else:
         with ThreadPoolExecutor(thread_count(threads)) as pool:
             yield partial(_on_threads, pool, thread_count(threads))
+
+
+@contextmanager
+def meanwhile(job: Callable[[], Result], threads: int | None, cluster: str | None) -> Iterator[Callable[[], Result]]:
+    """Gives a function that returns the job's result.
+
+    On several threads the job begins at once, so that its pieces keep them busy while the caller has none to hand out.
+    """
+    if cluster is not None or thread_count(threads) == 1:
+        yield job
+    else:
+        with ThreadPoolExecutor(1) as beside:
+            yield beside.submit(job).result
 
 
 def on_this_thread(work: Work, shared: Any, pieces: Iterable[Any]) -> Iterator[Any]:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from ..ids import looked_up, united
 from .history import RatingHistory, year_time
 from .master import nearest_grades
 from .matrix import Floats
@@ -19,11 +20,12 @@ def graded(history: RatingHistory, own_pds: pd.DataFrame, grade_pds: Floats, day
     after its date. An obligor with a PD and no grade takes the nearest of ``grade_pds``, and a PD of 1 is a default.
     """
     rank = pd.Series(history.ranks_at(day), history.obligors)
-    last_change = history.last_changes().reindex(own_pds["obligor_id"]).to_numpy()
+    last_change = looked_up(own_pds["obligor_id"], history.last_changes()).to_numpy()
     has_lapsed = last_change > year_time(own_pds["date"].to_numpy())
     own_pd = own_pds[~has_lapsed].set_index("obligor_id")["pd"]
 
-    table = pd.DataFrame({"rank": rank, "own_pd": own_pd}).rename_axis("obligor_id")
+    ids = united(rank.index, own_pd.index).rename("obligor_id")
+    table = looked_up(ids, rank).to_frame("rank").assign(own_pd=looked_up(ids, own_pd))
     return _with_grades_from_pds(table, grade_pds, history.scale.default)
 
 

@@ -17,6 +17,7 @@ from .schema.tables import EMPTY
 ARROW_TYPES = {"text": pa.large_string(), "integer": pa.int64(), "number": pa.float64(), "date": pa.date32()}
 _CHUNK_ROWS = 30_000  # converted at a time, which bounds the memory
 _SQLITE_VARIABLES = 990  # in one statement; older builds of SQLite allow 999
+_LARGEST_WHOLE_FLOAT = 2**53
 _HELD_BACK = 10  # one row in this many; see _filling_pages
 
 
@@ -114,7 +115,8 @@ def _copy_into_postgres(cursor: Any, target: str, rows: pa.Table) -> None:
 def _insert_into_sqlite(cursor: Any, target: str, arrays: Sequence[pa.Array]) -> None:
     """Many rows to a statement, which spares SQLite most of its work for each.
 
-    A whole number that is the same in every row, such as the run's, is written into the statement.
+    A whole number that is the same in every row, such as the run's, is written into the statement. OR FAIL spares
+    SQLite a journal by which to undo one statement: an error undoes the whole transaction anyway.
     """
     marks = []
     bound = []
@@ -124,7 +126,7 @@ def _insert_into_sqlite(cursor: Any, target: str, arrays: Sequence[pa.Array]) ->
         else:
             marks.append("?")
             bound.append(array)
-    cells = np.empty((len(arrays[0]), len(bound)), dtype=object)
+    cells = np.empty((len(arrays[0]), len(bound)), dtype=np.float64 if all(map(_fits_a_float, bound)) else object)
     for place, array in enumerate(bound):
         cells[:, place] = _sqlite_values(array)
 
@@ -135,8 +137,15 @@ def _insert_into_sqlite(cursor: Any, target: str, arrays: Sequence[pa.Array]) ->
     if batch_count:
         batches = cells[:batched_rows].reshape(batch_count, rows_per_batch * len(bound))
         one_batch = ",".join([one_row] * rows_per_batch)
-        cursor.executemany(f"INSERT INTO {target} VALUES {one_batch}", map(np.ndarray.tolist, batches))
-    cursor.executemany(f"INSERT INTO {target} VALUES {one_row}", cells[batched_rows:].tolist())
+        cursor.executemany(f"INSERT OR FAIL INTO {target} VALUES {one_batch}", map(np.ndarray.tolist, batches))
+    cursor.executemany(f"INSERT OR FAIL INTO {target} VALUES {one_row}", cells[batched_rows:].tolist())
+
+
+def _fits_a_float(array: pa.Array) -> bool:
+    """SQLite stores a whole float in an integer column as an integer."""
+    if pa.types.is_integer(array.type):
+        return array.null_count == 0 and pc.max(pc.abs(array)).as_py() < _LARGEST_WHOLE_FLOAT
+    return pa.types.is_floating(array.type)
 
 
 def _is_one_integer(array: pa.Array) -> bool:

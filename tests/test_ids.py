@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from xtreme.ids import is_among, mapped
+from xtreme.ids import is_among, looked_up, mapped, positions_among, united
 
 
 @pytest.mark.parametrize(
@@ -20,3 +20,20 @@ def test_ids_among_others(ids, others, found):
 def test_an_empty_or_unknown_label_has_no_number():
     found = mapped(pd.Series(["b", None, "z", "a", "b"]), {"a": 1.0, "b": 2.0})
     np.testing.assert_array_equal(found, [2, np.nan, np.nan, 1, 2])
+
+
+@pytest.mark.parametrize("dtype", ["str", object])
+def test_lookups_agree_with_pandas(dtype):
+    table = pd.DataFrame(
+        {"rank": [3, 1, 2], "name": ["x", None, "z"], "day": pd.to_datetime(["2020-01-01", None, "2021-01-01"])},
+        pd.Index(["é", "b", "B"], dtype=dtype),
+    )
+    for wanted in (["b", None, "q", "é", "b"], ["B", "b"], []):
+        ids = pd.Series(wanted, index=range(10, 10 + len(wanted)), dtype=dtype)
+        assert positions_among(ids, table.index).tolist() == table.index.get_indexer(ids).tolist()
+        pd.testing.assert_frame_equal(looked_up(ids, table), table.reindex(ids).set_axis(ids.index))
+        assert looked_up(ids, table.iloc[:0]).isna().all(axis=None)
+
+
+def test_united_ids_come_once_and_in_order():
+    assert united(pd.Series(["b", None, "é", "b"]), pd.Index(["a", "B", "b"])).tolist() == ["B", "a", "b", "é"]

@@ -9,6 +9,7 @@ import pandas as pd
 from ...dates import last_ended_year
 from ...errors import XtremeError
 from ...headline import headline_row, horizon_of
+from ...ids import looked_up
 from ...models.analytic.basel import PD_FLOOR
 from ...models.book.groups import names_for_limits
 from ...settings import CheckSettings, Settings
@@ -151,9 +152,9 @@ def _zero_pd(night: Night, rules: CheckSettings) -> list[Finding]:
 
 def _concentration_limits(book: Book, rules: CheckSettings) -> list[Finding]:
     total = book.exposure.sum()
-    by_sector = book.exposure.groupby(book.sectors.reindex(book.exposure.index)).sum()
-    groups = book.obligors["group_id"].reindex(book.exposure.index)
-    by_name = book.exposure.groupby(names_for_limits(book.exposure.index.to_series(), groups)).sum()
+    borrowers = looked_up(book.exposure.index, book.obligors[["sector", "group_id"]])
+    by_sector = book.exposure.groupby(borrowers["sector"]).sum()
+    by_name = book.exposure.groupby(names_for_limits(borrowers.index.to_series(), borrowers["group_id"])).sum()
     return [
         *_over_limit("sector_limit", by_sector, total, rules.sector_limit),
         *_over_limit("obligor_limit", by_name, total, rules.obligor_limit),

@@ -11,7 +11,6 @@ from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, find_runs, read_result, reporting_currency_of
 from .cycle import stored_forecast
-from .given import NightInputs
 from .outcome import Skipped
 from .reading import read_night
 from .recipe import Recipe
@@ -34,16 +33,16 @@ class LastMeasured:
 
 
 def nightly_movement(
-    db: Database, label: str, given: NightInputs, now: Allowances, settings: Settings, last: LastMeasured
+    db: Database, label: str, now: Allowances, recipe: Recipe, currency: str | None, last: LastMeasured
 ) -> pd.DataFrame:
     """The rows of v_allowance_movements since the label's previous run. There are none unless that has allowances."""
-    found = find_runs(db, label=label, before=given.as_of, limit=1)
+    found = find_runs(db, label=label, before=recipe.as_of, limit=1)
     if not found or not _has_allowances(db, found[0]):
         return pd.DataFrame()
     earlier = found[0]
-    _check_same_currency(db, earlier, given.book.rates.base)
+    _check_same_currency(db, earlier, currency)
     then = last.allowances if last.run_id == earlier.run_id else None
-    then = then or _allowances_of(db, earlier, settings)
+    then = then or _allowances_of(db, earlier, recipe.settings)
     return _summed([_change_of_method(db, earlier, then), allowance_movement(then, now)], earlier)
 
 

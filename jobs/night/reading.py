@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...kinds import HISTORY
 from ...models.book.currencies import check_convertible
 from ...models.outlook.variables import variable_name
-from ...ratings import Scale
+from ...ratings import RatingHistory, Scale
 from ...ratings.master import positions
 from ...store import Inputs
 from ..books import Book, read_book
@@ -38,14 +38,16 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
     """The inputs of the recipe's date, under its stress if it has one."""
     settings, as_of = recipe.settings, recipe.as_of
     scale = model_scale(inputs, settings.scale)
-    usable = usable_matrices(inputs, settings, scale, as_of)
+    actions = inputs.read("ratings", recipe.book_date)
+    history = RatingHistory(actions, scale) if recipe.book_date == as_of else None  # it spares reading them twice
+    usable = usable_matrices(inputs, settings, scale, as_of, history)
     book = _book(inputs, recipe)
     own_pds = inputs.latest_of_each("obligor_pds", ["obligor_id"], book.date).dropna(subset="pd")
     if usable.ttc is None and len(own_pds):
         usable = replace(usable, ttc=pds_alone(scale))
     currency = book.rates.base
     cycle = read_cycle(inputs, recipe, usable, currency)
-    ratings = Ratings(inputs.read("ratings", book.date), own_pds, grade_pds(usable, scale))
+    ratings = Ratings(actions, own_pds, grade_pds(usable, scale))
     given = NightInputs(
         as_of=as_of,
         scale=scale,

@@ -166,16 +166,14 @@ def _checked_results(
     refuse_if_blocked(journal.findings, recipe.settings.checks)
     if not isinstance(night.provided, RunAllowances):
         return _Results(tables, given.usable_matrices, allowances=None)
-    allowances = night.provided.allowances
-    del night  # the movement reads a second book, which needs the room
+    allowances, usable_matrices, currency = night.provided.allowances, given.usable_matrices, given.book.rates.base
+    del given, night  # the movement reads a second book, which needs the room
     release_all_freed_memory()
     try:
-        tables["allowance_movements"] = nightly_movement(
-            inputs.db, label, given, allowances, recipe.settings, last_measured
-        )
+        tables["allowance_movements"] = nightly_movement(inputs.db, label, allowances, recipe, currency, last_measured)
     except InputError as error:
         journal.findings.append(Finding("note", "no_movement", f"The allowance's movement cannot be given: {error}"))
-    return _Results(tables, given.usable_matrices, allowances)
+    return _Results(tables, usable_matrices, allowances)
 
 
 def _publish(inputs: Inputs, run_id: int, results: _Results, journal: Journal) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ...ids import positions_among
 from ..arrays import Floats, Integers
 from ..book.conventions import CAUSES
 from .loans import STANDING, HeldLoans
@@ -151,7 +152,7 @@ def _matches(before: HeldLoans, after: HeldLoans) -> Integers:
     old, new = before.exposure_ids, after.exposure_ids
     if old is None or new is None or not (old.is_unique and new.is_unique):
         raise InputError("a movement matches loans by exposure_id, so both books need that column, with each id once")
-    return pd.Index(old).get_indexer(new)
+    return positions_among(new, old)
 
 
 def _stage(found: Allowances) -> Integers:

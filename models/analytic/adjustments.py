@@ -16,11 +16,14 @@ from scipy.special import ndtr, ndtri
 from ...arguments import check_paired
 from ...errors import InputError
 from ..arrays import Floats, checked_list
+from ..cluster import on_this_thread
 from ..portfolio import Portfolio
+from ..portfolio.batches import batched
 from ..portfolio.correlation import CERTAIN_SCORE, bivariate_normal_cdf
 from ..portfolio.groups import Groups, grouped
 from ..portfolio.laws import NORMAL
-from ..portfolio.recovery import has_random_recovery, recovery_covariances
+from ..portfolio.moments import recovery_covariances
+from ..portfolio.recovery import has_random_recovery
 from ..tail import check_confidence
 
 _ROUNDING = 1e-12
@@ -186,7 +189,8 @@ def _variances_given_default(book: Portfolio) -> Floats:
     if not has_random_recovery(book):
         return np.zeros(book.obligors)
     all_default = replace(book, probabilities=np.array([[0.0, 1.0]]), class_index=np.zeros_like(book.class_index))
-    return np.bincount(book.obligor_index, recovery_covariances(all_default), book.obligors).astype(np.float64)
+    covariances = recovery_covariances(on_this_thread, batched(all_default, NORMAL, random_recovery=True))
+    return np.bincount(book.obligor_index, covariances, book.obligors).astype(np.float64)
 
 
 def _effective_loading(groups: Groups, loss: Floats, factor_correlation: Floats, factor: float) -> Floats:

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from ...ids import is_among
+from ...ids import is_among, looked_up
 from ..arrays import Floats, Integers
 
 
@@ -23,7 +23,7 @@ def remaining_shares(repayments: pd.DataFrame, book: pd.DataFrame, as_of: date) 
     """
     loans = book.loc[book["amount"] > 0, ["exposure_id", "amount", "balloon"]].set_index("exposure_id")
     rows = repayments[is_among(repayments["exposure_id"], loans.index)]
-    own_loan = loans.loc[rows["exposure_id"]].set_axis(rows.index)
+    own_loan = looked_up(rows["exposure_id"], loans)
     amount, balloon = own_loan["amount"], own_loan["balloon"].fillna(0.0)
     scheduled = rows.groupby("exposure_id")["principal"].transform("sum")
     leaves_out_balloon = abs(scheduled + balloon - amount) < abs(scheduled - amount)

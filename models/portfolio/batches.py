@@ -79,33 +79,37 @@ class FamilyBatches:
         first, end = self.exposure_starts[self.family_starts[[batch.start, batch.stop]]]
         return self.exposures[first:end]
 
+    def recoveries_of(self, batch: range) -> Floats:
+        """``Members.recoveries``."""
+        exposures = self.exposures_of(batch)
+        if self.lgds is None:
+            return np.zeros((len(exposures), 0, 3))
+        return recovery_moments(self.book, self.lgds, exposures, self._exposure_starts_of(batch))
+
+    def _exposure_starts_of(self, batch: range) -> Integers:
+        starts = self.exposure_starts[self.family_starts[batch.start] : self.family_starts[batch.stop] + 1]
+        return starts - starts[0]
+
     def members(self, batch: range) -> Members:
         """The batch's own copy of what it needs from the book."""
         book = self.book
         family_starts = self.family_starts[batch.start : batch.stop + 1]
         obligors = self.obligors[family_starts[0] : family_starts[-1]]
-        exposure_starts = self.exposure_starts[family_starts[0] : family_starts[-1] + 1]
-        exposure_starts = exposure_starts - exposure_starts[0]
-        exposures = self.exposures_of(batch)
 
         class_and_factor = book.class_index[obligors] * len(book.factor_correlation) + book.factor_index[obligors]
         first_members, group = distinct_pairs(class_and_factor, book.loading[obligors])
         typical = obligors[first_members]
         probabilities = book.probabilities[book.class_index[typical]]
-
-        recoveries = np.zeros((len(exposures), 0, 3))
-        if self.lgds is not None:
-            recoveries = recovery_moments(book, self.lgds, exposures, exposure_starts)
         return Members(
             family_starts=family_starts - family_starts[0],
-            exposure_starts=exposure_starts,
+            exposure_starts=self._exposure_starts_of(batch),
             group=group,
             thresholds=thresholds_of(probabilities, self.law),
             chances=np.ascontiguousarray(chances_of_worse(probabilities)),
             loading=book.loading[typical],
             factor=book.factor_index[typical],
-            losses=book.losses.take(exposures, axis=0),
-            recoveries=recoveries,
+            losses=book.losses.take(self.exposures_of(batch), axis=0),
+            recoveries=self.recoveries_of(batch),
         )
 
 

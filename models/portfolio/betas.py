@@ -6,13 +6,14 @@ ln(m / (1 - m)) and ln n. So it can be blended from the four nearest shapes on a
 """
 
 from functools import lru_cache
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.special import betaincinv, expit, logit, ndtr
 
 from ..arrays import Floats, Integers, distinct_pairs
+from ..compiled import kernel
 
 SCORE_REACH = 6.0
 """A table runs from minus this score to plus it, in even steps."""
@@ -50,24 +51,37 @@ def blended_tables(mean: Floats, stdev: Floats, scores: int) -> BetaTables:
     """Four shapes of the lattice for each lgd. The blend has just the stdev that is asked for."""
     row, past_row = _on_lattice(logit(mean))
     column, past_column = _on_lattice(np.log(_size(mean, stdev)))
-    first_in_cell, cell_of = distinct_pairs(row, column)
+    cell_of, cells = pd.factorize(row + 1j * column, sort=True)  # a complex number holds both
     shapes = np.array(
         [
-            [_shape(int(row[first]) + down, int(column[first]) + across, scores) for down, across in _CORNERS]
-            for first in first_in_cell
+            [_shape(int(cell.real) + down, int(cell.imag) + across, scores) for down, across in _CORNERS]
+            for cell in cells
         ]
     )
-    row_weights = (1 - past_row, past_row)
-    column_weights = (1 - past_column, past_column)
-    weights = np.column_stack([row_weights[down] * column_weights[across] for down, across in _CORNERS])
-
     covariances = np.einsum("cis,cjs,s->cij", shapes, shapes, score_weights(scores))
-    variance = np.zeros(len(mean))
-    for one, other in product(range(len(_CORNERS)), repeat=2):
-        variance += weights[:, one] * weights[:, other] * covariances[cell_of, one, other]
-    weights *= (stdev / np.sqrt(variance))[:, None]
+    weights = _blending_weights(past_row, past_column, stdev, cell_of, covariances)
     table_of = len(_CORNERS) * cell_of[:, None] + np.arange(len(_CORNERS))
     return BetaTables(shapes.reshape(-1, scores), table_of, weights)
+
+
+@kernel()
+def _blending_weights(
+    past_row: Floats, past_column: Floats, stdev: Floats, cell_of: Integers, covariances: Floats
+) -> Floats:
+    """(lgds, corners): bilinear, and scaled to the stdev. ``covariances`` (cells, corners, corners) are the shapes'."""
+    weights = np.empty((len(stdev), len(_CORNERS)))
+    for lgd in range(len(stdev)):
+        for corner, (down, across) in enumerate(_CORNERS):
+            of_row = past_row[lgd] if down else 1 - past_row[lgd]
+            of_column = past_column[lgd] if across else 1 - past_column[lgd]
+            weights[lgd, corner] = of_row * of_column
+        variance = 0.0
+        for one in range(len(_CORNERS)):
+            for other in range(len(_CORNERS)):
+                variance += weights[lgd, one] * weights[lgd, other] * covariances[cell_of[lgd], one, other]
+        for corner in range(len(_CORNERS)):
+            weights[lgd, corner] *= stdev[lgd] / np.sqrt(variance)
+    return weights
 
 
 def _scores(count: int) -> Floats:

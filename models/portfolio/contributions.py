@@ -111,11 +111,12 @@ def _fill_pooled(
     """Shares are linear in the weights on the grid, so a piece's residual weights give its residual shares."""
     assert split.pooled is not None and split.layout.pool is not None
     _, levels, pieces = noise.residuals.shape
-    weights = np.concatenate([at_nodes.in_tail, *at_nodes.residuals()], dtype=np.float32)
+    by_level_and_piece = np.stack(list(at_nodes.residuals()), axis=1)
+    weights = np.concatenate([at_nodes.in_tail, *by_level_and_piece], dtype=np.float32)
     for exposures, sums in weighted_shares(run, split.pooled.families, split.layout.pool, weights):
-        in_tail, of_pieces = sums[:levels], sums[levels:].reshape(pieces, levels, len(exposures))
+        in_tail = sums[:, :levels].T
         contributions[:, exposures] = in_tail
-        noise.residuals[exposures] = of_pieces.T
+        noise.residuals[exposures] = sums[:, levels:].reshape(len(exposures), levels, pieces)
         noise.unseen[:, exposures] = least_errors[:, split.book.obligor_index[exposures]] * abs(in_tail)
 
 

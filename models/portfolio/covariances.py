@@ -17,11 +17,9 @@ from ..arrays import Floats
 from ..cluster import Mapper
 from ..compiled import kernel
 from .batches import FamilyBatches, batched
-from .book import Portfolio
 from .correlation import CERTAIN_SCORE, bivariate_normal_cdf
 from .falls import ChanceCurves, Falls, covariances_by_exposure, falls_of
 from .groups import sums_at
-from .laws import Law
 
 _STEEP_LOADING = 0.99
 """The series is too slow between two loadings above this, so such pairs are computed directly."""
@@ -44,9 +42,9 @@ class _Series(NamedTuple):
     """
 
 
-def covariances_with_book(run: Mapper, book: Portfolio, law: Law) -> Floats:
-    """(exposures,)"""
-    families = batched(book, law)
+def covariances_with_book(run: Mapper, families: FamilyBatches) -> Floats:
+    """(exposures,). ``families`` are all of the book's, at fixed recoveries."""
+    book, law = families.book, families.law
     batches = families.batches()
     size = abs(book.loading)
     terms = 1 + _series_length(size.max() * size[size <= _STEEP_LOADING].max(initial=0.0))

@@ -13,14 +13,14 @@ from ...errors import InputError
 from ..arrays import Floats, Integers
 from ..cluster import Mapper, on_this_thread
 from ..compiled import kernel
-from .batches import batched
+from .batches import FamilyBatches, batched
 from .book import Portfolio
 from .covariances import covariances_with_book
 from .falls import falls_of
 from .families import leaders
 from .groups import summed_by, sums_at
 from .laws import NORMAL, Law, parse_law
-from .recovery import has_random_recovery, recovery_covariances
+from .recovery import has_random_recovery
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +51,27 @@ def moments(book: Portfolio, law: Law | str = NORMAL) -> Moments:
 
 def exact_moments(run: Mapper, book: Portfolio, law: Law) -> Moments:
     """The same on given threads or workers, for a book that has them."""
-    covariances = covariances_with_book(run, book, law)
+    families = batched(book, law, random_recovery=has_random_recovery(book))
+    covariances = covariances_with_book(run, replace(families, lgds=None))
     at_mean_recovery = math.sqrt(max(covariances.sum(), 0.0))
-    if has_random_recovery(book):
-        covariances += recovery_covariances(book)
+    if families.lgds is not None:
+        covariances += recovery_covariances(run, families)
     return replace(moments_from(book, covariances), stdev_at_mean_recovery=at_mean_recovery)
+
+
+def recovery_covariances(run: Mapper, families: FamilyBatches) -> Floats:
+    """(exposures,): what random recovery adds to each one's covariance with its obligor. ``families`` are all."""
+    covariances = np.empty(families.book.exposures)
+    covariances[families.exposures] = np.concatenate(list(run(_batch_recoveries, families, families.batches())))
+    return covariances
+
+
+def _batch_recoveries(families: FamilyBatches, batch: range) -> Floats:
+    book = families.book
+    given_default = families.recoveries_of(batch)[:, :, 0]
+    own_class = book.class_index[book.obligor_index[families.exposures_of(batch)]]
+    default_states = given_default.shape[1]
+    return (book.probabilities[own_class, -default_states:] * given_default).sum(axis=1)
 
 
 def moments_from(book: Portfolio, covariances: Floats) -> Moments:

@@ -21,7 +21,6 @@ _SUMMED_SCORES = 49
 """In one that moments are summed over."""
 _MOST_OWN_TABLES = 2000
 """Each takes a millisecond, so a book with more kinds of lgd has them blended."""
-_OBLIGORS_AT_ONCE = 4096
 
 
 class RandomLgds(NamedTuple):
@@ -147,18 +146,3 @@ def _same_as_before(amounts: Floats, start: int, stop: int, state: int) -> bool:
     for exposure in range(start, stop):
         same &= amounts[exposure, state] == amounts[exposure, state - 1]
     return same
-
-
-def recovery_covariances(book: Portfolio) -> Floats:
-    """(exposures,): what random recovery adds to the covariance of each exposure's loss with its obligor's."""
-    lgds = lgds_to_sum(book)
-    by_obligor = np.argsort(book.obligor_index, kind="stable")
-    starts = np.flatnonzero(np.diff(book.obligor_index[by_obligor], prepend=-1, append=-1))
-    covariances = np.empty(book.exposures)
-    for first in range(0, len(starts) - 1, _OBLIGORS_AT_ONCE):
-        own_starts = starts[first : first + _OBLIGORS_AT_ONCE + 1]
-        exposures = by_obligor[own_starts[0] : own_starts[-1]]
-        given_default = recovery_moments(book, lgds, exposures, own_starts - own_starts[0])[:, :, 0]
-        chances = book.probabilities[book.class_index[book.obligor_index[exposures]], -given_default.shape[1] :]
-        covariances[exposures] = (chances * given_default).sum(axis=1)
-    return covariances

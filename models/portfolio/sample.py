@@ -1,6 +1,6 @@
 """The weighted losses that a simulation drew, their tail, and its standard errors."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -52,7 +52,8 @@ class Sample:
         self.mass = weights / len(losses)
         self.block = block
         self._worst_first = np.argsort(-losses)
-        self._falling = losses[self._worst_first]
+        self._rising = losses[self._worst_first[::-1]]
+        self._falling = self._rising[::-1]
         self._falling_mass = _adding_up_to_one(self.mass[self._worst_first], self._falling)
         self._reached = np.cumsum(self._falling_mass)
 
@@ -63,15 +64,14 @@ class Sample:
 
     def exceedance(self, loss: ArrayLike) -> Floats:
         """The chance of a loss above each of these."""
-        rising = self._falling[::-1]
-        count_above = len(rising) - np.searchsorted(rising, np.asarray(loss), side="right")
+        count_above = self._count_above(loss)
         chance = np.where(count_above > 0, self._reached[count_above - 1], 0.0)
         return np.minimum(chance, 1.0)
 
     def tail(self, confidence: float) -> SampleTail:
         """The tail among the scenarios that can be in it, and which those are."""
         least_loss = self.loss_at((1 - confidence) * _SEARCH_MARGIN)
-        count = np.count_nonzero(self._falling >= least_loss)
+        count = self._count_from(least_loss)
         worst = tail(self._falling[:count], confidence, self._falling_mass[:count])
         return SampleTail(worst, self._worst_first[:count])
 
@@ -84,10 +84,18 @@ class Sample:
 
     def boundary_weights(self, confidence: float) -> Floats:
         """(scenarios,): each one's share of those that lose VaR, or nearly."""
+        near = self.near_var(confidence)
+        weights = np.zeros(len(self.losses))
+        weights[near] = self.mass[near] / self.mass[near].sum()
+        return weights
+
+    def near_var(self, confidence: float) -> np.ndarray:
+        """The positions of the scenarios that lose VaR, or nearly."""
         place = self._place_of(1 - confidence)
-        near = self.losses == self._falling[place]
-        near[self._worst_first[max(place - _NEAR_VAR, 0) : place + _NEAR_VAR]] = True
-        return near * self.mass / self.mass[near].sum()
+        var = self._falling[place]
+        first = min(self._count_above(var), max(place - _NEAR_VAR, 0))
+        end = max(self._count_from(var), place + _NEAR_VAR)
+        return self._worst_first[first:end]
 
     def error(self, values: np.ndarray) -> float:
         """The standard error of sum(mass x values), from its spread between blocks. There is one value a scenario."""
@@ -126,6 +134,13 @@ class Sample:
     def loss_at(self, size: float) -> float:
         """The worst loss that does not fit wholly in a tail of this probability."""
         return float(self._falling[self._place_of(size)])
+
+    def _count_above(self, loss: ArrayLike) -> Any:
+        return len(self.losses) - np.searchsorted(self._rising, np.asarray(loss), side="right")
+
+    def _count_from(self, loss: float) -> int:
+        """The scenarios that lose this much or more."""
+        return len(self.losses) - int(np.searchsorted(self._rising, loss, side="left"))
 
     def _place_of(self, size: float) -> int:
         wholly_inside = int(self._reached.searchsorted(size, "right"))

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError, XtremeError
 from ..arrays import Floats
-from ..cluster import Mapper, mapper
+from ..cluster import Mapper, mapper, meanwhile
 from ..tail import check_confidence
 from .book import Portfolio
 from .contributions import tail_contributions
@@ -95,12 +95,12 @@ def simulate(
     levels = _checked_levels(confidence)
     _check_seed(seed)
     request = _Request(law, levels, _first_count(levels, scenarios, precision), precision, seed)
-    with mapper(threads, cluster) as run:
+    with (
+        mapper(threads, cluster) as run,
+        meanwhile(partial(_moments_if_exact, run, portfolio, law), threads, cluster) as exact,
+    ):
         split, plan, sample, _ = _simulated_accurately(run, portfolio, request)
-        if has_exact_moments(portfolio):
-            loss_moments = exact_moments(run, portfolio, law)
-        else:
-            loss_moments = _simulated_moments(run, plan, split.layout, sample)
+        loss_moments = exact() or _simulated_moments(run, plan, split.layout, sample)
         cvar_contributions = noise = None
         if contributions:
             cvar_contributions, noise = tail_contributions(run, plan, split, sample, levels)
@@ -303,6 +303,10 @@ def _block_size(count: int) -> int:
 def _measured(sample: Sample, levels: Sequence[float]) -> _MeasuresByLevel:
     var, cvar, var_se, cvar_se = np.array([sample.measures(level) for level in levels]).T
     return _MeasuresByLevel(var, cvar, var_se, cvar_se)
+
+
+def _moments_if_exact(run: Mapper, book: Portfolio, law: Law) -> Moments | None:
+    return exact_moments(run, book, law) if has_exact_moments(book) else None
 
 
 def _simulated_moments(run: Mapper, plan: Plan, layout: Layout, sample: Sample) -> Moments:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..analytic import granularity_adjustment, irb_capital, limit_tail
-from ..arrays import Floats
+from ..arrays import Floats, distinct_pairs
 from ..portfolio import Portfolio, family_loss_moments
 from ..valuation.runoff import Runoff
 from .timing import default_by, with_default_times
@@ -37,7 +37,11 @@ def vasicek_tails(book: Portfolio, runoff: Runoff, levels: tuple[float, ...]) ->
     loss = book.losses[lives.loan, -1] * lives.share
     life_pd = default_by(_one_year_pd(book)[lives.loan], lives.years)
     correlation = book.loading**2
-    tails = [limit_tail(life_pd, loss, correlation[book.obligor_index[lives.loan]], level) for level in levels]
+    life_correlation = correlation[book.obligor_index[lives.loan]]
+    typical, kind = distinct_pairs(life_pd, life_correlation)  # lives that share both count as one
+    tails = [
+        limit_tail(life_pd[typical], np.bincount(kind, loss), life_correlation[typical], level) for level in levels
+    ]
     expected_loss = (life_pd * loss).sum()
     limit = pd.DataFrame(tails, columns=["var", "cvar"]).assign(confidence=levels, expected_loss=expected_loss)
     tables = {"vasicek_limit": limit}

@@ -19,7 +19,7 @@ from ...ratings import TransitionMatrix
 from ...ratings.evidence import with_pd_floor
 from ...ratings.labels import in_scale_order
 from ..arrays import Floats, Integers, checked_list
-from ..cluster import blocks
+from ..cluster import Mapper, blocks, on_this_thread
 from ..portfolio import Moments, Portfolio, moments
 from ..portfolio.groups import summed_by
 from ..tail import tails_of_rows
@@ -147,8 +147,8 @@ def risk_index(
         raise InputError(f"draws is {draws}; it must be at least 1")
     if book.lgd_sd is not None and np.any(book.lgd_sd):
         raise InputError("the historical and monte_carlo methods take a book with fixed recoveries")
-    alone = stand_alone(book, [confidence], draws if method == "monte_carlo" else None, seed)
-    undiversified_stdev = alone.stdev if method == "historical" else stand_alone(book, levels=()).stdev
+    alone = stand_alone(on_this_thread, book, [confidence], draws if method == "monte_carlo" else None, seed)
+    undiversified_stdev = alone.stdev if method == "historical" else stand_alone(on_this_thread, book, levels=()).stdev
     return alone.indices(diversification((exact or moments(book)).stdev, undiversified_stdev))[0]
 
 
@@ -180,24 +180,43 @@ class StandAlone(NamedTuple):
         ]
 
 
-def stand_alone(book: Portfolio, levels: Sequence[float], draws: int | None = None, seed: int = 0) -> StandAlone:
+class _Obligors(NamedTuple):
+    """A block of them. Both arrays have the shape (obligors, states)."""
+
+    number: int
+    losses: Floats
+    probabilities: Floats
+
+
+def stand_alone(
+    run: Mapper, book: Portfolio, levels: Sequence[float], draws: int | None = None, seed: int = 0
+) -> StandAlone:
     """From each obligor's exact loss distribution, or else from so many ``draws`` of its end state."""
-    random = np.random.default_rng(seed)
-    obligor_losses = summed_by(book.obligor_index, book.losses, book.obligors)
-    expected_loss = stdev = 0.0
-    var, cvar = np.zeros(len(levels)), np.zeros(len(levels))
-    for obligors in blocks(book.obligors, _OBLIGORS_AT_ONCE):
-        losses = obligor_losses[obligors]
-        probabilities = book.probabilities[book.class_index[obligors]]
-        if draws is not None:  # counting uniform draws between thresholds is one multinomial draw
-            probabilities = random.multinomial(draws, probabilities) / draws
-        mean = np.einsum("os,os->o", probabilities, losses)
-        expected_loss += float(mean.sum())
-        stdev += float(np.sqrt(np.einsum("os,os->o", probabilities, (losses - mean[:, None]) ** 2)).sum())
-        own_var, own_cvar = tails_of_rows(losses, levels, probabilities)
-        var += own_var.sum(axis=1)
-        cvar += own_cvar.sum(axis=1)
-    return StandAlone(levels, expected_loss, stdev, var, cvar)
+    losses = summed_by(book.obligor_index, book.losses, book.obligors)
+    pieces = (
+        _Obligors(number, losses[block], book.probabilities[book.class_index[block]])
+        for number, block in enumerate(blocks(book.obligors, _OBLIGORS_AT_ONCE))
+    )
+    parts = list(run(_block_stand_alone, (levels, draws, seed), pieces))
+    return StandAlone(
+        levels,
+        expected_loss=sum(part.expected_loss for part in parts),
+        stdev=sum(part.stdev for part in parts),
+        var=np.sum([part.var for part in parts], axis=0),
+        cvar=np.sum([part.cvar for part in parts], axis=0),
+    )
+
+
+def _block_stand_alone(shared: tuple[Sequence[float], int | None, int], obligors: _Obligors) -> StandAlone:
+    levels, draws, seed = shared
+    number, losses, probabilities = obligors
+    if draws is not None:  # counting uniform draws between thresholds is one multinomial draw
+        random = np.random.Generator(np.random.PCG64(seed).jumped(number))
+        probabilities = random.multinomial(draws, probabilities) / draws
+    mean = np.einsum("os,os->o", probabilities, losses)
+    stdev = np.sqrt(np.einsum("os,os->o", probabilities, (losses - mean[:, None]) ** 2))
+    var, cvar = tails_of_rows(losses, levels, probabilities)
+    return StandAlone(levels, float(mean.sum()), float(stdev.sum()), var.sum(axis=1), cvar.sum(axis=1))
 
 
 def diversification(stdev: float, undiversified_stdev: float) -> float:

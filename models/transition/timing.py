@@ -57,7 +57,6 @@ def with_default_times(book: Portfolio, runoff: Runoff) -> Portfolio:
 
     own_class = class_index[book.obligor_index]
     outstanding = owed_in_default(runoff, own_class, class_pd[:, 0], edges)
-    outstanding = outstanding[:, ::-1].copy()  # the worst state is last, and is the earliest default
     grades = book.losses.shape[1] - 1
     losses = np.empty((book.exposures, grades + outstanding.shape[1]))
     losses[:, :grades] = book.losses[:, :-1]
@@ -84,7 +83,7 @@ def owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges
     """(exposures, periods): the mean share of the exposure that is still owed when default comes in each period.
 
     A repayment is still owed in every period before its own, and in the share of its own period's defaults that come
-    first.
+    first. The earliest period is last, as the worst state is.
     """
     exposures, periods = len(own_class), edges.shape[1] - 1
     of_class = own_class[runoff.loan]
@@ -98,9 +97,11 @@ def owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges
     comes_first = np.divide(before_repayment, in_period, out=np.zeros(len(period)), where=in_period > 0)
 
     # One large array serves throughout: what is repaid in each period, then by its end, and then what is left.
-    cell = runoff.loan * periods + period
-    owed = sums_at(cell, runoff.share, exposures * periods).reshape(exposures, periods)
-    np.cumsum(owed, axis=1, out=owed)
+    cell = runoff.loan * periods + (periods - 1 - period)
+    owed = np.zeros((exposures, periods))
+    np.add.at(owed.reshape(-1), cell, runoff.share)
+    earliest_first = owed[:, ::-1]
+    np.cumsum(earliest_first, axis=1, out=earliest_first)
     np.subtract(1, owed, out=owed)
     np.add.at(owed.reshape(-1), cell, runoff.share * np.clip(comes_first, 0, 1))
     return np.clip(owed, 0, 1, out=owed)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...arguments import as_numbers
 from ...errors import InputError
+from ...ids import positions_among
 from ..arrays import Floats, Integers
 from ..book.schedules import sums_to_balance
 from .curve import Curve
@@ -158,7 +159,7 @@ def _instalments(
     if "exposure_id" not in table or not {"exposure_id", "due", "principal"} <= set(repayments):
         raise InputError("repayments need the columns exposure_id, due and principal, and the loans an exposure_id")
     require(table, ~table["exposure_id"].duplicated().to_numpy(), "its exposure_id is another loan's too")
-    loan = pd.Index(table["exposure_id"]).get_indexer(repayments["exposure_id"])
+    loan = positions_among(repayments["exposure_id"], table["exposure_id"])
     due = dates_in(repayments, "due")
     principal = numbers_in(repayments, "principal")
     require(repayments, loan >= 0, "it has repayments, but is not among the loans")

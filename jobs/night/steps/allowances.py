@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ....ids import looked_up
 from ....models.allowances import Allowances, Staging
 from ....models.allowances.loans import HeldLoans, held_loans
 from ....models.allowances.measuring import Method, measured
@@ -126,10 +127,10 @@ def _as_loans(table: pd.DataFrame, account: Account) -> pd.DataFrame:
     def grades(rank: pd.Series) -> pd.Categorical:
         return pd.Categorical.from_codes(rank.fillna(NOT_RATED).astype(np.int64), scale.grades)
 
-    guarantor = standing[["rank", "own_pd"]].reindex(table["guarantor_id"]).set_axis(table.index)
+    guarantor = looked_up(table["guarantor_id"], standing[["rank", "own_pd"]])
     return table.assign(
         rating=grades(table["rank"].where(table["status"] == "performing", scale.default)),
-        pd=table["obligor_id"].map(standing["own_pd"]),
+        pd=looked_up(table["obligor_id"], standing["own_pd"]),
         guarantor_rating=grades(guarantor["rank"]),
         guarantor_pd=guarantor["own_pd"],
         origination_rating=grades(table["then_rank"]),

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....ids import looked_up
 from ....models.arrays import Floats
 from ....models.structural import (
     Distance,
@@ -70,7 +71,7 @@ def distance_to_default(
         facts, fit, benchmark = facts[good], fit.select(good), benchmark.select(good)
 
     quantiles, distances = _firm_distances(facts.index, fit, benchmark, settings)
-    exposure = book.exposure.reindex(facts.index, fill_value=0.0).to_numpy()
+    exposure = looked_up(facts.index, book.exposure).fillna(0.0).to_numpy()
     weightings = {"default_point": fit.default_point, "exposure": exposure}
     whole = _group_rows(np.arange(len(facts)), fit, distances, weightings)
     by_sector = []

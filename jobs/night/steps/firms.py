@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....ids import is_among, looked_up, united
 from ....models.structural import MertonFit, equity_risk
 from ....models.structural.equity import EquityRisk
 from ....models.structural.merton import kmv_default_point
@@ -64,14 +65,15 @@ def asset_values(
         return Skipped(lacks=" and ".join(lacking))
 
     facts, fit, reasons = _fit_window(batches, sheets, market, risk_free, settings)
-    unpriced = sheets.index.union(book.exposure.index).difference(facts.index.append(reasons.index))
+    known = united(sheets.index, book.exposure.index)
+    unpriced = known[~is_among(known, united(facts.index, reasons.index))]
     reasons = pd.concat([reasons, unpriced_reasons(unpriced, market.sample)])
     exclusions = exclusion_rows("asset_values", reasons, book.exposure)
     if facts.empty:
         return Skipped(lacks="a firm with enough prices and a balance sheet; see v_exclusions", v_exclusions=exclusions)
 
     facts["equity_var"], facts["equity_cvar"] = _equity_risks(batches, facts, settings.tail_confidence)
-    facts["sector"] = book.sectors.reindex(facts.index)
+    facts["sector"] = looked_up(facts.index, book.sectors)
     flags = flag_rows(facts, market.balance_sheets)
     findings = []
     if risk_free is None:

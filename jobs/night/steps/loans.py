@@ -8,6 +8,7 @@ import pandas as pd
 
 from ....by_exposure import ByExposure, Case
 from ....errors import InputError
+from ....ids import looked_up, positions_among, united
 from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
 from ....models.book.groups import leaders_of
@@ -139,10 +140,11 @@ def value_book(
     years_left = years_to(exposures["maturity"], book.date)
     parts = split_into_parts(exposures, balances.values(horizon), balances.runoff(horizon), years_left, horizon)
     obligors = _obligors_at_risk(exposures, account)
-    obligor_index = obligors.index.get_indexer(parts.rows["obligor_id"])
+    obligor_index = positions_among(parts.rows["obligor_id"], obligors.index)
 
     in_default = parts.rows["amount"] * (1 - parts.rows["lgd"])
-    values = without_default_gains(np.column_stack([parts.values, in_default]), obligors["rank"].iloc[obligor_index])
+    rank = obligors["rank"].to_numpy()[obligor_index]
+    values = without_default_gains(np.column_stack([parts.values, in_default]), rank)
     capped_parts = parts.rows[values[:, -1] < in_default]
     capped = exposures.iloc[capped_parts["exposure"].unique()]
     shown = exposures[["exposure_id", "obligor_id", "currency", "ead", "lgd", "maturity"]].assign(
@@ -156,7 +158,7 @@ def value_book(
         obligor_index=obligor_index,
         values=values,
         runoff=parts.runoff,
-        default_years=_default_years(parts, obligors["rank"].to_numpy()[obligor_index], balances, horizon),
+        default_years=_default_years(parts, rank, balances, horizon),
         v_exposures=shown,
         findings=(
             *terms.findings,
@@ -174,9 +176,10 @@ def _check_lgd_sd(rows: pd.DataFrame) -> None:
 
 
 def _obligors_at_risk(exposures: pd.DataFrame, account: Account) -> pd.DataFrame:
-    ids = pd.Index(pd.concat([exposures["obligor_id"], exposures["guarantor_id"].dropna()]).unique()).sort_values()
-    obligors = account.standing.loc[ids, ["rank", "own_pd"]].join(account.book.obligors[["sector", "group_id"]])
-    borrowed = exposures.groupby("obligor_id")["ead"].sum().reindex(ids, fill_value=0.0)
+    ids = united(exposures["obligor_id"], exposures["guarantor_id"])
+    standing = looked_up(ids, account.standing[["rank", "own_pd"]])
+    obligors = standing.assign(**looked_up(ids, account.book.obligors[["sector", "group_id"]]))
+    borrowed = looked_up(ids, exposures.groupby("obligor_id")["ead"].sum()).fillna(0.0)
     return obligors.assign(leader=leaders_of(obligors["group_id"], borrowed.to_numpy()))
 
 
@@ -247,7 +250,7 @@ def _borrowed_curves(exposures: pd.DataFrame, curves: Curves | None) -> list[Fin
 
 def _reachable(loans: Loans, matrices: RunMatrices | Skipped, horizon: float) -> np.ndarray:
     """Whether each grade is held now, or may be by the horizon."""
-    reachable = np.isin(np.arange(loans.values.shape[1]), loans.obligors["rank"])
+    reachable = np.isin(np.arange(loans.values.shape[1]), loans.obligors["rank"].to_numpy())
     if isinstance(matrices, RunMatrices):
         rests_on_long_run = horizon > 1 or loans.obligors["own_pd"].notna().any()
         used = [*matrices.by_basis.values(), *([matrices.long_run] if rests_on_long_run else [])]

@@ -38,8 +38,9 @@ class RunMatrices(Outcome):
         """From each one's rank and own_pd: its PD on the TTC basis. NaN if it is unrated, or its grade has no row."""
         matrix = self.by_basis["ttc"]
         pds = obligors["rank"].map(dict(enumerate([*known_pds(matrix), 1.0]))).astype(float)
-        own = obligors[obligors["own_pd"].notna() & obligors["rank"].between(0, matrix.scale.default - 1)]
-        pds[own.index] = self.own_rows("ttc", own["rank"].to_numpy(), own["own_pd"].to_numpy())[:, -1]
+        has_own_pd = (obligors["own_pd"].notna() & obligors["rank"].between(0, matrix.scale.default - 1)).to_numpy()
+        own = obligors[has_own_pd]
+        pds[has_own_pd] = self.own_rows("ttc", own["rank"].to_numpy(), own["own_pd"].to_numpy())[:, -1]
         return pds
 
     def outlook_of(self, shifts: list[float], errors: list[float]) -> Outlook:

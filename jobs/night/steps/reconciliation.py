@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from ....ids import looked_up
 from ....models.book.reconciliation import reconciliation
 from ....ratings import Scale
 from ....ratings.scale import NOT_RATED
@@ -53,7 +54,7 @@ def book_reconciliation(
 def _findings(book: Book, rows: pd.DataFrame, standing: pd.DataFrame) -> list[Finding]:
     booked = book.booked
     performs = rows["status"] == "performing"
-    guarantor_rank = standing["rank"].reindex(booked["guarantor_id"].fillna(""), fill_value=NOT_RATED).to_numpy()
+    guarantor_rank = looked_up(booked["guarantor_id"], standing["rank"]).fillna(NOT_RATED)
     has_ungraded_guarantor = booked["guarantor_id"].notna() & (guarantor_rank == NOT_RATED)
     has_unknown_collateral = booked["lgd"].isna() & (rows["collateral_type"].isna() != (rows["collateral_value"] == 0))
     is_unlabelled = booked["currency"].isna() & bool(set(book.currencies) - {book.rates.base})

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....ids import looked_up
 from ....models.arrays import Floats
 from ....models.structural.equity import log_returns
 from ....settings import MethodSettings
@@ -114,7 +115,7 @@ def unpriced_reasons(obligors: pd.Index, sample: tuple[str, ...] | None) -> pd.S
 
 def exclusion_rows(step: str, reasons: pd.Series, exposure: pd.Series) -> pd.DataFrame:
     """The rows of v_exclusions for these reasons by obligor. A firm outside the book has the exposure 0."""
-    amounts = exposure.reindex(reasons.index, fill_value=0.0).to_numpy()
+    amounts = looked_up(reasons.index, exposure).fillna(0.0).to_numpy()
     return pd.DataFrame({"step": step, "obligor_id": reasons.index, "reason": reasons.array, "exposure": amounts})
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ....errors import InputError
-from ....ids import mapped
+from ....ids import mapped, positions_among
 from ....models.analytic import basel_correlation
 from ....models.arrays import Floats, Integers
 from ....models.transition import industry_factors
@@ -50,7 +50,7 @@ class Correlations(NamedTuple):
 
     def factor_index(self, sector: pd.Series) -> Integers:
         """Each obligor's row in ``between``."""
-        own = self.sectors.get_indexer(sector)
+        own = positions_among(sector, self.sectors)
         market = len(self.sectors)
         return np.where(own >= 0, own, market)
 

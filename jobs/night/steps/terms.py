@@ -3,11 +3,10 @@
 from math import ceil
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from ....dates import add_years
-from ....ids import is_among
+from ....ids import is_among, looked_up
 from ....models.book.rates import gives_no_rate
 from ....models.book.schedules import remaining_shares
 from ....models.valuation import Curve
@@ -41,7 +40,7 @@ def filled_terms(rows: pd.DataFrame, book: Book, risk_free: RiskFree, settings: 
     """``rows`` are some of the book's, under their labels there."""
     schedules = _own_schedules(rows, book)
     lacks_schedule = _lacks_schedule(rows, schedules, book)
-    last_due = schedules.groupby("exposure_id")["due"].max().reindex(rows["exposure_id"]).set_axis(rows.index)
+    last_due = looked_up(rows["exposure_id"], schedules.groupby("exposure_id")["due"].max())
     rows = rows.assign(maturity=rows["maturity"].fillna(last_due))
     findings = _findings(rows, lacks_schedule, settings)
 
@@ -77,7 +76,7 @@ def _those_of(loans: pd.DataFrame, schedules: pd.DataFrame) -> pd.DataFrame:
 def _own_schedules(rows: pd.DataFrame, book: Book) -> pd.DataFrame:
     """The instalments that these rows have left, in the unit of their amounts."""
     shares = _those_of(rows, remaining_shares(book.own_repayments, book.booked, book.date))
-    amounts = shares["exposure_id"].map(rows.set_index("exposure_id")["amount"]).astype(np.float64)
+    amounts = looked_up(shares["exposure_id"], rows.set_index("exposure_id")["amount"])
     return shares.assign(principal=shares["share"] * amounts)
 
 

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from ....by_exposure import ByExposure, Case, stacked
 from ....headline import headline_rows
+from ....ids import positions_among
 from ....models.analytic import concentration
 from ....models.arrays import Floats
 from ....models.book.groups import names_for_limits
@@ -90,7 +91,7 @@ def transition_risk(
         found[_ModelAndBasis("xtreme_t", basis)] = plain
         found[_ModelAndBasis("xtreme_i", basis)] = tables_of(basis, dependence.industry) if sectors_differ else plain
 
-    borrower = loans.obligors.index.get_indexer(exposures["obligor_id"])
+    borrower = positions_among(exposures["obligor_id"], loans.obligors.index)
     portfolio_risk = _with_model_and_basis({case: tables.risk for case, tables in found.items()})
     return Risk(
         exposure=exposures["ead"].sum(),
@@ -112,7 +113,7 @@ def _tables(
 ) -> _Tables:
     """The two books differ only in their correlations: the basis's for the copula, and the year's for the indices."""
     losses = simulated(copula_book, settings)
-    by_exposure, by_group = _contribution_rows(loans, groups, losses)
+    by_exposure, by_group = _contribution_rows(loans, groups, losses, settings.threads)
     return _Tables(
         risk=_risk_rows(copula_book, index_book, losses, settings).assign(exposure=loans.v_exposures["ead"].sum()),
         distribution=_distribution_rows(losses),
@@ -144,8 +145,9 @@ def _risk_rows(
         copula_stdev = _stdev_at_fixed_recovery(copula_book, settings)
     index_stdev = copula_stdev if index_book is copula_book else _stdev_at_fixed_recovery(index_book, settings)
 
-    as_they_are = stand_alone(index_book, losses.confidence)
-    as_drawn = stand_alone(index_book, losses.confidence, settings.draws, settings.seed)
+    with mapper(settings.threads, settings.cluster) as run:
+        as_they_are = stand_alone(run, index_book, losses.confidence)
+        as_drawn = stand_alone(run, index_book, losses.confidence, settings.draws, settings.seed)
     diversified_by = diversification(index_stdev, as_they_are.stdev)
     indices = zip(as_they_are.indices(diversified_by), as_drawn.indices(diversified_by), strict=True)
     rows = []
@@ -182,7 +184,9 @@ def _distribution_rows(losses: LossDistribution) -> pd.DataFrame:
     return pd.DataFrame({"position": range(_CURVE_POINTS), "loss": points, "exceedance": losses.exceedance(points)})
 
 
-def _contribution_rows(loans: Loans, groups: _Groupings, losses: LossDistribution) -> tuple[ByExposure, pd.DataFrame]:
+def _contribution_rows(
+    loans: Loans, groups: _Groupings, losses: LossDistribution, threads: int | None
+) -> tuple[ByExposure, pd.DataFrame]:
     """Each exposure's share of the risk at each level, and the sums by sector, grade, portfolio and so on.
 
     A guaranteed part counts under its borrower.
@@ -194,8 +198,10 @@ def _contribution_rows(loans: Loans, groups: _Groupings, losses: LossDistributio
         "stdev_contribution": loans.by_exposure(losses.moments.stdev_contributions),
     }
     exposure_of_part = loans.parts["exposure"].to_numpy()
-    errors = losses.contribution_errors(exposure_of_part)
-    group_errors = {name: losses.contribution_errors(labels.codes[exposure_of_part]) for name, labels in groups.items()}
+    labellings = [exposure_of_part, *(labels.codes[exposure_of_part] for labels in groups.values())]
+    with mapper(threads, cluster=None) as run:  # to send the noise to workers would take longer than to sum it
+        errors, *of_groups = run(LossDistribution.contribution_errors, losses, labellings)
+    group_errors = dict(zip(groups, of_groups, strict=True))
     by_exposure = []
     by_group = []
     for place, level in enumerate(losses.confidence):

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ....headline import headline_distances
+from ....ids import looked_up
 from ....models.outlook import early_warning
 from ....models.structural.distance import dd_fall
 from ....ratings import Scale
@@ -48,7 +49,7 @@ def watchlist(
     firms["exposure"] = book.exposure.reindex(firms.index)
     firms["grade"] = None
     if isinstance(grades, Grades):
-        firms["grade"] = grades.v_ratings.set_index("obligor_id")["grade"].reindex(firms.index)
+        firms["grade"] = looked_up(firms.index, grades.v_ratings.set_index("obligor_id")["grade"])
     earlier_prices = list(read_prices(*year_before.market.window))
     firms["dd_year_before"] = past_dd(earlier_prices, year_before, settings).reindex(firms.index)
     earlier_dd = firms["dd_year_before"].fillna(firms["benchmark_dd"])

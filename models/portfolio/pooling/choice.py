@@ -135,7 +135,8 @@ class Choice:
             length = self.decay_length(sample, level)
             if length <= 0 or ripple > _BIAS_IN_ERRORS * measures.var_se:
                 return 0.0
-            bias = (sample.boundary_weights(level) * sample.fourth_cumulants).sum() / length**3 / 24
+            near = sample.near_var(level)
+            bias = np.average(sample.fourth_cumulants[near], weights=sample.mass[near]) / length**3 / 24
             allowed = _BIAS_IN_ERRORS * min(measures.var_se, measures.cvar_se)
             if bias > allowed:  # it grows about as the square of the limit, and halving leaves a margin
                 limits.append(largest * math.sqrt(allowed / bias) / 2)

@@ -38,7 +38,7 @@ class PoolDraw(NamedTuple):
     fourth_cumulant: Floats
     """No less than the size of the true one. It is what the draw does not match."""
     least_loss: float
-    """The pool's."""
+    """See ``Pool.least_loss``."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -65,7 +65,7 @@ def _coefficients(draw: PoolDraw) -> Floats:
 def weighted_shares(
     run: Mapper, families: FamilyBatches, pool: Pool, at_nodes: Any
 ) -> Iterator[tuple[Integers, Floats]]:
-    """For each batch: its exposures' positions in the book, and their shares' sums (sets, exposures).
+    """For each batch: its exposures' positions in the book, and their shares' sums (exposures, sets).
 
     ``at_nodes`` is as ``weights_at_nodes`` gives it.
     """
@@ -85,7 +85,7 @@ def _batch_shares(shared: tuple[FamilyBatches, Pool, Any], batch: range) -> Floa
         chances = pool.grid.chances(falls.curves, strip)
         on_strip = np.ascontiguousarray(weights[:, :, strip], dtype=f32).reshape(len(weights), _TERMS * len(strip))
         _add_shares(sums, members, falls, chances, on_strip, pool.unit)
-    return sums.T
+    return sums
 
 
 @kernel(fastmath={"contract"})

@@ -120,7 +120,7 @@ class IntegratedPool:
         shares = np.empty(self.names.book.exposures)
         at_nodes = weights_at_nodes(self.pool, self.inputs, self.draw, weights)
         for exposures, of_batch in weighted_shares(on_this_thread, self.names, self.pool, at_nodes):
-            shares[exposures] = of_batch[0]
+            shares[exposures] = of_batch[:, 0]
         assert shares.sum() == pytest.approx(weights[0] @ self.draw.loss, rel=1e-6)
         return shares
 
