@@ -10,9 +10,10 @@ from ..formats.sheet import Sheet
 from ..options import Flag, Unsettled
 from .causes import cause_of_misfit
 from .clues import Clues
+from .finding import find_layout
 from .fred_series import known_series
 from .headers import plain
-from .layouts import Layout, find_layout
+from .layouts import Layout
 from .titles import date_in_title
 
 _ONE_COLUMN_KINDS = ("obligors", "scale")  # an id or a grade is all that they need, and other kinds have those too
