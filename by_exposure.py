@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from tempfile import TemporaryFile
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
+
+_WORTH_A_FILE = 8e6  # bytes
 
 
 class Case(NamedTuple):
@@ -31,6 +34,23 @@ class ByExposure:
         """The same figures with further key columns, such as their model and basis."""
         return replace(self, cases=tuple(Case({**key, **case.key}, case.figures) for case in self.cases))
 
+    def set_aside(self) -> Self:
+        """The same figures in a temporary file, so that they take no memory while they wait to be stored.
+
+        They stay in memory if they are few, or if the temporary folder has no room.
+        """
+        arrays = {id(array): array for case in self.cases for array in case.figures.values()}
+        if sum(array.nbytes for array in arrays.values()) < _WORTH_A_FILE:
+            return self
+        try:
+            on_disk = dict(zip(arrays, _in_a_file(list(arrays.values())), strict=True))
+        except OSError:
+            return self
+        cases = [
+            Case(case.key, {name: on_disk[id(array)] for name, array in case.figures.items()}) for case in self.cases
+        ]
+        return replace(self, cases=tuple(cases))
+
     def long(self) -> pd.DataFrame:
         """The rows as the view has them, case after case."""
         exposures = pd.DataFrame({"exposure_id": self.exposure_ids.array})
@@ -39,6 +59,15 @@ class ByExposure:
 
 ResultRows: TypeAlias = pd.DataFrame | ByExposure
 """A result, as a step hands it over."""
+
+
+def _in_a_file(arrays: list[np.ndarray]) -> np.ndarray:
+    """A read-only row for each. The file has no name, and goes when the last row does, or the process."""
+    with TemporaryFile() as file:
+        for array in arrays:
+            file.write(np.ascontiguousarray(array, dtype=np.float64).data)
+        file.flush()
+        return np.asarray(np.memmap(file, np.float64, mode="r", shape=(len(arrays), len(arrays[0]))))
 
 
 def stacked(parts: Iterable[ByExposure]) -> ByExposure:

@@ -266,4 +266,4 @@ def _value_rows(loans: Loans, scale: Scale, quoted: np.ndarray) -> ByExposure:
     drawn = loans.parts[loans.parts["is_drawn"]]
     values = summed_by(drawn["exposure"].to_numpy(), loans.values[drawn.index], len(exposure_ids))
     cases = [Case({"end_grade": scale.grades[rank]}, {"value": values[:, rank]}) for rank in np.flatnonzero(quoted)]
-    return ByExposure(exposure_ids, tuple(cases))
+    return ByExposure(exposure_ids, tuple(cases)).set_aside()

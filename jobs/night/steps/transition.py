@@ -214,7 +214,7 @@ def _contribution_rows(
                 {"name": labels.categories, **sums, "cvar_contribution_se": group_errors[dimension][place]}
             )
             by_group.append(rows.assign(confidence=level, dimension=dimension))
-    return ByExposure(exposures["exposure_id"], tuple(by_exposure)), pd.concat(by_group)
+    return ByExposure(exposures["exposure_id"], tuple(by_exposure)).set_aside(), pd.concat(by_group)
 
 
 def _groupings(exposures: pd.DataFrame) -> _Groupings:
