@@ -17,7 +17,7 @@ class Case(NamedTuple):
     key: Mapping[str, str | float]
     """The view's key columns but exposure_id, such as ``{"end_grade": "BB"}``."""
     figures: Mapping[str, np.ndarray]
-    """Its other columns, each of shape (exposures,). Cases may share an array."""
+    """Its other columns: floats of shape (exposures,). Cases may share an array."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +35,11 @@ class ByExposure:
         return replace(self, cases=tuple(Case({**key, **case.key}, case.figures) for case in self.cases))
 
     def set_aside(self) -> Self:
-        """The same figures in a temporary file, so that they take no memory while they wait to be stored.
+        """The same figures in a temporary file, to spare the memory while they wait to be stored.
 
         They stay in memory if they are few, or if the temporary folder has no room.
         """
+        # By identity, so that an array that cases share is written once.
         arrays = {id(array): array for case in self.cases for array in case.figures.values()}
         if sum(array.nbytes for array in arrays.values()) < _WORTH_A_FILE:
             return self

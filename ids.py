@@ -20,20 +20,24 @@ def is_among(ids: pd.Series | pd.Index, others: pd.Series | pd.Index) -> np.ndar
 
 
 def positions_among(ids: pd.Series | pd.Index, others: pd.Series | pd.Index) -> np.ndarray:
-    """Each id's position among the others, which are distinct; or -1."""
+    """Each id's position among the others, or -1. It raises if any of the others comes twice."""
+    if len(ids) == 0:
+        return np.zeros(0, dtype=np.int64)
     if not _are_text(ids, others):
         return pd.Index(others).get_indexer(ids)
-    found = pc.index_in(_as_arrow(ids), value_set=_as_arrow(others))
-    return found.fill_null(-1).to_numpy().astype(np.int64)
+    known = _as_arrow(others)
+    if pc.count_distinct(known, mode="all").as_py() < len(known):
+        raise pd.errors.InvalidIndexError("an id comes twice among those to look in")
+    return pc.index_in(_as_arrow(ids), value_set=known).fill_null(-1).to_numpy().astype(np.int64)
 
 
 def looked_up(ids: pd.Series | pd.Index, by_id: Table) -> Table:
-    """For each id, its row of a table whose labels are distinct ids; or an empty row. They are labelled as ``ids``."""
+    """``by_id.reindex(ids)``, under the index of ``ids``. An unknown id gets an empty row."""
     rows = by_id.reset_index(drop=True).reindex(positions_among(ids, by_id.index))
     return rows.set_axis(ids if isinstance(ids, pd.Index) else ids.index)
 
 
-def united(*ids: pd.Series | pd.Index) -> pd.Index:
+def sorted_union(*ids: pd.Series | pd.Index) -> pd.Index:
     """Each id once, in order. Empty cells are left out."""
     every_id = pd.concat([pd.Series(each.array) for each in ids], ignore_index=True)
     return pd.Index(every_id.dropna().drop_duplicates().sort_values())

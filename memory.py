@@ -7,7 +7,7 @@ import pyarrow as pa
 
 
 def release_arrow_memory() -> None:
-    """Arrow keeps what its columns of text have freed, where NumPy and Python cannot use it."""
+    """Arrow's own allocator keeps what its columns of text have freed, where NumPy and Python cannot use it."""
     pa.default_memory_pool().release_unused()
 
 

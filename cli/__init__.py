@@ -14,7 +14,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Exits with 0 on success, 1 when a job failed, and 2 for bad input or usage."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
-    if sys.platform == "linux":  # Arrow and NumPy can then reuse each other's freed memory
+    if sys.platform == "linux":  # Arrow reads this as it is imported, and can then share freed memory with NumPy
         os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     try:
         run_command(sys.argv[1:] if arguments is None else arguments)

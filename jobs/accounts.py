@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..ids import is_among, looked_up, mapped, united
+from ..ids import is_among, looked_up, mapped, sorted_union
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
 from ..models.book.guarantees import is_better
@@ -38,7 +38,7 @@ def standing_of(book: Book, graded: pd.DataFrame, scale: Scale, settings: Method
 
     An obligor that is in default by its arrears has default's rank, whatever its grade. rated_rank is its grade's.
     """
-    standing = looked_up(united(graded.index, book.rows["obligor_id"]), graded)
+    standing = looked_up(sorted_union(graded.index, book.rows["obligor_id"]), graded)
     rank = standing["rank"].fillna(NOT_RATED).to_numpy(np.int64)
     late = defaulted_by_arrears(book.rows, settings.default_days, settings.default_share)
     return standing.assign(rank=np.where(is_among(standing.index, late), scale.default, rank), rated_rank=rank)
@@ -84,7 +84,7 @@ def account_of(
 
 
 def _first_that_holds(conditions: Mapping[str, pd.Series]) -> pd.Series:
-    """For each row, that condition's name. It is empty if none does."""
+    """For each row, the name of the first condition that holds; empty if none does."""
     holds = list(conditions.values())
     number = np.select(holds, list(range(len(holds))), default=-1)
     return pd.Series(pd.array(list(conditions), dtype="str").take(number, allow_fill=True), holds[0].index)

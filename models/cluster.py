@@ -56,6 +56,7 @@ def meanwhile(job: Callable[[], Result], threads: int | None, cluster: str | Non
     """Gives a function that returns the job's result.
 
     On several threads the job begins at once, so that its pieces keep them busy while the caller has none to hand out.
+    Leaving the block waits for it, even after an error. On one thread or a cluster it runs when its result is wanted.
     """
     if cluster is not None or thread_count(threads) == 1:
         yield job

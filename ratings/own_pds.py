@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from ..ids import looked_up, united
+from ..ids import looked_up, sorted_union
 from .history import RatingHistory, year_time
 from .master import nearest_grades
 from .matrix import Floats
@@ -24,7 +24,7 @@ def graded(history: RatingHistory, own_pds: pd.DataFrame, grade_pds: Floats, day
     has_lapsed = last_change > year_time(own_pds["date"].to_numpy())
     own_pd = own_pds[~has_lapsed].set_index("obligor_id")["pd"]
 
-    ids = united(rank.index, own_pd.index).rename("obligor_id")
+    ids = sorted_union(rank.index, own_pd.index).rename("obligor_id")
     table = looked_up(ids, rank).to_frame("rank").assign(own_pd=looked_up(ids, own_pd))
     return _with_grades_from_pds(table, grade_pds, history.scale.default)
 

@@ -126,7 +126,8 @@ def _insert_into_sqlite(cursor: Any, target: str, arrays: Sequence[pa.Array]) ->
         else:
             marks.append("?")
             bound.append(array)
-    cells = np.empty((len(arrays[0]), len(bound)), dtype=np.float64 if all(map(_fits_a_float, bound)) else object)
+    all_are_numbers = all(_fits_a_float(array) for array in bound)
+    cells = np.empty((len(arrays[0]), len(bound)), dtype=np.float64 if all_are_numbers else object)
     for place, array in enumerate(bound):
         cells[:, place] = _sqlite_values(array)
 
@@ -142,7 +143,7 @@ def _insert_into_sqlite(cursor: Any, target: str, arrays: Sequence[pa.Array]) ->
 
 
 def _fits_a_float(array: pa.Array) -> bool:
-    """SQLite stores a whole float in an integer column as an integer."""
+    """Whether a float holds every value exactly. In an integer column, SQLite turns it back into an integer."""
     if pa.types.is_integer(array.type):
         return array.null_count == 0 and pc.max(pc.abs(array)).as_py() < _LARGEST_WHOLE_FLOAT
     return pa.types.is_floating(array.type)

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from xtreme.ids import is_among, looked_up, mapped, positions_among, united
+from xtreme.ids import is_among, looked_up, mapped, positions_among, sorted_union
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,9 @@ def test_lookups_agree_with_pandas(dtype):
         assert positions_among(ids, table.index).tolist() == table.index.get_indexer(ids).tolist()
         pd.testing.assert_frame_equal(looked_up(ids, table), table.reindex(ids).set_axis(ids.index))
         assert looked_up(ids, table.iloc[:0]).isna().all(axis=None)
+    with pytest.raises(pd.errors.InvalidIndexError):
+        looked_up(table.index, table.iloc[[0, 0]])
 
 
-def test_united_ids_come_once_and_in_order():
-    assert united(pd.Series(["b", None, "é", "b"]), pd.Index(["a", "B", "b"])).tolist() == ["B", "a", "b", "é"]
+def test_a_union_has_each_id_once_and_in_order():
+    assert sorted_union(pd.Series(["b", None, "é", "b"]), pd.Index(["a", "B", "b"])).tolist() == ["B", "a", "b", "é"]

@@ -39,7 +39,8 @@ def read_night(inputs: Inputs, recipe: Recipe) -> NightInputs:
     settings, as_of = recipe.settings, recipe.as_of
     scale = model_scale(inputs, settings.scale)
     actions = inputs.read("ratings", recipe.book_date)
-    history = RatingHistory(actions, scale) if recipe.book_date == as_of else None  # it spares reading them twice
+    # A frozen book's ratings are of another date, so the matrices then read their own.
+    history = RatingHistory(actions, scale) if recipe.book_date == as_of else None
     usable = usable_matrices(inputs, settings, scale, as_of, history)
     book = _book(inputs, recipe)
     own_pds = inputs.latest_of_each("obligor_pds", ["obligor_id"], book.date).dropna(subset="pd")

@@ -80,7 +80,7 @@ class FamilyBatches:
         return self.exposures[first:end]
 
     def recoveries_of(self, batch: range) -> Floats:
-        """``Members.recoveries``."""
+        """(exposures, default states, 3): see ``Members.recoveries``."""
         exposures = self.exposures_of(batch)
         if self.lgds is None:
             return np.zeros((len(exposures), 0, 3))

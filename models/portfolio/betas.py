@@ -9,7 +9,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy.special import betaincinv, expit, logit, ndtr
 
 from ..arrays import Floats, Integers, distinct_pairs
@@ -51,11 +50,11 @@ def blended_tables(mean: Floats, stdev: Floats, scores: int) -> BetaTables:
     """Four shapes of the lattice for each lgd. The blend has just the stdev that is asked for."""
     row, past_row = _on_lattice(logit(mean))
     column, past_column = _on_lattice(np.log(_size(mean, stdev)))
-    cell_of, cells = pd.factorize(row + 1j * column, sort=True)  # a complex number holds both
+    first_in_cell, cell_of = distinct_pairs(row, column)
     shapes = np.array(
         [
-            [_shape(int(cell.real) + down, int(cell.imag) + across, scores) for down, across in _CORNERS]
-            for cell in cells
+            [_shape(int(row[first]) + down, int(column[first]) + across, scores) for down, across in _CORNERS]
+            for first in first_in_cell
         ]
     )
     covariances = np.einsum("cis,cjs,s->cij", shapes, shapes, score_weights(scores))

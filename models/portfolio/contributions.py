@@ -112,6 +112,7 @@ def _fill_pooled(
     assert split.pooled is not None and split.layout.pool is not None
     _, levels, pieces = noise.residuals.shape
     by_level_and_piece = np.stack(list(at_nodes.residuals()), axis=1)
+    # The sets of weights: each level's tail, and then each level's pieces.
     weights = np.concatenate([at_nodes.in_tail, *by_level_and_piece], dtype=np.float32)
     for exposures, sums in weighted_shares(run, split.pooled.families, split.layout.pool, weights):
         in_tail = sums[:, :levels].T

@@ -43,7 +43,7 @@ class _Series(NamedTuple):
 
 
 def covariances_with_book(run: Mapper, families: FamilyBatches) -> Floats:
-    """(exposures,). ``families`` are all of the book's, at fixed recoveries."""
+    """(exposures,). ``families`` must cover the whole book, at fixed recoveries."""
     book, law = families.book, families.law
     batches = families.batches()
     size = abs(book.loading)

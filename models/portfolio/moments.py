@@ -60,7 +60,10 @@ def exact_moments(run: Mapper, book: Portfolio, law: Law) -> Moments:
 
 
 def recovery_covariances(run: Mapper, families: FamilyBatches) -> Floats:
-    """(exposures,): what random recovery adds to each one's covariance with its obligor. ``families`` are all."""
+    """(exposures,): what random recovery adds to each one's covariance with its obligor.
+
+    ``families`` must cover the whole book.
+    """
     covariances = np.empty(families.book.exposures)
     covariances[families.exposures] = np.concatenate(list(run(_batch_recoveries, families, families.batches())))
     return covariances
@@ -68,7 +71,7 @@ def recovery_covariances(run: Mapper, families: FamilyBatches) -> Floats:
 
 def _batch_recoveries(families: FamilyBatches, batch: range) -> Floats:
     book = families.book
-    given_default = families.recoveries_of(batch)[:, :, 0]
+    given_default = families.recoveries_of(batch)[:, :, 0]  # the mean of r x R
     own_class = book.class_index[book.obligor_index[families.exposures_of(batch)]]
     default_states = given_default.shape[1]
     return (book.probabilities[own_class, -default_states:] * given_default).sum(axis=1)

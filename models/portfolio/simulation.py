@@ -97,10 +97,12 @@ def simulate(
     request = _Request(law, levels, _first_count(levels, scenarios, precision), precision, seed)
     with (
         mapper(threads, cluster) as run,
-        meanwhile(partial(_moments_if_exact, run, portfolio, law), threads, cluster) as exact,
+        meanwhile(partial(_moments_if_exact, run, portfolio, law), threads, cluster) as wait_for_moments,
     ):
         split, plan, sample, _ = _simulated_accurately(run, portfolio, request)
-        loss_moments = exact() or _simulated_moments(run, plan, split.layout, sample)
+        loss_moments = wait_for_moments()
+        if loss_moments is None:
+            loss_moments = _simulated_moments(run, plan, split.layout, sample)
         cvar_contributions = noise = None
         if contributions:
             cvar_contributions, noise = tail_contributions(run, plan, split, sample, levels)

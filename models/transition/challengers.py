@@ -38,10 +38,9 @@ def vasicek_tails(book: Portfolio, runoff: Runoff, levels: tuple[float, ...]) ->
     life_pd = default_by(_one_year_pd(book)[lives.loan], lives.years)
     correlation = book.loading**2
     life_correlation = correlation[book.obligor_index[lives.loan]]
-    typical, kind = distinct_pairs(life_pd, life_correlation)  # lives that share both count as one
-    tails = [
-        limit_tail(life_pd[typical], np.bincount(kind, loss), life_correlation[typical], level) for level in levels
-    ]
+    first_life, pair_of_life = distinct_pairs(life_pd, life_correlation)  # lives that share both count as one
+    pair_loss = np.bincount(pair_of_life, loss)
+    tails = [limit_tail(life_pd[first_life], pair_loss, life_correlation[first_life], level) for level in levels]
     expected_loss = (life_pd * loss).sum()
     limit = pd.DataFrame(tails, columns=["var", "cvar"]).assign(confidence=levels, expected_loss=expected_loss)
     tables = {"vasicek_limit": limit}

@@ -29,6 +29,7 @@ from .industry import industry_adjusted
 from .timing import with_default_times
 
 _OBLIGORS_AT_ONCE = 4096
+"""Each block has its own random stream, so that threads change no result. Another size would change the draws."""
 
 
 class ClassRows(NamedTuple):

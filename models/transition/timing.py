@@ -56,7 +56,7 @@ def with_default_times(book: Portfolio, runoff: Runoff) -> Portfolio:
     chance_in_period = np.diff(default_by(class_pd, edges), axis=1)
 
     own_class = class_index[book.obligor_index]
-    outstanding = owed_in_default(runoff, own_class, class_pd[:, 0], edges)
+    outstanding = owed_latest_first(runoff, own_class, class_pd[:, 0], edges)
     grades = book.losses.shape[1] - 1
     losses = np.empty((book.exposures, grades + outstanding.shape[1]))
     losses[:, :grades] = book.losses[:, :-1]
@@ -79,11 +79,11 @@ def mean_owed_in_default(runoff: Runoff, one_year_pd: Floats) -> Floats:
     return np.divide(chance_of_loss, one_year_pd, out=np.ones(len(one_year_pd)), where=one_year_pd > 0)
 
 
-def owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges: Floats) -> Floats:
+def owed_latest_first(runoff: Runoff, own_class: Integers, class_pd: Floats, edges: Floats) -> Floats:
     """(exposures, periods): the mean share of the exposure that is still owed when default comes in each period.
 
     A repayment is still owed in every period before its own, and in the share of its own period's defaults that come
-    first. The earliest period is last, as the worst state is.
+    first. ``edges`` rise, but the result ends in the earliest period, as a book's states end in the worst.
     """
     exposures, periods = len(own_class), edges.shape[1] - 1
     of_class = own_class[runoff.loan]
@@ -97,7 +97,8 @@ def owed_in_default(runoff: Runoff, own_class: Integers, class_pd: Floats, edges
     comes_first = np.divide(before_repayment, in_period, out=np.zeros(len(period)), where=in_period > 0)
 
     # One large array serves throughout: what is repaid in each period, then by its end, and then what is left.
-    cell = runoff.loan * periods + (periods - 1 - period)
+    column = periods - 1 - period
+    cell = runoff.loan * periods + column
     owed = np.zeros((exposures, periods))
     np.add.at(owed.reshape(-1), cell, runoff.share)
     earliest_first = owed[:, ::-1]

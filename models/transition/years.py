@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..portfolio import Portfolio
 from ..valuation.parts import Parts
 from ..valuation.runoff import Runoff
-from .timing import default_by, owed_in_default
+from .timing import default_by, owed_latest_first
 
 _QUARTERS = np.linspace(0, 1, 5)
 _WHOLE_YEAR = np.array([0.0, 1.0])
@@ -63,7 +63,7 @@ def with_default_years(book: Portfolio, years: Sequence[DefaultYear], cumulative
         alive = 1 - defaulted
         year_pd = np.divide(defaulted_by_end - defaulted, alive, out=np.zeros(len(alive)), where=alive > 0).clip(0, 1)
         edges = np.tile(_QUARTERS if len(year.runoff.loan) else _WHOLE_YEAR, (len(alive), 1))
-        still_owed = owed_in_default(year.runoff, own_class, year_pd, edges)[:, ::-1]
+        still_owed = owed_latest_first(year.runoff, own_class, year_pd, edges)[:, ::-1]  # earliest first
         chances.append(alive.clip(0)[:, None] * np.diff(default_by(year_pd[:, None], edges), axis=1))
         losses.append(year.loss[:, None] * still_owed)
         outstanding.append(year.owed[:, None] * still_owed)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ....ids import is_among, looked_up, united
+from ....ids import is_among, looked_up, sorted_union
 from ....models.structural import MertonFit, equity_risk
 from ....models.structural.equity import EquityRisk
 from ....models.structural.merton import kmv_default_point
@@ -65,8 +65,8 @@ def asset_values(
         return Skipped(lacks=" and ".join(lacking))
 
     facts, fit, reasons = _fit_window(batches, sheets, market, risk_free, settings)
-    known = united(sheets.index, book.exposure.index)
-    unpriced = known[~is_among(known, united(facts.index, reasons.index))]
+    known = sorted_union(sheets.index, book.exposure.index)
+    unpriced = known[~is_among(known, sorted_union(facts.index, reasons.index))]
     reasons = pd.concat([reasons, unpriced_reasons(unpriced, market.sample)])
     exclusions = exclusion_rows("asset_values", reasons, book.exposure)
     if facts.empty:

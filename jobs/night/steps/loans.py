@@ -8,7 +8,7 @@ import pandas as pd
 
 from ....by_exposure import ByExposure, Case
 from ....errors import InputError
-from ....ids import looked_up, positions_among, united
+from ....ids import looked_up, positions_among, sorted_union
 from ....models.arrays import Floats, Integers
 from ....models.book.amounts import varies_too_much
 from ....models.book.groups import leaders_of
@@ -176,9 +176,10 @@ def _check_lgd_sd(rows: pd.DataFrame) -> None:
 
 
 def _obligors_at_risk(exposures: pd.DataFrame, account: Account) -> pd.DataFrame:
-    ids = united(exposures["obligor_id"], exposures["guarantor_id"])
+    ids = sorted_union(exposures["obligor_id"], exposures["guarantor_id"])
     standing = looked_up(ids, account.standing[["rank", "own_pd"]])
-    obligors = standing.assign(**looked_up(ids, account.book.obligors[["sector", "group_id"]]))
+    facts = looked_up(ids, account.book.obligors[["sector", "group_id"]])
+    obligors = standing.assign(sector=facts["sector"], group_id=facts["group_id"])
     borrowed = looked_up(ids, exposures.groupby("obligor_id")["ead"].sum()).fillna(0.0)
     return obligors.assign(leader=leaders_of(obligors["group_id"], borrowed.to_numpy()))
 

@@ -198,23 +198,26 @@ def _contribution_rows(
         "stdev_contribution": loans.by_exposure(losses.moments.stdev_contributions),
     }
     exposure_of_part = loans.parts["exposure"].to_numpy()
-    labellings = [exposure_of_part, *(labels.codes[exposure_of_part] for labels in groups.values())]
-    with mapper(threads, cluster=None) as run:  # to send the noise to workers would take longer than to sum it
-        errors, *of_groups = run(LossDistribution.contribution_errors, losses, labellings)
-    group_errors = dict(zip(groups, of_groups, strict=True))
+    labellings = [exposure_of_part] + [labels.codes[exposure_of_part] for labels in groups.values()]
+    with mapper(threads, cluster=None) as run:  # sending these arrays would take longer than summing them
+        errors_by = dict(zip(["exposure", *groups], run(_errors_by_label, losses, labellings), strict=True))
     by_exposure = []
     by_group = []
     for place, level in enumerate(losses.confidence):
         shares = at_every_level | {"cvar_contribution": loans.by_exposure(losses.cvar_contributions[place])}
-        by_exposure.append(Case({"confidence": level}, shares | {"cvar_contribution_se": errors[place]}))
+        by_exposure.append(Case({"confidence": level}, shares | {"cvar_contribution_se": errors_by["exposure"][place]}))
         amounts = {"exposure": exposures["exposure"].to_numpy(), **shares}
         for dimension, labels in groups.items():
             sums = {name: sums_at(labels.codes, values, len(labels.categories)) for name, values in amounts.items()}
             rows = pd.DataFrame(
-                {"name": labels.categories, **sums, "cvar_contribution_se": group_errors[dimension][place]}
+                {"name": labels.categories, **sums, "cvar_contribution_se": errors_by[dimension][place]}
             )
             by_group.append(rows.assign(confidence=level, dimension=dimension))
     return ByExposure(exposures["exposure_id"], tuple(by_exposure)).set_aside(), pd.concat(by_group)
+
+
+def _errors_by_label(losses: LossDistribution, labels: np.ndarray) -> Floats:
+    return losses.contribution_errors(labels)
 
 
 def _groupings(exposures: pd.DataFrame) -> _Groupings:
