@@ -123,7 +123,8 @@ def _excluded_share(night: Night, rules: CheckSettings) -> list[Finding]:
     share = 1 - modelled / whole
     if share <= rules.excluded_share + _ROUNDING:
         return []
-    return [Finding("warning", "excluded_share", f"The transition models leave out {share:.1%} of the book's exposure")]
+    detail = f"The transition models leave out {share:.1%} of the exposure that is not in default"
+    return [Finding("warning", "excluded_share", detail)]
 
 
 def _zero_pd(night: Night, rules: CheckSettings) -> list[Finding]:

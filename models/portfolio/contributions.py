@@ -21,6 +21,8 @@ from .sample import Sample
 from .sampling import Plan, piece_starts, weighted_losses_by_piece
 from .split import Split
 
+_ROUNDING = 1e-6  # of a sum in single precision
+
 
 @dataclass(frozen=True, eq=False)
 class ContributionNoise:
@@ -90,7 +92,7 @@ def tail_contributions(
     noise = ContributionNoise(np.empty((shape[1], len(levels), len(starts)), dtype=np.float32), np.empty(shape))
     scenario_share = (in_tail**2).sum(axis=1)  # a typical one's: the shares' mean, weighted by themselves
     contributions[:, split.unpooled] = unpooled.in_tail
-    noise.unseen[:, split.unpooled] = _unseen(split.layout, plan, levels, scenario_share)
+    noise.unseen[:, split.unpooled] = _unseen(split.layout, plan, levels, scenario_share, unpooled.in_tail)
     for piece, residual in enumerate(unpooled.residuals()):
         noise.residuals[split.unpooled, :, piece] = residual.T
     if split.pooled is not None:
@@ -157,10 +159,13 @@ class _Summed:
             yield (own - (pushed_out + sample_share * (self.in_tail - self._at_var))).astype(np.float32)
 
 
-def _unseen(layout: Layout, plan: Plan, levels: Sequence[float], scenario_share: Floats) -> Floats:
+def _unseen(
+    layout: Layout, plan: Plan, levels: Sequence[float], scenario_share: Floats, contributions: Floats
+) -> Floats:
     """The exposure's worst loss in one typical scenario of the tail, but no more than all its losses could add there.
 
-    An exposure whose losses are forced has none, since they do come up.
+    An exposure whose losses are forced has none, since they do come up. But if its worst loss came in every scenario
+    of the tail, then what may have gone unseen is a scenario without it.
     """
     book = layout.book
     chances = book.probabilities[book.class_index[book.obligor_index]]
@@ -174,7 +179,8 @@ def _unseen(layout: Layout, plan: Plan, levels: Sequence[float], scenario_share:
     if events is not None:
         reaches_worst_loss = np.arange(chances.shape[1]) >= departures.argmax(axis=1)[:, None]
         unseen[:, _forced_exposures(layout, events, (chances * reaches_worst_loss).sum(axis=1))] = 0.0
-    return unseen
+    always_loses = np.isclose(abs(contributions - usual_loss), departures.max(axis=1), rtol=_ROUNDING, atol=0)
+    return np.where(always_loses, worst_loss_once, unseen)
 
 
 def _forced_exposures(layout: Layout, events: Events, chance_of_worst_loss: Floats) -> Integers:

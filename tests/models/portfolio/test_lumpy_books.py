@@ -149,6 +149,15 @@ def test_contributions_and_their_errors_against_exact_values():
     assert sector_errors.mean(axis=0) == pytest.approx((found @ in_sector).std(axis=0), rel=0.3)
 
 
+def test_a_giant_that_defaults_in_every_scenario_of_the_tail_might_not_have():
+    book = plain_book(np.array([*[10] * 40, 240]), np.array([*[0.01] * 40, 0.004]), np.full(41, 0.4), np.zeros(41, int))
+    exact = exact_contributions(book, 0.999)[-1]
+    found = simulate(book.portfolio(), confidence=0.999, contributions=True)
+    giant, error = found.cvar_contributions[0, -1], found.contribution_errors()[0, -1]
+    assert giant == pytest.approx(240, rel=1e-6) and exact < 240 - 1e-4
+    assert giant - exact < 2 * error < 0.1
+
+
 def test_errors_need_contributions_and_a_label_for_each_exposure():
     book = flat_book([1, 2], 0.1, 0.3)
     with pytest.raises(InputError, match="contributions=True"):
