@@ -10,6 +10,14 @@ from support import POSTGRES, ROOT, unavailable
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 DATA = Path(os.environ.get("XTREME_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
+# The wheel's demo cannot use compiled kernels, so it runs while the other worker compiles them. The next are long, and
+# at the end they would leave a core idle.
+FIRST_FILES = ("test_package.py", "test_docs.py", "jobs/night/test_real_book.py", "jobs/night/test_faults.py")
+
+
+def pytest_collection_modifyitems(items):
+    places = {ROOT / "tests" / name: place for place, name in enumerate(FIRST_FILES)}
+    items.sort(key=lambda item: places.get(item.path, len(places)))
 
 
 @pytest.fixture(autouse=True)
