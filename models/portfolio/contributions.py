@@ -1,74 +1,23 @@
-"""Each exposure's mean loss in the tail, and its standard error."""
+"""Each exposure's mean loss in the tail, and what its standard error rests on."""
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from numpy.typing import ArrayLike
 
-from ...errors import InputError
 from ..arrays import Floats, Integers
-from ..cluster import Mapper
-from ..compiled import kernel
+from ..cluster import Mapper, blocks
 from .events import MUCH_RARER, Events
 from .families import has_relatives
 from .layout import Layout
+from .noise import ContributionNoise
 from .pooling.shares import weighted_shares
 from .sample import Sample
 from .sampling import Plan, piece_starts, weighted_losses_by_piece
 from .split import Split
 
 _ROUNDING = 1e-6  # of a sum in single precision
-
-
-@dataclass(frozen=True, eq=False)
-class ContributionNoise:
-    """What the standard errors of contributions rest on. Exposures' errors are correlated, so they do not add up."""
-
-    residuals: np.ndarray
-    """(exposures, levels, pieces): how far each independent piece of the sample moved each contribution."""
-    unseen: Floats
-    """(levels, exposures): what one more loss in the tail would add. A loss that never came up is not impossible.
-    For a pooled exposure it is the least error that its share can have."""
-
-    def errors(self, groups: ArrayLike | None = None) -> Floats:
-        """(levels, groups): the errors of the sums by label, in the labels' sorted order; or else by exposure."""
-        exposures = len(self.residuals)
-        labels = np.arange(exposures) if groups is None else np.asarray(groups)
-        if labels.shape != (exposures,):
-            raise InputError(f"groups has shape {labels.shape}; it needs one label for each of {exposures} exposures")
-        group_of, names = pd.factorize(labels, sort=True, use_na_sentinel=False)
-        by_group = np.argsort(group_of, kind="stable")
-        starts = np.append(0, np.cumsum(np.bincount(group_of, minlength=len(names))))
-        return _errors(self.residuals, self.unseen, by_group, starts)
-
-
-@kernel()
-def _errors(residuals: np.ndarray, unseen: Floats, by_group: Integers, starts: Integers) -> Floats:
-    """A group's residuals are the sums of its exposures', and its unseen loss is the largest of theirs."""
-    exposures, levels, pieces = residuals.shape
-    side_by_side = residuals.reshape(exposures, levels * pieces)
-    errors = np.empty((levels, len(starts) - 1))
-    sums = np.empty(levels * pieces)
-    largest_unseen = np.empty(levels)
-    for group in range(len(starts) - 1):
-        sums[:] = 0.0
-        largest_unseen[:] = 0.0
-        for place in range(starts[group], starts[group + 1]):
-            exposure = by_group[place]
-            for column in range(len(sums)):
-                sums[column] += side_by_side[exposure, column]
-            for level in range(levels):
-                largest_unseen[level] = max(largest_unseen[level], unseen[level, exposure])
-        for level in range(levels):
-            squares = 0.0
-            for piece in range(pieces):
-                squares += sums[level * pieces + piece] ** 2
-            errors[level, group] = math.sqrt(squares * pieces / (pieces - 1) + largest_unseen[level] ** 2)
-    return errors
+_EXPOSURES_AT_A_TIME = 4096
 
 
 def tail_contributions(
@@ -87,19 +36,19 @@ def tail_contributions(
         unpooled.add(sums.unpooled)
         at_nodes.add(sums.pooled)
 
-    shape = (len(levels), split.book.exposures)
-    contributions = np.empty(shape)
-    noise = ContributionNoise(np.empty((shape[1], len(levels), len(starts)), dtype=np.float32), np.empty(shape))
+    contributions = np.empty((len(levels), split.book.exposures))
+    noise = ContributionNoise.empty(split.book.exposures, len(levels), len(starts))
     scenario_share = (in_tail**2).sum(axis=1)  # a typical one's: the shares' mean, weighted by themselves
     contributions[:, split.unpooled] = unpooled.in_tail
     noise.unseen[:, split.unpooled] = _unseen(split.layout, plan, levels, scenario_share, unpooled.in_tail)
-    for piece, residual in enumerate(unpooled.residuals()):
-        noise.residuals[split.unpooled, :, piece] = residual.T
+    for some in blocks(len(split.unpooled), _EXPOSURES_AT_A_TIME):
+        noise.set_residuals(split.unpooled[some], np.moveaxis(unpooled.residuals(some), -1, 0))
     if split.pooled is not None:
         _fill_pooled(contributions, noise, run, split, at_nodes, split.pooled.choice.least_errors(sample, levels))
 
     cvar = (in_tail * sample.losses).sum(axis=1)
-    return _adding_up_to(cvar, contributions), noise
+    _make_add_up(contributions, cvar)
+    return contributions, noise
 
 
 def _fill_pooled(
@@ -112,14 +61,13 @@ def _fill_pooled(
 ) -> None:
     """Shares are linear in the weights on the grid, so a piece's residual weights give its residual shares."""
     assert split.pooled is not None and split.layout.pool is not None
-    _, levels, pieces = noise.residuals.shape
-    by_level_and_piece = np.stack(list(at_nodes.residuals()), axis=1)
+    _, levels, pieces = noise.ticks.shape
     # The sets of weights: each level's tail, and then each level's pieces.
-    weights = np.concatenate([at_nodes.in_tail, *by_level_and_piece], dtype=np.float32)
+    weights = np.concatenate([at_nodes.in_tail, *at_nodes.residuals()], dtype=np.float32)
     for exposures, sums in weighted_shares(run, split.pooled.families, split.layout.pool, weights):
         in_tail = sums[:, :levels].T
         contributions[:, exposures] = in_tail
-        noise.residuals[exposures] = sums[:, levels:].reshape(len(exposures), levels, pieces)
+        noise.set_residuals(exposures, sums[:, levels:].reshape(len(exposures), levels, pieces))
         noise.unseen[:, exposures] = least_errors[:, split.book.obligor_index[exposures]] * abs(in_tail)
 
 
@@ -148,15 +96,18 @@ class _Summed:
         self.in_tail = self.in_tail + in_tail
         self._at_var = self._at_var + at_var
 
-    def residuals(self) -> Iterator[np.ndarray]:
-        """How far each piece moved the sums over the tail.
+    def residuals(self, some: slice = slice(None)) -> Floats:
+        """(levels, pieces, ...): how far each piece moved the sums over the tail, or some of those on the second axis.
 
         A piece with too many scenarios in the tail pushes others out of it at VaR. So its residual is its own sum,
         less its share of the tail times the mean at VaR.
         """
+        in_tail, at_var = self.in_tail[:, some], self._at_var[:, some]
+        residuals = []
         for own, tail_share, sample_share in zip(self._pieces, *self._shares, strict=True):
-            pushed_out = (self._at_var.T * tail_share).T  # each level by its own share
-            yield (own - (pushed_out + sample_share * (self.in_tail - self._at_var))).astype(np.float32)
+            pushed_out = (at_var.T * tail_share).T  # each level by its own share
+            residuals.append((own[:, some] - (pushed_out + sample_share * (in_tail - at_var))).astype(np.float32))
+        return np.stack(residuals, axis=1)
 
 
 def _unseen(
@@ -196,11 +147,12 @@ def _forced_exposures(layout: Layout, events: Events, chance_of_worst_loss: Floa
     return exposure[is_alone | about_as_likely]
 
 
-def _adding_up_to(cvar: Floats, contributions: Floats) -> Floats:
-    """The contributions (levels, exposures), with each level's gap to its CVaR shared among them by size.
+def _make_add_up(contributions: Floats, cvar: Floats) -> None:
+    """Share each level's gap to its CVaR among the contributions (levels, exposures), by their size.
 
     The kernel sums them in single precision, so the gap is about 1 part in 10 million.
     """
-    gap = cvar - contributions.sum(axis=1)
-    total_size = abs(contributions).sum(axis=1, keepdims=True)
-    return contributions + gap[:, None] * abs(contributions) / np.where(total_size > 0, total_size, 1)
+    for at_level, total in zip(contributions, cvar, strict=True):
+        sizes = abs(at_level)
+        if sizes.any():
+            at_level += (total - at_level.sum()) * sizes / sizes.sum()

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from ...errors import InputError
 from ..arrays import Floats
-from .contributions import ContributionNoise
 from .moments import Moments
+from .noise import ContributionNoise
 from .sample import Sample
 
 

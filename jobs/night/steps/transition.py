@@ -11,6 +11,7 @@ from scipy.special import ndtri
 from ....by_exposure import ByExposure, Case, stacked
 from ....headline import headline_rows
 from ....ids import positions_among
+from ....memory import release_all_freed_memory
 from ....models.analytic import concentration
 from ....models.arrays import Floats
 from ....models.book.groups import names_for_limits
@@ -81,6 +82,7 @@ def transition_risk(
     sectors_differ = any(dependence.industry.get(sector, 1) != 1 for sector in loans.obligors["sector"].unique())
 
     def tables_of(basis: str, industry: Mapping[str, float]) -> _Tables:
+        release_all_freed_memory()
         copula_book = portfolio_of(loans, matrices, dependence, settings, basis=basis, industry=industry)
         index_book = with_correlations(copula_book, dependence.one_year, loans, matrices)
         return _tables(copula_book, index_book, loans, groups, settings)
@@ -114,6 +116,7 @@ def _tables(
     """The two books differ only in their correlations: the basis's for the copula, and the year's for the indices."""
     losses = simulated(copula_book, settings)
     by_exposure, by_group = _contribution_rows(loans, groups, losses, settings.threads)
+    losses = replace(losses, cvar_contributions=None, contribution_noise=None)  # large, and now in the rows
     return _Tables(
         risk=_risk_rows(copula_book, index_book, losses, settings).assign(exposure=loans.v_exposures["ead"].sum()),
         distribution=_distribution_rows(losses),
