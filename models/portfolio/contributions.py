@@ -9,14 +9,13 @@ from ..arrays import Floats, Integers
 from ..cluster import Mapper, blocks
 from .events import MUCH_RARER, Events
 from .families import has_relatives
-from .layout import Layout
+from .layout import SINGLE_ROUNDING, Layout
 from .noise import ContributionNoise
 from .pooling.shares import weighted_shares
 from .sample import Sample
 from .sampling import Plan, piece_starts, weighted_losses_by_piece
 from .split import Split
 
-_ROUNDING = 1e-6  # of a sum in single precision
 _EXPOSURES_AT_A_TIME = 4096
 
 
@@ -24,8 +23,9 @@ def tail_contributions(
     run: Mapper, plan: Plan, split: Split, sample: Sample, levels: Sequence[float]
 ) -> tuple[Floats, ContributionNoise]:
     """The contributions (levels, exposures) to each CVaR, and their noise."""
-    in_tail = np.array([sample.tail_weights(level) for level in levels])
-    at_var = np.array([sample.boundary_weights(level) for level in levels])
+    rounding = split.layout.rounding
+    in_tail = np.array([sample.tail_weights(level, rounding) for level in levels])
+    at_var = np.array([sample.boundary_weights(level, rounding) for level in levels])
     starts = piece_starts(len(sample.losses), sample.block)
     shares = _PieceShares(
         of_tail=np.add.reduceat(in_tail, starts, axis=1).T,
@@ -46,8 +46,7 @@ def tail_contributions(
     if split.pooled is not None:
         _fill_pooled(contributions, noise, run, split, at_nodes, split.pooled.choice.least_errors(sample, levels))
 
-    cvar = (in_tail * sample.losses).sum(axis=1)
-    _make_add_up(contributions, cvar)
+    _make_add_up(contributions, cvar=np.array([sample.measures(level).cvar for level in levels]))
     return contributions, noise
 
 
@@ -130,7 +129,7 @@ def _unseen(
     if events is not None:
         reaches_worst_loss = np.arange(chances.shape[1]) >= departures.argmax(axis=1)[:, None]
         unseen[:, _forced_exposures(layout, events, (chances * reaches_worst_loss).sum(axis=1))] = 0.0
-    always_loses = np.isclose(abs(contributions - usual_loss), departures.max(axis=1), rtol=_ROUNDING, atol=0)
+    always_loses = np.isclose(abs(contributions - usual_loss), departures.max(axis=1), rtol=SINGLE_ROUNDING, atol=0)
     return np.where(always_loses, worst_loss_once, unseen)
 
 

@@ -68,33 +68,41 @@ class Sample:
         chance = np.where(count_above > 0, self._reached[count_above - 1], 0.0)
         return np.minimum(chance, 1.0)
 
-    def tail(self, confidence: float) -> SampleTail:
-        """The tail among the scenarios that can be in it, and which those are."""
-        least_loss = self.loss_at((1 - confidence) * _SEARCH_MARGIN)
+    def tail(self, confidence: float, rounding: float = 0.0) -> SampleTail:
+        """The tail among the scenarios that can be in it, and which those are.
+
+        A loss within the share ``rounding`` of VaR ties with it. Else the last bit of 0.1 + 0.2 would decide whether
+        those two loans or one of 0.3 fill the tail, which moves their contributions though not VaR or CVaR.
+        """
+        var = self.loss_at(1 - confidence)
+        slack = rounding * abs(var)
+        least_loss = min(self.loss_at((1 - confidence) * _SEARCH_MARGIN), var - slack)
         count = self._count_from(least_loss)
-        worst = tail(self._falling[:count], confidence, self._falling_mass[:count])
+        losses = self._falling[:count]
+        worst = tail(np.where(abs(losses - var) <= slack, var, losses), confidence, self._falling_mass[:count])
         return SampleTail(worst, self._worst_first[:count])
 
-    def tail_weights(self, confidence: float) -> Floats:
+    def tail_weights(self, confidence: float, rounding: float = 0.0) -> Floats:
         """(scenarios,): each one's share of the tail."""
-        worst, scenarios = self.tail(confidence)
+        worst, scenarios = self.tail(confidence, rounding)
         weights = np.zeros(len(self.losses))
         weights[scenarios] = worst.weights
         return weights
 
-    def boundary_weights(self, confidence: float) -> Floats:
+    def boundary_weights(self, confidence: float, rounding: float) -> Floats:
         """(scenarios,): each one's share of those that lose VaR, or nearly."""
-        near = self.near_var(confidence)
+        near = self.near_var(confidence, rounding)
         weights = np.zeros(len(self.losses))
         weights[near] = self.mass[near] / self.mass[near].sum()
         return weights
 
-    def near_var(self, confidence: float) -> np.ndarray:
+    def near_var(self, confidence: float, rounding: float = 0.0) -> np.ndarray:
         """The positions of the scenarios that lose VaR, or nearly."""
         place = self._place_of(1 - confidence)
         var = self._falling[place]
-        first = min(self._count_above(var), max(place - _NEAR_VAR, 0))
-        end = max(self._count_from(var), place + _NEAR_VAR)
+        slack = rounding * abs(var)
+        first = min(self._count_above(var + slack), max(place - _NEAR_VAR, 0))
+        end = max(self._count_from(var - slack), place + _NEAR_VAR)
         return self._worst_first[first:end]
 
     def error(self, values: np.ndarray) -> float:

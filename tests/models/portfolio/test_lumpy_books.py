@@ -1,5 +1,6 @@
 """Every way into the tail, against exact convolution."""
 
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -147,6 +148,21 @@ def test_contributions_and_their_errors_against_exact_values():
     sector_errors = np.array([run.contribution_errors(book.sector)[0] for run in runs])
     assert (abs((found - exact) @ in_sector) <= 1.96 * sector_errors).mean() >= 0.88
     assert sector_errors.mean(axis=0) == pytest.approx((found @ in_sector).std(axis=0), rel=0.3)
+
+
+@pytest.mark.parametrize("losses", [(0.1, 0.2, 0.3), (0.7, 1.4, 2.1), (1e6 * 0.55, 2e6 * 0.55, 3e6 * 0.55)])
+@pytest.mark.parametrize("migrating", [False, True])
+def test_losses_that_tie_but_for_rounding_share_the_tail(losses, migrating):
+    """VaR is 3 units, which the first two loans lose together and the third alone."""
+    book = plain_book(np.array([1, 2, 3]), np.array([0.05, 0.05, 0.004]), np.full(3, 0.3), np.zeros(3, int))
+    portfolio = replace(book.portfolio(), losses=np.column_stack([np.zeros(3), losses]))
+    if migrating:  # the chance of no default is split between two states that lose nothing
+        states = [0, 0, 1]
+        probabilities = portfolio.probabilities[:, states] * [0.5, 0.5, 1]
+        portfolio = replace(portfolio, losses=portfolio.losses[:, states], probabilities=probabilities)
+    found = simulate(portfolio, confidence=0.999, contributions=True, threads=1)
+    assert found.cvar_contributions[0] / losses[0] == pytest.approx(exact_contributions(book, 0.999), rel=0.03)
+    assert found.cvar_contributions.sum() == pytest.approx(found.cvar[0], rel=1e-12)
 
 
 def test_a_giant_that_defaults_in_every_scenario_of_the_tail_might_not_have():
