@@ -1,3 +1,4 @@
+import gc
 import os
 import uuid
 from pathlib import Path
@@ -9,6 +10,7 @@ from support import POSTGRES, ROOT, unavailable
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+gc.set_threshold(50_000)  # at Python's default, looking for cycles takes 6% of the tests' time
 DATA = Path(os.environ.get("XTREME_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
 # The wheel's demo cannot use compiled kernels, so it runs while the other worker compiles them. The next are long, and
 # at the end they would leave a core idle.

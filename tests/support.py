@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
@@ -95,11 +96,11 @@ def spawn(*arguments, **options):
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options)
 
 
-def wait_for(condition, seconds=180):
+def wait_for(condition, seconds=180, every=0.02):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.02)
+        time.sleep(every)
     return found
 
 
@@ -126,9 +127,27 @@ def small_book(first_year=2006, last_year=2008, firms=60):
 
 
 def load(db, frames=None):
-    """Import frames by kind, as one load."""
-    requests = [Request(frame, kind, ReadOptions()) for kind, frame in (frames or small_book()).items()]
+    """Import frames by kind, or else the small book, as one load. To save time a new SQLite file starts as a copy."""
+    if "://" not in str(db) and not Path(db).exists():
+        write(db, _sqlite_file(with_small_book=not frames))
+        if not frames:
+            return 1
+    return _imported(db, frames or small_book())
+
+
+def _imported(db, frames):
+    requests = [Request(frame, kind, ReadOptions()) for kind, frame in frames.items()]
     return import_sources(Settings(db=db), requests).load_id
+
+
+@cache
+def _sqlite_file(with_small_book):
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "xtreme.db")
+        with open_database(str(path), create=True):
+            if with_small_book:
+                _imported(str(path), small_book())
+        return path.read_bytes()
 
 
 def results_of(db, run_id):

@@ -87,7 +87,7 @@ def test_the_service_imports_runs_is_killed_and_catches_up(db):
     write(
         "xtreme.toml",
         (
-            f'db = "{db}"\nscenarios = 30000\n[schedule]\nnight = "0 0 * * *"\nstart = {days[0]}\ninbox = '
+            f'db = "{db}"\nscenarios = 4096\ndraws = 500\n[schedule]\nnight = "0 0 * * *"\nstart = {days[0]}\ninbox = '
             '"inbox"\nsettle_seconds = 0\npoll_seconds = 0.5\n'
         ),
     )
@@ -98,13 +98,13 @@ def test_the_service_imports_runs_is_killed_and_catches_up(db):
         )
 
     first = spawn("schedule", "--set", "schedule.reports=none")
-    wait_for(lambda: len(runs("succeeded")) >= 2 and runs("running"))
+    wait_for(lambda: len(runs("succeeded")) >= 2 and runs("running"), every=0.2)
     first.kill()
     first.communicate()
     assert len(runs("succeeded")) < len(days) and len(list(Path("inbox/imported").iterdir())) == 1
     others = [spawn("schedule", "--set", "schedule.reports=none") for _ in range(2)]
     try:
-        wait_for(lambda: days[-1] in runs("succeeded"))
+        wait_for(lambda: days[-1] in runs("succeeded"), every=0.2)
     finally:
         for other in others:
             other.send_signal(signal.SIGTERM)
