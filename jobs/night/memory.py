@@ -16,7 +16,7 @@ from .recipe import Recipe
 
 # Bytes at the night's peak, from benchmarks/scale.py. The loans' steps and the market's do not peak together.
 _ANY_NIGHT = 450e6
-_AN_EXPOSURE = 1700
+_AN_EXPOSURE = 1300
 _AN_EXPOSURE_AND_STATE = 24
 _AN_EXPOSURE_AND_LEVEL = 220
 _AN_EXPOSURE_BESIDE_THE_MARKET = 700
