@@ -11,6 +11,7 @@ from .scale import LETTER_SCALE, NOT_RATED, Scale
 # Percent of agency-rated firms in each grade from AAA to CCC. With equal weights CCC alone would decide the fit.
 _TYPICAL_SHARES = (2.0, 10.0, 24.0, 26.0, 17.0, 18.0, 3.0)
 _LARGEST_SHIFT = 3  # of the thresholds, in the search for a cycle index
+_BEYOND_ANY_SHIFT = 80  # no two probabilities in double precision have normal scores so far apart
 _LEAST_VARIANCE = 1e-12  # keeps an empty cell from dividing by 0
 
 
@@ -34,13 +35,18 @@ def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> floa
         return None
     threshold = scipy.special.ndtri(average_pd[usable])
 
-    def minus_log_likelihood(shift: float) -> float:
-        log_default = scipy.special.log_ndtr(threshold + shift)
-        log_survival = scipy.special.log_ndtr(-threshold - shift)
-        return -float(weight @ (rate * log_default + (1 - rate) * log_survival))
+    def slope(shift: float) -> float:
+        gain_on_defaults = rate * _slope_of_log_normal(threshold + shift)
+        loss_on_survivors = (1 - rate) * _slope_of_log_normal(-threshold - shift)
+        return float(weight @ (gain_on_defaults - loss_on_survivors))
 
-    best = scipy.optimize.minimize_scalar(minus_log_likelihood, bracket=(-0.5, 0.5), tol=1e-10)
-    return float(best.x)
+    # The peak is too flat to place to more than eight digits by its height, so processors would disagree on the rest.
+    return float(scipy.optimize.brentq(slope, -_BEYOND_ANY_SHIFT, _BEYOND_ANY_SHIFT, xtol=1e-15))
+
+
+def _slope_of_log_normal(score: Floats) -> Floats:
+    """The derivative of ln N(score)."""
+    return np.exp(-(score**2) / 2 - scipy.special.log_ndtr(score)) / np.sqrt(2 * np.pi)
 
 
 def net_rates(average: TransitionMatrix, default_rates: pd.DataFrame, rank: np.ndarray) -> tuple[Floats, Floats]:

@@ -15,6 +15,8 @@ ONLY_REPLAYED = "only replayed"
 _WHOLE_ROW = "(row)"
 _LAST_DIGITS = 1e-9
 """As a share of the value. Double precision has 16 digits, and long sums and iterated fits lose several."""
+_LAST_DIGITS_OF_FIRST_RELEASE = 2e-7
+"""Release 0.1.0 fitted a year's shift to only eight decimals, and a small PD magnifies the rest."""
 _NEAR_ZERO = 1e-12
 """As a share of the column's largest value. Where terms cancel, rounding is large beside what is left."""
 # The simulation works in single precision, and its rounding can tip one obligor in one scenario into another grade.
@@ -34,13 +36,14 @@ _SIMULATED = {
 _MOMENTS = ("stdev", "normal_var", "stdev_contribution")
 
 
-class Simulation(NamedTuple):
-    """What decides how much rounding a run's simulated figures may hold."""
+class Accuracy(NamedTuple):
+    """What decides how much rounding a run's figures may hold."""
 
     standard_error: float
-    """Of CVaR, in money."""
-    gives_moments: bool
+    """Of the simulation's CVaR, in money."""
+    has_simulated_moments: bool
     """The stdev is exact, unless recoveries move with the factor."""
+    is_of_first_release: bool
 
 
 class _Tolerance(NamedTuple):
@@ -50,7 +53,7 @@ class _Tolerance(NamedTuple):
     amount: pd.Series
 
 
-def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, simulation: Simulation) -> pd.DataFrame:
+def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, accuracy: Accuracy) -> pd.DataFrame:
     """One row for each value that is not the same bit for bit, and for each row that only one side has.
 
     The columns are view, row, column, stored, replayed, difference, relative and kind. ``relative`` is the size of the
@@ -63,7 +66,7 @@ def differences(result: Result, stored: pd.DataFrame, replayed: pd.DataFrame, si
 
     parts = [_unmatched_rows(unmatched)]
     for column in result.values:
-        tolerance = _tolerance(result, column, matched, simulation)
+        tolerance = _tolerance(result, column, matched, accuracy)
         parts.append(_changed_values(column, matched[column.name], matched[f"{column.name}_replayed"], tolerance))
     parts = [part for part in parts if len(part)]
     if not parts:
@@ -83,17 +86,17 @@ def by_column(found: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _tolerance(result: Result, column: Column, rows: pd.DataFrame, simulation: Simulation) -> _Tolerance:
-    is_simulated_moment = simulation.gives_moments and column.name in _MOMENTS
+def _tolerance(result: Result, column: Column, rows: pd.DataFrame, accuracy: Accuracy) -> _Tolerance:
+    is_simulated_moment = accuracy.has_simulated_moments and column.name in _MOMENTS
     simulated = pd.Series(column.name in _SIMULATED.get(result.name, ()) or is_simulated_moment, index=rows.index)
     if "cvar_se" in rows:  # the rows with no standard error come from a formula
         simulated &= rows["cvar_se"].notna()
 
-    share = pd.Series(_LAST_DIGITS, index=rows.index)
+    share = pd.Series(_LAST_DIGITS_OF_FIRST_RELEASE if accuracy.is_of_first_release else _LAST_DIGITS, index=rows.index)
     amount = pd.Series(0.0, index=rows.index)
     if column.unit == "money":
         share[simulated] = _SINGLE_PRECISION
-        amount[simulated] = _SIMULATED_AMOUNT * simulation.standard_error
+        amount[simulated] = _SIMULATED_AMOUNT * accuracy.standard_error
     else:
         share[simulated] = _SIMULATED_RATIO
     return _Tolerance(share, amount)

@@ -14,7 +14,7 @@ from ...store.bulk import typed
 from ...store.runs import Run, read_result, stored_settings
 from ...store.schema.run_results import RUN_RESULTS
 from ..progress import Progress, quiet
-from .differences import ONLY_REPLAYED, ONLY_STORED, REAL, ROUNDING, Simulation, differences
+from .differences import ONLY_REPLAYED, ONLY_STORED, REAL, ROUNDING, Accuracy, differences
 from .stored import recomputed
 
 _PROCESSOR = "Another kind of processor can move a simulated figure, but only within its standard error."
@@ -42,9 +42,10 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
         ) from error
 
     stored_risk = read_result(db, "portfolio_risk", run.run_id)
-    simulation = Simulation(
+    accuracy = Accuracy(
         standard_error=min(stored_risk["cvar_se"].dropna(), default=0.0),
-        gives_moments=stored_settings(db, run.run_id)["recovery_correlation"] > 0,
+        has_simulated_moments=stored_settings(db, run.run_id)["recovery_correlation"] > 0,
+        is_of_first_release=run.made_by.id is None,
     )
     parts = []
     pruned = []
@@ -56,7 +57,7 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
             pruned.append(f"v_{result.name}")
             continue
         has_detail |= result.detail and len(stored) > 0
-        parts.append(differences(result, stored, replayed, simulation))
+        parts.append(differences(result, stored, replayed, accuracy))
     found = pd.concat(parts, ignore_index=True)
 
     remarks = [_makers(run)]

@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.linalg import expm
+from scipy.stats import norm
 
 import xtreme
 from xtreme import InputError, Scale, TransitionMatrix
+from xtreme.ratings.cycle import fitted_shift
 
 ABD = Scale(("A", "B", "D"))
 
@@ -29,6 +31,15 @@ def test_israel_rosenthal_and_weis_generators(repair, distance):
     rates = xtreme.generator(matrix, repair)
     assert (rates[~np.eye(8, dtype=bool)] >= 0).all() and abs(rates.sum(axis=1)).max() < 1e-14
     assert abs(expm(rates) - matrix.probabilities).sum() == pytest.approx(distance, abs=2e-6)
+
+
+@pytest.mark.parametrize("shift", [-4.0, 1e-4, 0.6, 4.0])
+def test_a_years_shift_is_fitted_to_the_last_digits(shift):
+    """A replay on another processor must find the same one."""
+    average = TransitionMatrix.from_rows(JLT)
+    rates = norm.cdf(norm.ppf(average.probabilities[2:7, -1]) + shift)
+    year = pd.DataFrame({"rating": ["A", "BBB", "BB", "B", "CCC"], "default_rate": rates})
+    assert fitted_shift(average, year) == pytest.approx(shift, rel=0, abs=1e-13)
 
 
 def test_belkin_suchower_and_forests_shift():
