@@ -9,7 +9,8 @@ from ..arrays import Floats, Integers
 from ..cluster import Mapper, blocks
 from .events import MUCH_RARER, Events
 from .families import has_relatives
-from .layout import SINGLE_ROUNDING, Layout
+from .kernels import SINGLE_ROUNDING
+from .layout import Layout
 from .noise import ContributionNoise
 from .pooling.shares import weighted_shares
 from .sample import Sample
@@ -23,9 +24,8 @@ def tail_contributions(
     run: Mapper, plan: Plan, split: Split, sample: Sample, levels: Sequence[float]
 ) -> tuple[Floats, ContributionNoise]:
     """The contributions (levels, exposures) to each CVaR, and their noise."""
-    rounding = split.layout.rounding
-    in_tail = np.array([sample.tail_weights(level, rounding) for level in levels])
-    at_var = np.array([sample.boundary_weights(level, rounding) for level in levels])
+    in_tail = np.array([sample.tail_weights(level) for level in levels])
+    at_var = np.array([sample.boundary_weights(level) for level in levels])
     starts = piece_starts(len(sample.losses), sample.block)
     shares = _PieceShares(
         of_tail=np.add.reduceat(in_tail, starts, axis=1).T,

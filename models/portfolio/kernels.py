@@ -26,6 +26,9 @@ LANES = 512
 """Scenarios in one pass: as many as stay in the processor's nearest cache."""
 CHUNK = 7
 """Thresholds that the migration loop compares in one pass: enough for the letter scale."""
+SINGLE_ROUNDING = 1e-6
+"""As a share of a sum in single precision."""
+_DOUBLE_ROUNDING = 1e-12
 _BATCH = 8
 """Rows between two additions to the double-precision total."""
 _NEVER = -(2**31)
@@ -113,6 +116,11 @@ class _Workspace(NamedTuple):
     """(lanes,): bit k says that row k of the batch defaulted."""
     limits: np.ndarray
     """(thresholds, lanes): those of the current group, padded to whole chunks."""
+
+
+def rounding_of(rows: Rows) -> float:
+    """The share by which two equal losses of the book can differ. The migration loop sums in single precision."""
+    return SINGLE_ROUNDING if len(rows.migration_loss) else _DOUBLE_ROUNDING
 
 
 def noise_scale(loading: Floats) -> Floats:

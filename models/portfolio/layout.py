@@ -16,10 +16,6 @@ from .laws import Law
 from .pooling.pool import Pool
 from .recovery import RandomLgds, amounts_in_default, lgds_to_draw
 
-SINGLE_ROUNDING = 1e-6
-"""As a share of a sum in single precision."""
-_DOUBLE_ROUNDING = 1e-12
-
 
 class OrderedRows(NamedTuple):
     """The kernels' rows, and the way back to the book."""
@@ -50,12 +46,6 @@ class Layout:
     lgds: RandomLgds
     pool: Pool | None
     """Small names that are not in ``book``. Their draw takes the last of the normals, which moves no factor."""
-
-    @property
-    def rounding(self) -> float:
-        """The share by which two equal losses can differ. Only default mode is summed in double precision."""
-        is_default_mode = self.book.losses.shape[1] == 2
-        return _DOUBLE_ROUNDING if is_default_mode else SINGLE_ROUNDING
 
     def obligor_order(self) -> Integers:
         """The book's obligors as the kernels take them.

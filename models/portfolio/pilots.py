@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from .kernels import Rows
+from .kernels import Rows, rounding_of
 from .proposal import Outcomes
 from .sample import Sample
 from .scenarios import Scenarios, block_losses
@@ -55,7 +55,7 @@ def run_pilot(books: Sequence[Rows], scenarios: Scenarios, levels: Sequence[floa
     block = scenarios.block(-1 - number, scenarios.size)
     outcomes = scenarios.outcomes(block)
     weights = scenarios.proposal.weights(outcomes)
-    samples = [Sample(block_losses(rows, block), weights, scenarios.size) for rows in books]
+    samples = [Sample(block_losses(rows, block), weights, scenarios.size, rounding_of(rows)) for rows in books]
     targets = [_target(sample, 1 - level) for sample in samples for level in levels]
     return Pilot(outcomes, samples[0].mass, targets)
 

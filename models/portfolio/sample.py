@@ -42,9 +42,15 @@ class Sample:
     ``losses`` and ``mass`` have shape (scenarios,). A scenario's mass is the probability that it stands for: its
     importance weight over the number of scenarios. ``block`` is the number of scenarios in a block. Where small names
     were pooled, ``fourth_cumulants`` has the pool's in each scenario, and no error is given as less than LEAST_ERROR.
+
+    Losses that differ by no more than the share ``rounding`` count as equal. Else the last bit of 0.1 + 0.2 would
+    decide whether those two loans lose more than one of 0.3, and so which of them fill the tail.
     """
 
-    def __init__(self, losses: Floats, weights: Floats, block: int, fourth_cumulants: Floats | None = None) -> None:
+    def __init__(
+        self, losses: Floats, weights: Floats, block: int, rounding: float, fourth_cumulants: Floats | None = None
+    ) -> None:
+        self._rounding = rounding
         self.fourth_cumulants = fourth_cumulants
         self._measures: dict[float, Measures] = {}
         self.losses = losses
@@ -68,41 +74,35 @@ class Sample:
         chance = np.where(count_above > 0, self._reached[count_above - 1], 0.0)
         return np.minimum(chance, 1.0)
 
-    def tail(self, confidence: float, rounding: float = 0.0) -> SampleTail:
-        """The tail among the scenarios that can be in it, and which those are.
-
-        A loss within the share ``rounding`` of VaR ties with it. Else the last bit of 0.1 + 0.2 would decide whether
-        those two loans or one of 0.3 fill the tail, which moves their contributions though not VaR or CVaR.
-        """
+    def tail(self, confidence: float) -> SampleTail:
+        """The tail among the scenarios that can be in it, and which those are."""
         var = self.loss_at(1 - confidence)
-        slack = rounding * abs(var)
-        least_loss = min(self.loss_at((1 - confidence) * _SEARCH_MARGIN), var - slack)
-        count = self._count_from(least_loss)
-        losses = self._falling[:count]
-        worst = tail(np.where(abs(losses - var) <= slack, var, losses), confidence, self._falling_mass[:count])
+        count = self._count_from(self.loss_at((1 - confidence) * _SEARCH_MARGIN))
+        losses = self._falling[:count].copy()
+        losses[self._count_above(var) : self._count_from(var)] = var
+        worst = tail(losses, confidence, self._falling_mass[:count])
         return SampleTail(worst, self._worst_first[:count])
 
-    def tail_weights(self, confidence: float, rounding: float = 0.0) -> Floats:
+    def tail_weights(self, confidence: float) -> Floats:
         """(scenarios,): each one's share of the tail."""
-        worst, scenarios = self.tail(confidence, rounding)
+        worst, scenarios = self.tail(confidence)
         weights = np.zeros(len(self.losses))
         weights[scenarios] = worst.weights
         return weights
 
-    def boundary_weights(self, confidence: float, rounding: float) -> Floats:
+    def boundary_weights(self, confidence: float) -> Floats:
         """(scenarios,): each one's share of those that lose VaR, or nearly."""
-        near = self.near_var(confidence, rounding)
+        near = self.near_var(confidence)
         weights = np.zeros(len(self.losses))
         weights[near] = self.mass[near] / self.mass[near].sum()
         return weights
 
-    def near_var(self, confidence: float, rounding: float = 0.0) -> np.ndarray:
+    def near_var(self, confidence: float) -> np.ndarray:
         """The positions of the scenarios that lose VaR, or nearly."""
         place = self._place_of(1 - confidence)
         var = self._falling[place]
-        slack = rounding * abs(var)
-        first = min(self._count_above(var + slack), max(place - _NEAR_VAR, 0))
-        end = max(self._count_from(var - slack), place + _NEAR_VAR)
+        first = min(self._count_above(var), max(place - _NEAR_VAR, 0))
+        end = max(self._count_from(var), place + _NEAR_VAR)
         return self._worst_first[first:end]
 
     def error(self, values: np.ndarray) -> float:
@@ -128,8 +128,8 @@ class Sample:
         worst = self.tail(confidence).tail
         var = float(worst.var)
         size = 1 - confidence
-        highest_var = self.loss_at(size - _STUDENT_95 * self.error(self.losses > var))
-        lowest_var = self.loss_at(size + _STUDENT_95 * self.error(self.losses >= var))
+        highest_var = self.loss_at(size - _STUDENT_95 * self.error(self.losses > var + self._slack(var)))
+        lowest_var = self.loss_at(size + _STUDENT_95 * self.error(self.losses >= var - self._slack(var)))
         cvar = float(worst.cvar)
         least_error = LEAST_ERROR if self.is_pooled else 0.0
         return Measures(
@@ -143,12 +143,16 @@ class Sample:
         """The worst loss that does not fit wholly in a tail of this probability."""
         return float(self._falling[self._place_of(size)])
 
+    def _slack(self, loss: ArrayLike) -> Floats:
+        """How far a loss can lie from this one and still be equal to it."""
+        return self._rounding * np.abs(np.nan_to_num(loss))  # an infinite loss stays infinite with its slack added
+
     def _count_above(self, loss: ArrayLike) -> Any:
-        return len(self.losses) - np.searchsorted(self._rising, np.asarray(loss), side="right")
+        return len(self.losses) - np.searchsorted(self._rising, np.asarray(loss) + self._slack(loss), side="right")
 
     def _count_from(self, loss: float) -> int:
         """The scenarios that lose this much or more."""
-        return len(self.losses) - int(np.searchsorted(self._rising, loss, side="left"))
+        return len(self.losses) - int(np.searchsorted(self._rising, loss - self._slack(loss), side="left"))
 
     def _place_of(self, size: float) -> int:
         wholly_inside = int(self._reached.searchsorted(size, "right"))

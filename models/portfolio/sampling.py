@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..cluster import Mapper
-from .kernels import Rows
+from .kernels import Rows, rounding_of
 from .layout import Layout
 from .pooling.shares import shape_at_nodes, weights_at_nodes
 from .sample import Sample
@@ -67,7 +67,7 @@ def sampled(run: Mapper, plan: Plan, count: int, earlier: Sample | None = None) 
     losses, weights, fourth_cumulants = _joined(
         [*parts, *run(_piece_losses, plan, _pieces(start, count, plan.scenarios.size))]
     )
-    return Sample(losses, weights, plan.scenarios.size, fourth_cumulants)
+    return Sample(losses, weights, plan.scenarios.size, rounding_of(plan.rows), fourth_cumulants)
 
 
 def weighted_losses_by_piece(run: Mapper, plan: Plan, layout: Layout, weights: Floats) -> Iterator[Sums]:

@@ -163,6 +163,8 @@ def test_losses_that_tie_but_for_rounding_share_the_tail(losses, migrating):
     found = simulate(portfolio, confidence=0.999, contributions=True, threads=1)
     assert found.cvar_contributions[0] / losses[0] == pytest.approx(exact_contributions(book, 0.999), rel=0.03)
     assert found.cvar_contributions.sum() == pytest.approx(found.cvar[0], rel=1e-12)
+    beyond_var = exact_distribution(book)[4:].sum()
+    assert found.exceedance([-np.inf, losses[2], np.inf]) == pytest.approx([1, beyond_var, 0], rel=0.03)
 
 
 def test_a_giant_that_defaults_in_every_scenario_of_the_tail_might_not_have():
