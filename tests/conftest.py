@@ -12,14 +12,17 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 gc.set_threshold(50_000)  # at Python's default, looking for cycles takes 6% of the tests' time
 DATA = Path(os.environ.get("XTREME_TEST_DATA", ROOT.parent / "shared" / "data")).resolve()
-# The wheel's demo cannot use compiled kernels, so it runs while the other worker compiles them. The next are long, and
-# at the end they would leave a core idle.
-FIRST_FILES = ("test_package.py", "test_docs.py", "jobs/night/test_real_book.py", "jobs/night/test_faults.py")
+# The manual's demo compiles the kernels, while the other worker runs the tests of reading, which need few of them.
+# The longest files come next, since at the end they would leave a core idle.
+FIRST = ("test_docs.py", "sources", "jobs/intake", "jobs/night", "store", "jobs")
 
 
 def pytest_collection_modifyitems(items):
-    places = {ROOT / "tests" / name: place for place, name in enumerate(FIRST_FILES)}
-    items.sort(key=lambda item: places.get(item.path, len(places)))
+    def place_of(item):
+        places = [place for place, name in enumerate(FIRST) if item.path.is_relative_to(ROOT / "tests" / name)]
+        return min(places, default=len(FIRST))
+
+    items.sort(key=place_of)
 
 
 @pytest.fixture(autouse=True)

@@ -18,6 +18,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import xtreme
 from xtreme.cli import main
 from xtreme.jobs.intake.importing import import_sources
 from xtreme.jobs.intake.requests import Request
@@ -114,7 +115,8 @@ def as_options(settings):
     return [part for name, value in settings.items() for part in ("--set", f"{name}={value}")]
 
 
-QUICK_WITH_FORECAST = {"scenarios": 2048, "draws": 500, "model_risk_laws": "t:5"}
+QUICK_WITH_FORECAST = {"scenarios": 2048, "draws": 500, "model_risk_laws": "t:5", "threads": 1}
+"""The other core has tests of its own to run."""
 QUICK = QUICK_WITH_FORECAST | {"min_forecast_years": 1000, "min_signal_firms": 1000}
 """Two bases are simulated, and not three."""
 QUICKLY = as_options(QUICK)
@@ -131,8 +133,13 @@ def load(db, frames=None):
     if "://" not in str(db) and not Path(db).exists():
         write(db, _sqlite_file(with_small_book=not frames))
         if not frames:
-            return 1
+            return 1  # the copy's only load
     return _imported(db, frames or small_book())
+
+
+def load_and_run(as_of):
+    """Make xtreme.db, with the small book and one quick run of it."""
+    write("xtreme.db", _sqlite_file(with_small_book=True, run_as_of=as_of))
 
 
 def _imported(db, frames):
@@ -141,12 +148,14 @@ def _imported(db, frames):
 
 
 @cache
-def _sqlite_file(with_small_book):
+def _sqlite_file(with_small_book, run_as_of=None):
     with TemporaryDirectory() as folder:
         path = Path(folder, "xtreme.db")
         with open_database(str(path), create=True):
             if with_small_book:
                 _imported(str(path), small_book())
+        if run_as_of:
+            xtreme.run(run_as_of, db=str(path), **QUICK)
         return path.read_bytes()
 
 

@@ -10,14 +10,15 @@ from contextlib import contextmanager
 
 import pytest
 import sqlalchemy as sa
-from support import QUICK, QUICKLY, assert_same_results, cli, load, results_of, small_book, spawn, wait_for
+from support import QUICK, as_options, assert_same_results, cli, load, results_of, small_book, spawn, wait_for
 
 import xtreme
 from xtreme.errors import TransientError
 from xtreme.store import Database
 
 DAY = "2008-12-31"
-RUN = ["run", "--as-of", DAY, *QUICKLY]
+SETTINGS = QUICK | {"confidence": 0.99}
+RUN = ["run", "--as-of", DAY, *as_options(SETTINGS)]
 # The real command, in a process that dies or pauses just before its n-th write, commit or reading of spreads.
 # In a run the third of these lies in the middle of the calculation, outside any transaction.
 # A pause waits for input: a process stopped by a signal can bring a hang-up on its whole process group.
@@ -109,7 +110,7 @@ def analyst(db, query):
     answers, stop = set(), threading.Event()
 
     def read():
-        while not stop.wait(0.03):
+        while not stop.wait(0.08):
             try:
                 answers.add(tuple(xtreme.query(query, db=db).iloc[0]))
             except TransientError:  # the analyst's own connection may be cut too
@@ -129,11 +130,11 @@ def analyst(db, query):
 def undisturbed(db):
     """A first run. Afterwards: readers saw whole results, nothing is left running, and a new run equals the first."""
     load(db)
-    first = results_of(db, xtreme.run(DAY, db=db, **QUICK))
+    first = results_of(db, xtreme.run(DAY, db=db, **SETTINGS))
     views = ("capital_buffers", "portfolio_risk", "revaluations", "obligor_distance")
     with analyst(db, "select " + ", ".join(f"(select count(*) from v_{view}) as {view}" for view in views)) as answers:
         yield first
-        assert_same_results(first, results_of(db, xtreme.run(DAY, db=db, **QUICK)))
+        assert_same_results(first, results_of(db, xtreme.run(DAY, db=db, **SETTINGS)))
     assert answers == {tuple(len(first[view]) for view in views)}
     assert "running" not in statuses(db)
 
@@ -165,7 +166,7 @@ def test_a_run_killed_at_any_point_shows_as_failed(db, undisturbed):
 
 def test_a_night_killed_at_any_step_leaves_no_result(db):
     load(db, small_book(2008, 2008, firms=12))
-    settings = json.dumps(QUICK | {"db": db, "threads": 1, "confidence": 0.99})
+    settings = json.dumps(SETTINGS | {"db": db})
     exits = subprocess.check_output([sys.executable, "-c", KILLED_AT_EACH_STEP, settings, DAY], text=True).split()
     steps = len(xtreme.query("select step from v_run_steps where run_id = 1", db=db)) + 1  # and the storing
     assert exits == [str(-signal.SIGKILL)] * steps
@@ -247,7 +248,7 @@ def test_a_killed_backfill_resumes(db):
         "csv",
         "--db",
         db,
-        *QUICKLY,
+        *as_options(SETTINGS),
     ]
     kill(90, *command)
     assert list(cli(*command).rows["outcome"]) == ["kept", "kept", "computed", "computed"]

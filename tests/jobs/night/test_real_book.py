@@ -71,7 +71,8 @@ def test_a_lost_cushion_is_on_the_watchlist(book):
     assert [host["dd_year_before"], host["dd"], host["dd_fall"]] == pytest.approx([15.00, 5.30, 0.65], abs=0.006)
 
 
-def test_the_study_and_a_replay_after_corrections(book, data):
+@pytest.mark.parametrize("book", ["sqlite"], indirect=True)  # test_sql.py holds the databases' studies to each other
+def test_the_study(book, data):
     assert (
         "12 runs computed and 1 reused"
         in cli("study", "--from", 2000, "--to", 2012, *FROZEN, "--db", book, *QUICKLY).err
@@ -102,6 +103,8 @@ def test_the_study_and_a_replay_after_corrections(book, data):
     assert tests.loc["s_against_t", "r"] == pytest.approx(0.2766, abs=1e-4)
     assert tests.loc["s_against_t", "verdict"] == "undecided"
 
+
+def test_a_replay_after_corrections(book, data):
     prices = pd.DataFrame({"obligor_id": "XOM", "date": ["2008-12-31"], "close": 40.0, "adj_close": 30.0})
     load(book, {"prices": prices, "ratings": pd.read_csv(data / "us-book/ratings.csv").assign(rating="BB")})
     xtreme.run("2008-12-31", book_as_of="2015-12-31", db=book, **QUICK)

@@ -35,7 +35,7 @@ def test_later_data_changes_nothing(db):
     load(db, early)
     before = results_of(db, xtreme.run("2008-06-30", db=db, **QUICK))
     load(db, book | {"sector_factors": pd.DataFrame({"date": ["2008-07-01"], "sector": "Energy", "factor": 3.0})})
-    assert_same_results(before, results_of(db, xtreme.run("2008-06-30", db=db, threads=1, **QUICK)))
+    assert_same_results(before, results_of(db, xtreme.run("2008-06-30", db=db, **QUICK | {"threads": 2})))
     assert len(xtreme.query("select distinct run_id from v_portfolio_risk", db=db)) == 1
 
 

@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from support import QUICK, QUICKLY, cli, load, small_book
+from support import QUICK, QUICKLY, cli, load, load_and_run, small_book
 
 import xtreme
 
@@ -25,8 +25,7 @@ CHANGES = {
 
 @pytest.mark.parametrize("part", CHANGES)
 def test_explain_puts_a_change_where_it_belongs(part):
-    load("xtreme.db")
-    xtreme.run(DAY, **QUICK)
+    load_and_run(DAY)
     load("xtreme.db", CHANGES[part])
     xtreme.run(DAY, distribution="t:5" if part == "settings" else "normal", **QUICK)
     cvar = cli("explain", 1, 2, "--basis", "pit", "--format", "csv").rows.set_index("part")["cvar"]
@@ -54,8 +53,7 @@ def test_a_first_rating_of_an_old_borrower_is_a_change_of_ratings_alone():
 
 @pytest.mark.parametrize("stress", ["--spread-multiple=2", "--downgrade=Industrials=4"])
 def test_explain_counts_the_repricing_that_a_stress_counts(stress):
-    load("xtreme.db")
-    xtreme.run(DAY, **QUICK)
+    load_and_run(DAY)
     beside = cli("stress", stress, "--format", "csv").rows
     lead = beside.query("model == 'xtreme_t' and basis == 'ttc' and confidence == 0.99").iloc[0]
     parts = cli("explain", 1, 2, "--format", "csv").rows.set_index("part")
@@ -68,8 +66,7 @@ def test_explain_counts_the_repricing_that_a_stress_counts(stress):
 
 
 def test_a_default_reprices_a_loan_to_its_recovery_and_a_withdrawal_does_not_reprice_it():
-    load("xtreme.db")
-    xtreme.run(DAY, **QUICK)
+    load_and_run(DAY)
     held = xtreme.query("select obligor_id, end_grade, grade, value from v_revaluations")
     defaulter, withdrawn = held["obligor_id"].unique()[:2]
     own = held[held["obligor_id"] == defaulter]

@@ -1,10 +1,11 @@
 import pytest
-from support import QUICK, QUICKLY, cli, load
+from support import QUICK, QUICKLY, cli, load, load_and_run
 
 import xtreme
 from xtreme.store import Database
 
 DAY = "2008-12-31"
+BACKFILL = ["backfill", "--from", DAY, "--to", DAY, "--format", "csv", *QUICKLY]
 
 
 def change(db, *statements):
@@ -39,9 +40,8 @@ def test_a_replay_shows_what_differs_and_survives_pruning(db):
 
 def test_another_builds_run_is_named_measured_and_not_reused():
     """The stored figures are moved by known amounts, as an earlier method would have left them."""
-    load("xtreme.db")
-    backfill = ["backfill", "--from", DAY, "--to", DAY, "--format", "csv", *QUICKLY]
-    cli(*backfill)
+    load_and_run(DAY)
+    assert cli(*BACKFILL).rows["outcome"].item() == "kept"
     change("xtreme.db", "UPDATE runs SET build = 'earlier', version = '0.1.9'")
     done = cli("replay", 1)
     assert done.out == "identical\n" and "made by Xtreme Credit 0.1.9 (build earlier), and this is" in done.err
@@ -74,7 +74,7 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     assert not any(word in done.err for word in ("lost", "missing", "changed outside"))
     assert "How far each result differs" in cli("replay", 1, code=1).out
 
-    assert cli(*backfill).rows["outcome"].item() == "computed"
+    assert cli(*BACKFILL).rows["outcome"].item() == "computed"
     cvar = cli("explain", 1, 2, "--format", "csv").rows.set_index("part")["cvar"]
     assert cvar["software"] == pytest.approx(0.2 * cvar.iloc[-1]) and not cvar.iloc[1:-2].any()
 
@@ -89,15 +89,13 @@ def test_another_builds_run_is_named_measured_and_not_reused():
     ids=["beside an infinite value", "small, but in an exact figure", "in a run marked as pruned"],
 )
 def test_a_real_difference_is_never_played_down(statements):
-    load("xtreme.db")
-    xtreme.run(DAY, **QUICK)
+    load_and_run(DAY)
     change("xtreme.db", *statements)
     assert set(cli("replay", 1, "--format", "csv", code=1).rows["kind"]) == {"real"}
 
 
 def test_only_rows_that_are_gone_are_called_pruned():
-    load("xtreme.db")
-    xtreme.run(DAY, **QUICK)
+    load_and_run(DAY)
     change("xtreme.db", "UPDATE runs SET pruned = 1")
     assert "pruned" not in cli("replay", 1).err
     change("xtreme.db", "DELETE FROM run_revaluation_sheets")
@@ -105,10 +103,9 @@ def test_only_rows_that_are_gone_are_called_pruned():
 
 
 def test_other_libraries_are_named_and_their_run_is_not_reused():
-    load("xtreme.db")
-    backfill = ["backfill", "--from", DAY, "--to", DAY, "--format", "csv", *QUICKLY]
-    cli(*backfill)
+    load_and_run(DAY)
+    assert cli(*BACKFILL).rows["outcome"].item() == "kept"
     change("xtreme.db", "UPDATE runs SET libraries = replace(libraries, 'scipy ', 'scipy 0.')")
     assert "It had scipy 0." in cli("replay", 1).err
     assert "`xtreme replay 1`" in cli("stress", "--cycle-shift", 0.1).err
-    assert cli(*backfill).rows["outcome"].item() == "computed"
+    assert cli(*BACKFILL).rows["outcome"].item() == "computed"

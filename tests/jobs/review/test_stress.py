@@ -1,5 +1,5 @@
 import pytest
-from support import QUICK, assert_same_results, cli, load, results_of
+from support import assert_same_results, cli, load_and_run, results_of
 
 import xtreme
 
@@ -17,8 +17,8 @@ DB = "xtreme.db"
     ],
 )
 def test_each_stress_raises_risk_under_its_own_label(stress):
-    load(DB)
-    base = results_of(DB, xtreme.run("2006-12-31", **QUICK))
+    load_and_run("2006-12-31")
+    base = results_of(DB, 1)
     assert (cli("stress", stress, "--label", "bad", "--format", "csv").rows["cvar_change_pct"] > 0.01).all()
     assert xtreme.query("select label from v_latest_runs order by run_id")["label"].tolist() == ["official", "bad"]
     assert_same_results(base, results_of(DB, 1))

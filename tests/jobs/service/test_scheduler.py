@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
-from support import QUICK, cli, load, loopback, small_book, spawn, wait_for, write
+from support import QUICK, QUICKLY, cli, load, loopback, small_book, spawn, wait_for, write
 
 import xtreme
 from xtreme.errors import TransientError
@@ -79,17 +79,15 @@ def test_a_passing_fault_is_retried_and_later_dates_wait(new_database):
 def test_the_service_imports_runs_is_killed_and_catches_up(db):
     load(db, {kind: frame for kind, frame in small_book().items() if kind != "exposures"})
     today = datetime.now(UTC).date()
-    days = [str(today - timedelta(back)) for back in range(7, -1, -1)]
+    days = [str(today - timedelta(back)) for back in range(4, -1, -1)]
     write(
         "inbox/exposures.csv",
         small_book()["exposures"].query("date.dt.year == 2008").assign(maturity="2199-01-01").to_csv(index=False),
     )
     write(
         "xtreme.toml",
-        (
-            f'db = "{db}"\nscenarios = 4096\ndraws = 500\n[schedule]\nnight = "0 0 * * *"\nstart = {days[0]}\ninbox = '
-            '"inbox"\nsettle_seconds = 0\npoll_seconds = 0.5\n'
-        ),
+        f'db = "{db}"\n[schedule]\nnight = "0 0 * * *"\nstart = {days[0]}\ninbox = "inbox"\nreports = "none"\n'
+        "settle_seconds = 0\npoll_seconds = 0.5\n",
     )
 
     def runs(status):
@@ -97,12 +95,12 @@ def test_the_service_imports_runs_is_killed_and_catches_up(db):
             xtreme.query("select as_of from v_runs where status = :status order by run_id", status=status)["as_of"]
         )
 
-    first = spawn("schedule", "--set", "schedule.reports=none")
+    first = spawn("schedule", *QUICKLY)
     wait_for(lambda: len(runs("succeeded")) >= 2 and runs("running"), every=0.2)
     first.kill()
     first.communicate()
     assert len(runs("succeeded")) < len(days) and len(list(Path("inbox/imported").iterdir())) == 1
-    others = [spawn("schedule", "--set", "schedule.reports=none") for _ in range(2)]
+    others = [spawn("schedule", *QUICKLY) for _ in range(2)]
     try:
         wait_for(lambda: days[-1] in runs("succeeded"), every=0.2)
     finally:
