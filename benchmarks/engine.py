@@ -4,6 +4,8 @@ python benchmarks/engine.py [--ccruncher PATH] [--skip-large]
 """
 
 import argparse
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
@@ -30,6 +32,7 @@ NUMPY_SCENARIOS = 5000  # it is too slow for them all, so its time is scaled up
 NUMPY_BLOCK = 100  # scenarios at a time
 LEVEL = 0.999  # at which CVaR is compared
 SEEDS = 30
+TURNS = 21  # of one core and two, whose median ratio is given
 
 
 class Copula(NamedTuple):
@@ -71,9 +74,9 @@ def plain_numpy(frame: pd.DataFrame, scenarios: int) -> np.ndarray:
     return np.concatenate(losses)
 
 
-def our_seconds(book: Portfolio, scenarios: int = SCENARIOS, threads: int = 1) -> float:
-    """The time of the whole call, with its tuning, exact moments and errors."""
-    return best_seconds(partial(simulate, book, scenarios=scenarios, threads=threads), repeats=5)
+def our_seconds(book: Portfolio) -> float:
+    """The time of the whole call on one core, with its tuning, exact moments and errors."""
+    return best_seconds(partial(simulate, book, scenarios=SCENARIOS, threads=1), repeats=5)
 
 
 def against_itself(frame: pd.DataFrame) -> float:
@@ -89,16 +92,31 @@ def against_itself(frame: pd.DataFrame) -> float:
     return plain
 
 
+def seconds_of_one_call(book: Portfolio, scenarios: int, threads: int = 1) -> float:
+    """As the simulation gives them, which leaves out sending the book to another process."""
+    return simulate(book, scenarios=scenarios, threads=threads).seconds
+
+
 def on_two_cores(frame: pd.DataFrame) -> None:
-    """Print how much a second thread gains, where the scenarios are most of the work and where the names are."""
+    """Print how much a second thread gains, where the scenarios are most of the work and where the names are.
+
+    Two cores of a shared machine seldom do twice the work of one. Two separate simulations at once show what they do.
+    """
     large = frame.sample(100_000, replace=True, random_state=0).assign(obligor_id=range(100_000))
     cases = {
         "the plain book, 500,000 scenarios": (default_book(frame), 500_000),
         "100,000 names like a bank's": (bank_book(large), SCENARIOS),
     }
     for name, (book, scenarios) in cases.items():
-        gain = our_seconds(book, scenarios, threads=1) / our_seconds(book, scenarios, threads=2)
-        verdict(f"One core / two, {name}", gain, at_least=1.85)
+        gains, machines_gains = [], []
+        with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as processes:
+            for _ in range(TURNS):
+                two_at_once = max(processes.map(seconds_of_one_call, [book] * 2, [scenarios] * 2))
+                one_thread = seconds_of_one_call(book, scenarios)
+                gains.append(one_thread / seconds_of_one_call(book, scenarios, threads=2))
+                machines_gains.append(2 * one_thread / two_at_once)
+        verdict(f"One core / two, {name}", float(np.median(gains)), at_least=1.85)
+        print(f"  from {min(gains):.2f} to {max(gains):.2f}; two processes gain {np.median(machines_gains):.2f}")
 
 
 def against_ccruncher(peer: CCruncher, copula: Copula, our_plain_seconds: float) -> None:
