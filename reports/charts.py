@@ -54,6 +54,8 @@ def _numbers(values: Iterable[float]) -> list[float | None]:
 
 def _axis_unit(largest: float) -> tuple[float, str]:
     """What to divide amounts by on an axis, and the word for it."""
+    if largest >= 5e9:
+        return 1e9, "billions"
     if largest >= 5e6:
         return 1e6, "millions"
     if largest >= 5e3:
@@ -182,7 +184,7 @@ def share_chart(title: str, groups: pd.DataFrame, dimension: str) -> Chart:
         bars("CVaR", groups["cvar_share"], {"color": _BLUE}),
         bars("Exposure", groups["exposure_share"], {"color": _GREY, "pattern": {"shape": "/"}}),
     ]
-    x_axis = _axis("Share of the book", tickformat=".0%")
+    x_axis = _axis("Share of the book", tickformat=".3~%")
     return _chart(title, traces, x_axis, _axis("", **_CATEGORIES_DOWN), height=110 + 30 * len(groups))
 
 

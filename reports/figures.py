@@ -17,6 +17,8 @@ _SHARES = (
     "dd_percentile",
 )
 _SMALL_SHARES = ("coverage", "default_rate_pct")
+_PARTS_OF_THE_BOOK = ("exposure_share", "cvar_share", "largest_share", "top_ten_share")
+_MOST_DECIMALS = 4
 _PLAIN_INTEGERS = ("year", "_id", "seed")
 """Endings of the columns whose numbers are labels, and so take no thousands separator."""
 _BY_STAGE = ("stage_1", "stage_2", "stage_3", "all_stages")
@@ -52,6 +54,14 @@ def money(value: float, like: float | None = None) -> str:
 def level_text(confidence: float) -> str:
     """A confidence level with no needless zeros: 99% or 99.9%."""
     return f"{100 * confidence:g}%"
+
+
+def share_text(share: float) -> str:
+    """A part of a whole, in percent. A large book's parts are small, so those under 1% keep two digits."""
+    if share == 0 or not abs(share) < 0.01:
+        return f"{share:.1%}"
+    decimals = 1 - math.floor(math.log10(100 * abs(share)))
+    return f"{share:.{min(decimals, _MOST_DECIMALS)}%}"
 
 
 def rounds_to_zero(share: float) -> bool:
@@ -93,6 +103,8 @@ def _rounded(value: Real, column: str) -> str:
         return level_text(number)
     if column in _SMALL_SHARES:
         return f"{number:.2%}"
+    if column in _PARTS_OF_THE_BOOK:
+        return share_text(number)
     if is_share(column):
         return f"{number:.1%}"
     if column in _TO_THE_CENT:

@@ -7,7 +7,7 @@ from . import charts, correlations, reviews
 from .allowances import allowance_section
 from .book import book_section
 from .content import LONG_TABLE_ROWS, Report, Section, Table
-from .figures import level_text, money, shown
+from .figures import level_text, money, share_text, shown
 from .names import name_of, named_values, with_headings
 from .outlook import forecast_section, projection_section
 from .summary import distance_table, exclusion_table, risk_table, watch_table, zero_columns
@@ -107,8 +107,8 @@ def _top_contributors_text(obligors: pd.DataFrame) -> str:
         return ""
     top = obligors.head(_TOP_CONTRIBUTORS)
     return (
-        f"The ten largest contributors carry {top['cvar_share'].sum():.0%} of CVaR on "
-        f"{top['exposure_share'].sum():.0%} of exposure."
+        f"The ten largest contributors carry {share_text(top['cvar_share'].sum())} of CVaR on "
+        f"{share_text(top['exposure_share'].sum())} of exposure."
     )
 
 
@@ -131,8 +131,10 @@ def _contributors(report: Report) -> Section:
         if rows.empty:
             continue
         rows = _ranked_with_shares(rows.rename(columns={"name": dimension}))
-        if len(rows) > 1:
-            largest = rows.head(_GROUPS_IN_A_CHART)
+        # The borrowers in no group would dwarf every group.
+        charted = rows[rows[dimension] != "(none)"] if dimension == "group" else rows
+        if len(charted) > 1:
+            largest = charted.head(_GROUPS_IN_A_CHART)
             labelled = largest.assign(**{dimension: named_values(largest, dimension)})
             drawn.append(charts.share_chart(f"By {dimension}", labelled, dimension))
         tables.append(Table(f"Risk by {dimension}", rows, folded=True))
