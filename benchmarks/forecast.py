@@ -23,7 +23,7 @@ def seconds_of_night(address: str, **settings: int) -> float:
 
 
 def main() -> None:
-    with scratch("sqlite") as address:
+    with scratch("SQLite") as address:
         xtreme.import_data(DATA / "us-book", db=address)
         seconds_of_night(address, **WITHOUT)  # so that compiling the kernels is not timed
         first = seconds_of_night(address)

@@ -17,6 +17,7 @@ from xtreme.seeds.firms import Firms, draw_firms, obligors, ratings
 from xtreme.seeds.lending import with_bank_terms
 from xtreme.seeds.market import draw_market
 from xtreme.seeds.published import GRADES, MATRIX
+from xtreme.seeds.samples import BOOK_FOLDER
 from xtreme.seeds.scenarios import draw_scenarios
 
 DAY = date(2012, 12, 31)
@@ -88,7 +89,9 @@ if __name__ == "__main__":
     parser.add_argument("--listed", type=int, default=0)
     parser.add_argument("--plain", action="store_true", help="only what release 0.1.0 can read")
     options = parser.parse_args()
+    folder = options.folder / BOOK_FOLDER  # a report says that files from a folder of this name are synthetic
     if options.plain:
-        write_plain_bank(options.folder, options.obligors)
+        write_plain_bank(folder, options.obligors)
     else:
-        write_bank(options.folder, options.obligors, options.listed)
+        write_bank(folder, options.obligors, options.listed)
+    print(f"Wrote {folder}")
