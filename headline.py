@@ -19,6 +19,8 @@ DISTANCE_MODEL = "xtreme_s"
 DISTANCE_METHOD = "historical"
 OFFICIAL = "official"
 """The label of the runs that are shown unless another is asked for."""
+NO_NAME = "(none)"
+"""Stands for the sector, group or grade of the exposures that have none."""
 
 
 def headline_level(levels: Iterable[float]) -> float:

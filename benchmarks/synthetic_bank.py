@@ -1,6 +1,8 @@
 """A synthetic bank of any size, as the files that it would import. It has three exposures for the average obligor.
 
 python benchmarks/synthetic_bank.py FOLDER OBLIGORS [--listed N] [--plain]
+
+It writes FOLDER/synthetic-book. A report marks files from a folder of that name as synthetic.
 """
 
 import argparse
@@ -89,7 +91,7 @@ if __name__ == "__main__":
     parser.add_argument("--listed", type=int, default=0)
     parser.add_argument("--plain", action="store_true", help="only what release 0.1.0 can read")
     options = parser.parse_args()
-    folder = options.folder / BOOK_FOLDER  # a report says that files from a folder of this name are synthetic
+    folder = options.folder / BOOK_FOLDER
     if options.plain:
         write_plain_bank(folder, options.obligors)
     else:

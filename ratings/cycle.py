@@ -35,17 +35,17 @@ def fitted_shift(average: TransitionMatrix, default_rates: pd.DataFrame) -> floa
         return None
     threshold = scipy.special.ndtri(average_pd[usable])
 
-    def slope(shift: float) -> float:
-        gain_on_defaults = rate * _slope_of_log_normal(threshold + shift)
-        loss_on_survivors = (1 - rate) * _slope_of_log_normal(-threshold - shift)
+    def slope_of_likelihood(shift: float) -> float:
+        gain_on_defaults = rate * _inverse_mills_ratio(threshold + shift)
+        loss_on_survivors = (1 - rate) * _inverse_mills_ratio(-threshold - shift)
         return float(weight @ (gain_on_defaults - loss_on_survivors))
 
-    # The peak is too flat to place to more than eight digits by its height, so processors would disagree on the rest.
-    return float(scipy.optimize.brentq(slope, -_BEYOND_ANY_SHIFT, _BEYOND_ANY_SHIFT, xtol=1e-15))
+    # Solve for a slope of 0: the peak is too flat for its height to place it beyond eight digits.
+    return float(scipy.optimize.brentq(slope_of_likelihood, -_BEYOND_ANY_SHIFT, _BEYOND_ANY_SHIFT, xtol=1e-15))
 
 
-def _slope_of_log_normal(score: Floats) -> Floats:
-    """The derivative of ln N(score)."""
+def _inverse_mills_ratio(score: Floats) -> Floats:
+    """n(score) / N(score), which is the derivative of ln N(score)."""
     return np.exp(-(score**2) / 2 - scipy.special.log_ndtr(score)) / np.sqrt(2 * np.pi)
 
 

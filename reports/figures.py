@@ -57,11 +57,11 @@ def level_text(confidence: float) -> str:
 
 
 def share_text(share: float) -> str:
-    """A part of a whole, in percent. A large book's parts are small, so those under 1% keep two digits."""
-    if share == 0 or not abs(share) < 0.01:
+    """A part of a whole, in percent. A large book's parts are small, so under 1% it has up to four decimals."""
+    if share == 0 or math.isnan(share) or abs(share) >= 0.01:
         return f"{share:.1%}"
-    decimals = 1 - math.floor(math.log10(100 * abs(share)))
-    return f"{share:.{min(decimals, _MOST_DECIMALS)}%}"
+    for_two_digits = 1 - math.floor(math.log10(100 * abs(share)))
+    return f"{share:.{min(for_two_digits, _MOST_DECIMALS)}%}"
 
 
 def rounds_to_zero(share: float) -> bool:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..headline import MODEL, headline_rows
+from ..headline import MODEL, NO_NAME, headline_rows
 from . import charts, correlations, reviews
 from .allowances import allowance_section
 from .book import book_section
@@ -131,12 +131,13 @@ def _contributors(report: Report) -> Section:
         if rows.empty:
             continue
         rows = _ranked_with_shares(rows.rename(columns={"name": dimension}))
-        # The borrowers in no group would dwarf every group.
-        charted = rows[rows[dimension] != "(none)"] if dimension == "group" else rows
+        caption, charted = f"By {dimension}", rows
+        if dimension == "group":  # the other borrowers would dwarf every group
+            caption, charted = "By group, without the borrowers in none", rows[rows["group"] != NO_NAME]
         if len(charted) > 1:
             largest = charted.head(_GROUPS_IN_A_CHART)
             labelled = largest.assign(**{dimension: named_values(largest, dimension)})
-            drawn.append(charts.share_chart(f"By {dimension}", labelled, dimension))
+            drawn.append(charts.share_chart(caption, labelled, dimension))
         tables.append(Table(f"Risk by {dimension}", rows, folded=True))
     tables.append(Table("Concentration", report.table("concentration")))
     return Section(title, text, charts=drawn, tables=tables)

@@ -116,7 +116,7 @@ def as_options(settings):
 
 
 QUICK_WITH_FORECAST = {"scenarios": 2048, "draws": 500, "model_risk_laws": "t:5", "threads": 1}
-"""The other core has tests of its own to run."""
+"""One thread, since the other core has tests of its own to run."""
 QUICK = QUICK_WITH_FORECAST | {"min_forecast_years": 1000, "min_signal_firms": 1000}
 """Two bases are simulated, and not three."""
 QUICKLY = as_options(QUICK)
@@ -149,6 +149,7 @@ def _imported(db, frames):
 
 @cache
 def _sqlite_file(with_small_book, run_as_of=None):
+    """Later tests get the first one's file, so call this before changing any setting."""
     with TemporaryDirectory() as folder:
         path = Path(folder, "xtreme.db")
         with open_database(str(path), create=True):

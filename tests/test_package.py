@@ -40,18 +40,38 @@ def test_help_does_not_wait_for_the_numerical_libraries():
         _ = xtreme.nothing
 
 
-def test_the_demo_runs_from_a_wheel(tmp_path):
-    shutil.copytree(
-        ROOT, "source", ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info", "xtreme-*", "*.db*")
+def copy_source(folder):
+    left_out = shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info", "xtreme-*", "*.db*")
+    shutil.copytree(ROOT, folder, ignore=left_out)
+
+
+def blocked(*variables):
+    """Places where nothing can be kept. Permissions do not bind root, but nobody can make a folder where a file is."""
+    Path("blocked").touch()
+    return dict.fromkeys(variables, str(Path("blocked/x").resolve()))
+
+
+def test_kernels_run_with_nowhere_to_cache(tmp_path):
+    copy_source("site/xtreme")
+    for package in LISTED:
+        Path("site", *package.split("."), "__pycache__").touch()
+    code = (
+        "import numpy as np, xtreme.api; from xtreme.models.portfolio.proposal import matrix_product; "
+        "print(matrix_product(np.ones((1, 3)), np.ones((3, 1))), matrix_product.stats.cache_path)"
     )
+    shown = python("-c", code, PYTHONPATH=str(tmp_path / "site"), **blocked("XDG_CACHE_HOME", "NUMBA_CACHE_DIR"))
+    assert shown == "[[3.]] None\n"
+
+
+def test_the_demo_runs_from_a_wheel(tmp_path):
+    copy_source("source")
     python("-m", "build", "--wheel", "--no-isolation", "--outdir", "dist", "source")
     with zipfile.ZipFile(next(Path("dist").glob("*.whl"))) as wheel:
         assert {name.split("/")[0] for name in wheel.namelist() if "dist-info" not in name} == {"xtreme"}
         wheel.extractall("site")
     for compiled in ROOT.glob("models/**/__pycache__/*.nb[ic]"):  # Numba takes them if the wheel has the same source
         write(Path("site/xtreme", compiled.relative_to(ROOT)), compiled.read_bytes())
-    Path("blocked").touch()  # permissions do not bind root, but nobody can make a folder where a file is
-    places = dict.fromkeys(("XDG_CACHE_HOME", "XTREME_DB"), str(tmp_path / "blocked/x"))
+    places = blocked("XDG_CACHE_HOME", "XTREME_DB")  # the demo must need neither
     code = "import xtreme.cli; print(xtreme.__file__); xtreme.cli.main(['demo', '--firms', '40'])"
     shown = python("-W", "error::RuntimeWarning", "-c", code, PYTHONPATH=str(tmp_path / "site"), **places)
     assert shown.startswith(str(tmp_path / "site")) and "correlations prove nothing" in shown and "Try next" in shown

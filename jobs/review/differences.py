@@ -16,7 +16,7 @@ _WHOLE_ROW = "(row)"
 _LAST_DIGITS = 1e-9
 """As a share of the value. Double precision has 16 digits, and long sums and iterated fits lose several."""
 _LAST_DIGITS_OF_FIRST_RELEASE = 2e-7
-"""Release 0.1.0 fitted a year's shift to only eight decimals, and a small PD magnifies the rest."""
+"""Release 0.1.0 fitted a year's shift to eight decimals. A small PD magnifies that error, so its runs get this."""
 _NEAR_ZERO = 1e-12
 """As a share of the column's largest value. Where terms cancel, rounding is large beside what is left."""
 # The simulation works in single precision, and its rounding can tip one obligor in one scenario into another grade.

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...dates import last_ended_year
 from ...errors import InputError
+from ...headline import NO_NAME
 from ...ratings import RatingHistory, cycle_index, estimate_matrix, mobility, pluto_tasche
 from ...ratings.evidence import unfinished_year
 from ...ratings.symbols import standard_agency
@@ -75,7 +76,7 @@ def estimates(settings: Settings, choice: HistoryChoice, plan: EstimatePlan) -> 
     spans = [range(year, year + 1) for year in years] if plan.yearly else [years]
     groups = {"all": None}
     if plan.by_sector:
-        sector_of = sectors.reindex(history.obligors).fillna("(none)")
+        sector_of = sectors.reindex(history.obligors).fillna(NO_NAME)
         groups = dict(history.obligors.groupby(sector_of.to_numpy()))
 
     tables = []

@@ -45,7 +45,7 @@ def replay(db: Database, settings: Settings, run: Run, progress: Progress = quie
     accuracy = Accuracy(
         standard_error=min(stored_risk["cvar_se"].dropna(), default=0.0),
         has_simulated_moments=stored_settings(db, run.run_id)["recovery_correlation"] > 0,
-        is_of_first_release=run.made_by.id is None,
+        is_of_first_release=run.made_by.id is None,  # only 0.1.0 recorded no build id
     )
     parts = []
     pruned = []

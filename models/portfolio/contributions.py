@@ -18,6 +18,7 @@ from .sampling import Plan, piece_starts, weighted_losses_by_piece
 from .split import Split
 
 _EXPOSURES_AT_A_TIME = 4096
+"""So that the residuals are never all held in single precision."""
 
 
 def tail_contributions(
@@ -42,7 +43,8 @@ def tail_contributions(
     contributions[:, split.unpooled] = unpooled.in_tail
     noise.unseen[:, split.unpooled] = _unseen(split.layout, plan, levels, scenario_share, unpooled.in_tail)
     for some in blocks(len(split.unpooled), _EXPOSURES_AT_A_TIME):
-        noise.set_residuals(split.unpooled[some], np.moveaxis(unpooled.residuals(some), -1, 0))
+        by_exposure = np.moveaxis(unpooled.residuals(some), -1, 0)  # (exposures, levels, pieces)
+        noise.set_residuals(split.unpooled[some], by_exposure)
     if split.pooled is not None:
         _fill_pooled(contributions, noise, run, split, at_nodes, split.pooled.choice.least_errors(sample, levels))
 
@@ -96,10 +98,10 @@ class _Summed:
         self._at_var = self._at_var + at_var
 
     def residuals(self, some: slice = slice(None)) -> Floats:
-        """(levels, pieces, ...): how far each piece moved the sums over the tail, or some of those on the second axis.
+        """(levels, pieces, exposures or nodes): how far each piece moved the sums over the tail.
 
         A piece with too many scenarios in the tail pushes others out of it at VaR. So its residual is its own sum,
-        less its share of the tail times the mean at VaR.
+        less its share of the tail times the mean at VaR. ``some`` picks the exposures.
         """
         in_tail, at_var = self.in_tail[:, some], self._at_var[:, some]
         residuals = []

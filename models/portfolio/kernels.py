@@ -27,8 +27,9 @@ LANES = 512
 CHUNK = 7
 """Thresholds that the migration loop compares in one pass: enough for the letter scale."""
 SINGLE_ROUNDING = 1e-6
-"""As a share of a sum in single precision."""
+"""How far rounding can move a sum in single precision, as a share of it."""
 _DOUBLE_ROUNDING = 1e-12
+"""The same in double precision."""
 _BATCH = 8
 """Rows between two additions to the double-precision total."""
 _NEVER = -(2**31)

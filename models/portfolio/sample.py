@@ -79,7 +79,8 @@ class Sample:
         var = self.loss_at(1 - confidence)
         count = self._count_from(self.loss_at((1 - confidence) * _SEARCH_MARGIN))
         losses = self._falling[:count].copy()
-        losses[self._count_above(var) : self._count_from(var)] = var
+        tied_with_var = slice(self._count_above(var), self._count_from(var))
+        losses[tied_with_var] = var
         worst = tail(losses, confidence, self._falling_mass[:count])
         return SampleTail(worst, self._worst_first[:count])
 
@@ -145,7 +146,7 @@ class Sample:
 
     def _slack(self, loss: ArrayLike) -> Floats:
         """How far a loss can lie from this one and still be equal to it."""
-        return self._rounding * np.abs(np.nan_to_num(loss))  # an infinite loss stays infinite with its slack added
+        return self._rounding * np.abs(np.nan_to_num(loss))  # always finite, since inf - inf is NaN
 
     def _count_above(self, loss: ArrayLike) -> Any:
         return len(self.losses) - np.searchsorted(self._rising, np.asarray(loss) + self._slack(loss), side="right")

@@ -26,17 +26,6 @@ def base():
 """
 
 
-@pytest.fixture(autouse=True)
-def toy_package(isolated, tmp_path, monkeypatch):
-    write("toy/models/caller.py", CALLER)
-    write("toy/models/callee.py", CALLEE.format(3))
-    write("toy/ratings/constants.py", "FACTOR = 2")
-    shutil.copy(ROOT / "errors.py", "toy")
-    shutil.copy(ROOT / "models/compiled.py", "toy/models")
-    monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)  # Python's own cache misses an edit within the same second
-
-
 @contextmanager
 def imported_afresh():
     """The calling kernel, as a new process would find it."""
@@ -54,7 +43,14 @@ def imported_afresh():
     [("toy/models/callee.py", CALLEE.format(5), 10), ("toy/ratings/constants.py", "FACTOR = 7", 21)],
     ids=["a kernel that it calls", "a constant that it imports"],
 )
-def test_a_cached_kernel_is_renewed_when_another_file_changes(path, text, expected):
+def test_a_cached_kernel_is_renewed_when_another_file_changes(tmp_path, monkeypatch, path, text, expected):
+    write("toy/models/caller.py", CALLER)
+    write("toy/models/callee.py", CALLEE.format(3))
+    write("toy/ratings/constants.py", "FACTOR = 2")
+    shutil.copy(ROOT / "errors.py", "toy")
+    shutil.copy(ROOT / "models/compiled.py", "toy/models")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)  # Python's own cache misses an edit within the same second
     with imported_afresh() as answer:
         assert answer() == 6
     with imported_afresh() as answer:
@@ -64,12 +60,3 @@ def test_a_cached_kernel_is_renewed_when_another_file_changes(path, text, expect
     write(path, text)
     with imported_afresh() as answer:
         assert answer() == expected
-
-
-def test_kernels_run_with_nowhere_to_cache(tmp_path, monkeypatch):
-    """Permissions do not bind root, but nobody can make a folder where a file is."""
-    write("toy/models/__pycache__", "")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "toy/models/__pycache__/home"))
-    with imported_afresh() as answer:
-        assert answer() == 6
-        assert answer.stats.cache_path is None

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from xtreme.reports.charts import distance_chart, indicator_chart
+from xtreme.reports.charts import bar_chart, distance_chart, indicator_chart
 
 
 @pytest.mark.parametrize(
@@ -24,3 +24,9 @@ def test_an_indicators_year_ends_keep_their_year():
     series = pd.DataFrame({"as_of": pd.date_range("2007", "2010", freq="YE"), "value": [1.0, 3.0, 2.0]})
     axis = indicator_chart("Charge-offs", series, {"CVaR": series})["layout"]["xaxis"]
     assert dict(zip(axis["tickvals"], axis["ticktext"], strict=True))["2008-12-31"] == "Dec 2008"
+
+
+@pytest.mark.parametrize(("amount", "length", "unit"), [(18e9, 18, "billions"), (2.7e9, 2700, "millions")])
+def test_an_axis_names_its_unit(amount, length, unit):
+    chart = bar_chart("", ["loss"], pd.Series([amount]), "Loss")
+    assert (chart["data"][0]["x"], chart["layout"]["xaxis"]["title"]["text"]) == ([length], f"Loss ({unit})")

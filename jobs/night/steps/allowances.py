@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ....headline import NO_NAME
 from ....ids import looked_up
 from ....models.allowances import Allowances, Staging
 from ....models.allowances.loans import HeldLoans, held_loans
@@ -161,7 +162,7 @@ def _unobserved_grades(matrices: RunMatrices) -> list[Finding]:
 def _group_rows(by_exposure: pd.DataFrame) -> pd.DataFrame:
     tables = []
     for dimension in ("sector", "grade", "portfolio"):
-        groups = by_exposure.groupby([by_exposure[dimension].fillna("(none)").rename("name"), "stage"])
+        groups = by_exposure.groupby([by_exposure[dimension].fillna(NO_NAME).rename("name"), "stage"])
         sums = groups[["exposure", "allowance"]].sum().assign(exposures=groups.size(), dimension=dimension)
         tables.append(sums.reset_index())
     rows = pd.concat(tables, ignore_index=True)

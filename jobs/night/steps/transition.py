@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from ....by_exposure import ByExposure, Case, stacked
-from ....headline import headline_rows
+from ....headline import NO_NAME, headline_rows
 from ....ids import positions_among
 from ....memory import release_all_freed_memory
 from ....models.analytic import concentration
@@ -82,7 +82,7 @@ def transition_risk(
     sectors_differ = any(dependence.industry.get(sector, 1) != 1 for sector in loans.obligors["sector"].unique())
 
     def tables_of(basis: str, industry: Mapping[str, float]) -> _Tables:
-        release_all_freed_memory()
+        release_all_freed_memory()  # the last simulation's, which would add to this one's peak
         copula_book = portfolio_of(loans, matrices, dependence, settings, basis=basis, industry=industry)
         index_book = with_correlations(copula_book, dependence.one_year, loans, matrices)
         return _tables(copula_book, index_book, loans, groups, settings)
@@ -228,7 +228,7 @@ def _groupings(exposures: pd.DataFrame) -> _Groupings:
     if exposures["group_id"].notna().any():
         columns["group"] = "group_id"
     columns |= {name: name for name in ("product", "currency") if exposures[name].nunique(dropna=False) > 1}
-    return {dimension: pd.Categorical(exposures[column].fillna("(none)")) for dimension, column in columns.items()}
+    return {dimension: pd.Categorical(exposures[column].fillna(NO_NAME)) for dimension, column in columns.items()}
 
 
 def _concentration_rows(exposures: pd.DataFrame) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from xtreme.errors import TransientError
 from xtreme.store import Database
 
 DAY = "2008-12-31"
-SETTINGS = QUICK | {"confidence": 0.99}
+SETTINGS = QUICK | {"confidence": 0.99, "threads": 2}
 RUN = ["run", "--as-of", DAY, *as_options(SETTINGS)]
 # The real command, in a process that dies or pauses just before its n-th write, commit or reading of spreads.
 # In a run the third of these lies in the middle of the calculation, outside any transaction.
@@ -166,7 +166,7 @@ def test_a_run_killed_at_any_point_shows_as_failed(db, undisturbed):
 
 def test_a_night_killed_at_any_step_leaves_no_result(db):
     load(db, small_book(2008, 2008, firms=12))
-    settings = json.dumps(SETTINGS | {"db": db})
+    settings = json.dumps(SETTINGS | {"db": db, "threads": 1})
     exits = subprocess.check_output([sys.executable, "-c", KILLED_AT_EACH_STEP, settings, DAY], text=True).split()
     steps = len(xtreme.query("select step from v_run_steps where run_id = 1", db=db)) + 1  # and the storing
     assert exits == [str(-signal.SIGKILL)] * steps

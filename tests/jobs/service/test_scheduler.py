@@ -79,7 +79,7 @@ def test_a_passing_fault_is_retried_and_later_dates_wait(new_database):
 def test_the_service_imports_runs_is_killed_and_catches_up(db):
     load(db, {kind: frame for kind, frame in small_book().items() if kind != "exposures"})
     today = datetime.now(UTC).date()
-    days = [str(today - timedelta(back)) for back in range(4, -1, -1)]
+    days = [str(today - timedelta(back)) for back in range(6, -1, -1)]
     write(
         "inbox/exposures.csv",
         small_book()["exposures"].query("date.dt.year == 2008").assign(maturity="2199-01-01").to_csv(index=False),
