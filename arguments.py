@@ -36,6 +36,14 @@ def as_numbers(name: str, values: Any) -> NDArray[np.float64]:
         raise InputError(f"{name} must hold only numbers, in rows of one length: {error}") from None
 
 
+def without_nan(name: str, values: Any) -> NDArray[np.float64]:
+    """``as_numbers``, with none missing. An infinite one will do."""
+    array = as_numbers(name, values)
+    if np.isnan(array).any():
+        raise InputError(f"{name} must be a number, not NaN")
+    return array
+
+
 def as_list(name: str, values: Any, of: str) -> NDArray[np.float64]:
     """The values along one axis, with an entry for each ``of``, such as "period". A table of one column will do."""
     array = np.atleast_1d(as_numbers(name, values))

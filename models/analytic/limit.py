@@ -11,7 +11,7 @@ import scipy
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from ...arguments import as_number, as_numbers, check_paired
+from ...arguments import as_number, check_paired, without_nan
 from ...errors import InputError
 from ..arrays import Floats, checked, checked_pool
 from ..portfolio import NORMAL, Law, parse_law
@@ -70,7 +70,7 @@ class LimitDistribution:
         """The chance of a greater loss: Theorem 2, and Theorem 3 where the correlation is 0."""
         outcomes = self._outcomes()
         if outcomes is not None:
-            greater = outcomes.losses > _losses(loss)[..., None]
+            greater = outcomes.losses > without_nan("loss", loss)[..., None]
             return np.where(greater, outcomes.probabilities, 0.0).sum(axis=-1)
         score = self._score(loss)
         if self.correlation > 0:
@@ -137,19 +137,12 @@ class LimitDistribution:
 
     def _score(self, loss: ArrayLike) -> Floats:
         """N^-1 of the default rate that gives this loss."""
-        default_rate = np.clip(_losses(loss) / self.lgd, 0, 1)
+        default_rate = np.clip(without_nan("loss", loss) / self.lgd, 0, 1)
         return ndtri(default_rate)
 
     def _factor(self, score: Floats) -> Floats:
         """For each w, the factor at which the default rate is N(score): shape (..., nodes)."""
         return (self._limits - np.sqrt(1 - self.correlation) * score[..., None]) / np.sqrt(self.correlation)
-
-
-def _losses(loss: ArrayLike) -> Floats:
-    losses = as_numbers("loss", loss)
-    if np.isnan(losses).any():
-        raise InputError("loss must be a number, not NaN")
-    return losses
 
 
 def _fine_nodes(law: Law) -> Nodes:

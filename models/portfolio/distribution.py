@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ...arguments import without_nan
 from ...errors import InputError
 from ..arrays import Floats
+from ..tail import check_confidence
 from .moments import Moments
 from .noise import ContributionNoise
 from .sample import Sample
@@ -65,13 +67,15 @@ class LossDistribution:
 
         If small names were pooled, a loss of only a default or two makes it simulate the book again, name by name.
         """
-        chance = self.sample.exceedance(loss)
-        if self.low_end is None or not np.any(np.asarray(loss) < self.low_end.below):
+        losses = without_nan("loss", loss)
+        chance = self.sample.exceedance(losses)
+        if self.low_end is None or not np.any(losses < self.low_end.below):
             return chance
-        return np.where(np.asarray(loss) < self.low_end.below, self.low_end.sample.exceedance(loss), chance)[()]
+        return np.where(losses < self.low_end.below, self.low_end.sample.exceedance(losses), chance)[()]
 
     def quantile(self, confidence: float) -> float:
         """VaR at any level, from the scenarios already drawn; but see ``exceedance`` for the smallest losses."""
+        confidence = check_confidence(confidence)
         var = float(self.sample.tail(confidence).tail.var)
         if self.low_end is None or var >= self.low_end.below:
             return var

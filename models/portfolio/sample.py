@@ -15,6 +15,8 @@ _SEARCH_MARGIN = 1.001
 # Half the width of a 95% interval, in standard errors: where those are known, and where they come from some 30 blocks.
 _NORMAL_95 = 1.96
 _STUDENT_95 = 2.05
+_OFFSETTING = 10
+"""The size of the gains and losses that cancel within a scenario, in mean deviations of the book's loss."""
 _NEAR_VAR = 250
 """Scenarios on each side of VaR that stand for a loss of just that size."""
 
@@ -44,7 +46,8 @@ class Sample:
     were pooled, ``fourth_cumulants`` has the pool's in each scenario, and no error is given as less than LEAST_ERROR.
 
     Losses that differ by no more than the share ``rounding`` count as equal. Else the last bit of 0.1 + 0.2 would
-    decide whether those two loans lose more than one of 0.3, and so which of them fill the tail.
+    decide whether those two loans lose more than one of 0.3, and so which of them fill the tail. Amounts that
+    cancel leave their rounding behind, as in 0.1 + 0.2 - 0.3, so the share is taken of those too.
     """
 
     def __init__(
@@ -57,6 +60,8 @@ class Sample:
         self.weights = weights
         self.mass = weights / len(losses)
         self.block = block
+        mean = (self.mass * losses).sum() / self.mass.sum()
+        self._cancelled = _OFFSETTING * (self.mass * np.abs(losses - mean)).sum()
         self._worst_first = np.argsort(-losses)
         self._rising = losses[self._worst_first[::-1]]
         self._falling = self._rising[::-1]
@@ -146,7 +151,8 @@ class Sample:
 
     def _slack(self, loss: ArrayLike) -> Floats:
         """How far a loss can lie from this one and still be equal to it."""
-        return self._rounding * np.abs(np.nan_to_num(loss))  # always finite, since inf - inf is NaN
+        size = np.abs(np.nan_to_num(loss))  # always finite, since inf - inf is NaN
+        return self._rounding * size + self._rounding * self._cancelled
 
     def _count_above(self, loss: ArrayLike) -> Any:
         return len(self.losses) - np.searchsorted(self._rising, np.asarray(loss) + self._slack(loss), side="right")

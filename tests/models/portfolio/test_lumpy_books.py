@@ -167,6 +167,37 @@ def test_losses_that_tie_but_for_rounding_share_the_tail(losses, migrating):
     assert found.exceedance([-np.inf, losses[2], np.inf]) == pytest.approx([1, beyond_var, 0], rel=0.03)
 
 
+def test_a_hedge_that_cancels_two_loans_ties_with_no_loss():
+    """Of eight equally likely outcomes, three lose something. None and all three defaults fill the rest of the tail."""
+    losses = np.array([100_000.10, 200_000.20, -300_000.30])
+    book = replace(flat_book(np.ones(3), 0.5, 0), losses=np.column_stack([np.zeros(3), losses]))
+    found = simulate(book, confidence=0.5, contributions=True, threads=1)
+    eighths_of_defaults = np.array([2.5, 2.5, 0.5])
+    assert found.cvar_contributions[0] == pytest.approx(losses * eighths_of_defaults / 4, rel=0.05)
+    assert found.exceedance(0) == pytest.approx(3 / 8, rel=0.02)
+
+
+@pytest.mark.parametrize("amount", [5e6, 1_234_567.89, 0.7])
+def test_no_change_of_grade_is_no_loss_on_a_long_scale(amount):
+    """The loop adds such a loan's loss up from three parts, in single precision."""
+    states, today = 22, 16
+    chances = np.full(states, 0.01)
+    chances[today] = 1 - 0.01 * (states - 1)
+    losses = amount * np.log((np.arange(states) + 3) / (today + 3))
+    book = replace(flat_book([1], 0.5, 0.3), losses=losses[None], probabilities=chances[None])
+    found = simulate(book, confidence=0.99, threads=1)
+    assert found.exceedance(0) == pytest.approx(chances[today + 1 :].sum(), rel=0.05)
+
+
+def test_a_question_to_a_distribution_must_be_a_number():
+    found = simulate(flat_book([1, 2], 0.1, 0.3), scenarios=2000)
+    for loss in (np.nan, None, "much"):
+        with pytest.raises(InputError, match="loss must"):
+            found.exceedance(loss)
+    with pytest.raises(InputError, match="one finite number"):
+        found.quantile([0.9, 0.99])
+
+
 def test_a_giant_that_defaults_in_every_scenario_of_the_tail_might_not_have():
     book = plain_book(np.array([*[10] * 40, 240]), np.array([*[0.01] * 40, 0.004]), np.full(41, 0.4), np.zeros(41, int))
     exact = exact_contributions(book, 0.999)[-1]
