@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
-from ...arguments import as_list, as_number
+from ...arguments import as_list, as_number, as_numbers
 from ...errors import InputError
 from ...ratings import TransitionMatrix
 from ...ratings.cycle import fitted_shift
@@ -72,9 +72,14 @@ def yearly_shifts(matrix: TransitionMatrix, default_rates: pd.DataFrame) -> pd.S
     check_matrix(matrix)
     if not {"year", "rating", "default_rate"} <= set(default_rates):
         raise InputError("default_rates needs the columns year, rating and default_rate")
-    if not default_rates["default_rate"].between(0, 1).all():
+    rates = as_numbers("default_rate", default_rates["default_rate"])
+    if not ((rates >= 0) & (rates <= 1)).all():
         raise InputError("each default_rate must be a fraction from 0 to 1; divide percentages by 100")
-    shifts = {int(year): fitted_shift(matrix, rates) for year, rates in default_rates.groupby("year")}
+    if default_rates["year"].isna().any():
+        raise InputError("a row of default_rates has no year")
+    if "obligors" in default_rates and (as_numbers("obligors", default_rates["obligors"]) < 0).any():
+        raise InputError("a row of default_rates has a negative number of obligors")
+    shifts = {int(year): fitted_shift(matrix, rows) for year, rows in default_rates.groupby("year")}
     return by_year("shifts", shifts).rename("shift")
 
 

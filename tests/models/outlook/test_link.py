@@ -33,6 +33,18 @@ def test_the_worked_shifts(shifts):
     assert (pd.Series(errors) ** 2).mean() ** 0.5 == pytest.approx(0.342, abs=5e-4)
 
 
+@pytest.mark.parametrize(
+    ("column", "value", "cause"),
+    [("obligors", -5, "negative number"), ("year", None, "no year"), ("default_rate", pd.NA, "fraction from 0 to 1")],
+)
+def test_a_bad_row_of_default_rates_is_refused(data, column, value, cause):
+    matrix = xtreme.TransitionMatrix.from_cells(pd.read_csv(data / "us-book/matrices.csv"))
+    rates = pd.DataFrame({"year": 2008, "rating": ["BB", "B"], "default_rate": 0.02, "obligors": 90}).convert_dtypes()
+    rates.loc[1, column] = value
+    with pytest.raises(InputError, match=cause):
+        outlook.yearly_shifts(matrix, rates)
+
+
 def test_the_worked_link(fed, shifts):
     history, baseline, severe = fed
     link = outlook.fit_link(history, shifts)
