@@ -139,6 +139,8 @@ def _contributors(report: Report) -> Section:
             labelled = largest.assign(**{dimension: named_values(largest, dimension)})
             drawn.append(charts.share_chart(caption, labelled, dimension))
         tables.append(Table(f"Risk by {dimension}", rows, folded=True))
+    if (groups["dimension"] == "group").any():
+        text = f"{text} In the measures of concentration, a group counts as one obligor.".lstrip()
     tables.append(Table("Concentration", report.table("concentration")))
     return Section(title, text, charts=drawn, tables=tables)
 

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 from support import QUICK, cli, load, small_book
@@ -25,3 +26,9 @@ def test_the_demos_book_has_every_kind_of_loan():
     assert set(account["currency"]) == {"USD", "EUR", "GBP"} and set(account["status"]) == {"performing", "defaulted"}
     assert (account[["undrawn", "guaranteed", "days_past_due"]] > 0).any().all() and account["group_id"].notna().any()
     assert "borrowed_curves" not in set(xtreme.query("select finding from v_findings")["finding"])
+
+    cli("report")
+    page = Path("xtreme-report.html").read_text(encoding="utf-8")
+    assert "a group counts as one obligor" in page and "without the borrowers in none" in page
+    drawn = "".join(re.findall(r'<script type="application/json".*?</script>', page, flags=re.DOTALL))
+    assert account["group_id"].dropna().iloc[0] in drawn and "(none)" in page and "(none)" not in drawn
