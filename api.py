@@ -9,6 +9,8 @@ import pandas as pd
 from .errors import InputError, TransientError, XtremeError
 from .models import analytic, outlook, validation
 from .models.allowances import Staging, allowance_movement, allowances, project
+from .models.capital.weights import risk_weights
+from .models.optimising import Limit, least_cvar
 from .models.outlook import Outlook
 from .models.portfolio import (
     LossDistribution,
@@ -54,6 +56,7 @@ __all__ = [
     "NOTCH_SCALE",
     "Curve",
     "InputError",
+    "Limit",
     "LossDistribution",
     "Outlook",
     "Portfolio",
@@ -79,6 +82,7 @@ __all__ = [
     "horizon_values",
     "import_data",
     "industry_factors",
+    "least_cvar",
     "loan_values",
     "marginal_risk",
     "migration_book",
@@ -92,6 +96,7 @@ __all__ = [
     "project",
     "query",
     "risk_index",
+    "risk_weights",
     "run",
     "simulate",
     "solve_merton",

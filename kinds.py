@@ -3,9 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from .models.book.products import PRODUCTS
+from .models.book.products import COLLATERAL_TYPES, OBLIGOR_TYPES, PRODUCTS, SENIORITIES
 
-SENIORITIES = ("senior secured", "senior unsecured", "senior subordinated", "subordinated", "junior subordinated")
 HISTORY = "actual"
 """The scenario that holds what happened."""
 
@@ -96,12 +95,7 @@ _LOAN_TERMS = _added(
     _money("balloon", "The part of the amount that is left until maturity"),
     Field("start", "date", "When it was granted"),
     Field("days_past_due", "integer", "Of its oldest unpaid amount", low=0),
-    Field(
-        "collateral_type",
-        "text",
-        "Sets the haircut, and the loss on what is secured",
-        choices=("financial", "receivables", "real_estate", "other_physical"),
-    ),
+    Field("collateral_type", "text", "Sets the haircut, and the loss on what is secured", choices=COLLATERAL_TYPES),
     _money("collateral_value", "Lowers lgd, where that is empty"),
     _share("collateral_haircut", "Taken off the collateral's value; else Basel's for its type"),
     Field("guarantor_id", "text", "The obligor that guarantees it, by id or by name"),
@@ -113,7 +107,7 @@ _LOAN_TERMS = _added(
 _OBLIGOR_FACTS = _added(
     Field("group_id", "text", "Its group of connected obligors"),
     Field("country", "text", "Where it is"),
-    Field("obligor_type", "text", "Basel's class", choices=("corporate", "financial", "large_financial", "sovereign")),
+    Field("obligor_type", "text", "Basel's class", choices=OBLIGOR_TYPES),
     _money("turnover", "Yearly sales, in the reporting currency"),
 )
 _CURVE_CURRENCY = _added(Field("currency", "text", "Empty for the reporting currency", key=True))

@@ -6,7 +6,20 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import InputError, XtremeError
-from . import audit, data, database, matrix, nightly, operations, outlook, queries, reviews, simulation, study  # noqa: F401
+from . import (  # noqa: F401
+    audit,
+    data,
+    database,
+    decisions,
+    matrix,
+    nightly,
+    operations,
+    outlook,
+    queries,
+    reviews,
+    simulation,
+    study,
+)
 from .app import run_command  # each of the modules above has added its commands to the application
 
 

@@ -1,4 +1,4 @@
-"""Commands that show where a stored number came from."""
+"""Commands that show where a stored number came from, and sign it off."""
 
 from typing import TYPE_CHECKING, Annotated
 
@@ -89,3 +89,24 @@ def explain(
         print_named(table, f"CVaR of {name}: the first run's, each change, and the second run's")
     else:
         print_frame(table, style)
+
+
+@command()
+def approve(
+    settings: "Settings",
+    run_id: Annotated[int, typer.Argument(metavar="RUN_ID", help="See v_runs.")],
+    note: Annotated[str | None, typer.Option(metavar="TEXT", help="Kept with the approval.")] = None,
+) -> None:
+    """Sign off a run. That cannot be changed or undone, and the run is never pruned."""
+    from ..store import approvals, open_database
+    from ..store.runs import get_run
+
+    with open_database(settings.db) as db:
+        run = get_run(db, run_id)
+        signed = approvals.approve(db, run_id, note)
+        corrections = approvals.later_corrections(db, run_id)
+    print(f"{signed.approved_by} approved run {run_id} ({run.as_of}, {run.label}) at {signed.approved_at} UTC")
+    if corrections:
+        say(f"Warning: load {corrections[-1]} has changed its inputs since it was run; see v_run_restatements")
+    if db.path:
+        say("On SQLite the name is a record, and no proof.")

@@ -1,7 +1,5 @@
 """Commands that bring data in."""
 
-import shlex
-from collections.abc import Sequence
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
@@ -12,20 +10,33 @@ import typer
 from ..errors import InputError
 from ..kinds import FILE_KINDS
 from ..wording import counted
-from .app import command, command_without_settings, typed_arguments
-from .options import Decimal, Format, Map, Sheet, Style, Unit, day_option, pairs, units
+from .app import command, command_without_settings
+from .options import Format, Style, day_option
+from .reading import (
+    DateFormat,
+    Decimal,
+    Encoding,
+    Map,
+    Mapping,
+    Missing,
+    Sectors,
+    Sheet,
+    Unit,
+    Value,
+    Where,
+    Word,
+    read_options,
+    suggesting,
+)
 from .terminal import say
 
 if TYPE_CHECKING:
     from ..jobs.intake.importing import Imported
     from ..settings import Settings
-    from ..sources import Flag
 
 Feed = StrEnum("Feed", "fred treasury edgar")
 _KIND_NAMES = ", ".join(FILE_KINDS)
 _ROWS_IN_A_DRY_RUN = 8
-_BLANKS = ("CODE", "DATE", "OURS", "THEIRS")
-"""What a suggested option has for a value that only the user knows."""
 
 
 @command("import")
@@ -37,37 +48,25 @@ def import_(
         typer.Option("--kind", metavar="KIND", help=f"If a file's name and headings do not tell: {_KIND_NAMES}."),
     ] = None,
     columns: Map = None,
-    value: Annotated[
-        list[str] | None,
-        typer.Option(metavar="COLUMN=VALUE", help="For a column that the file lacks, or its empty cells."),
-    ] = None,
-    where: Annotated[list[str] | None, typer.Option(metavar="THEIRS=VALUE", help="Keep only these rows.")] = None,
-    word: Annotated[
-        list[str] | None, typer.Option(metavar="COLUMN:THEIRS=OURS", help="Our word for one of the file's.")
-    ] = None,
-    missing: Annotated[
-        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help='A value that means "not given", such as coupon=0.')
-    ] = None,
-    sectors: Annotated[
-        str | None,
-        typer.Option(metavar="LEVEL|FILE", help="Roll industry codes up to top, 2, 3, 4 or code; or by your table."),
-    ] = None,
+    value: Value = None,
+    where: Where = None,
+    word: Word = None,
+    missing: Missing = None,
+    sectors: Sectors = None,
     portfolio: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Replace this portfolio of the date's book, and leave the others."),
     ] = None,
-    mapping: Annotated[str | None, typer.Option(metavar="NAME", help="Read with the options saved so.")] = None,
+    mapping: Mapping = None,
     save_mapping: Annotated[str | None, typer.Option(metavar="NAME", help="Save these options, to use again.")] = None,
     published: Annotated[
         bool, typer.Option("--published-matrix", help="Import CreditMetrics' matrix, if you have none of your own.")
     ] = False,
     sheet: Sheet = None,
     unit: Unit = None,
-    date_format: Annotated[
-        str | None, typer.Option(metavar="PATTERN", help="Such as %d/%m/%Y; or excel, sas or unix for day numbers.")
-    ] = None,
+    date_format: DateFormat = None,
     decimal: Decimal = None,
-    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as cp1250.")] = None,
+    encoding: Encoding = None,
     rates: Annotated[
         str | None,
         typer.Option(metavar="KIND", help="Curves: zero, par or continuous. Spreads: yield or spread. FX: as-given."),
@@ -84,22 +83,18 @@ def import_(
     """Load files into the database, all of them or none."""
     from ..jobs.intake.importing import files_in, import_sources
     from ..jobs.intake.mappings import requests_with
-    from ..jobs.intake.requests import published_matrix, sector_table
-    from ..sources import Flag, ReadOptions, Unsettled
-    from ..sources.options import SECTOR_LEVELS
+    from ..jobs.intake.requests import published_matrix
 
     if not paths and not published:
         raise InputError("name the files or folders to import")
-    is_table = sectors is not None and sectors not in SECTOR_LEVELS
-    if is_table and not Path(str(sectors)).is_file():
-        raise InputError(f"--sectors is {sectors!r}; it must be a file, or one of {' '.join(SECTOR_LEVELS)}")
-    options = ReadOptions(
-        columns=pairs("--map", columns),
-        values=pairs("--value", value),
-        where=pairs("--where", where),
-        units=units(unit),
-        sectors=None if is_table else sectors,
-        sector_table=sector_table(Path(str(sectors))) if is_table else {},
+    options = read_options(
+        columns=columns,
+        value=value,
+        where=where,
+        word=word,
+        missing=missing,
+        unit=unit,
+        sectors=sectors,
         portfolio=portfolio,
         sheet=sheet,
         date_format=date_format,
@@ -108,29 +103,15 @@ def import_(
         rates=rates,
         rescale=rescale,
         skip_bad=skip_bad,
-    ).with_flags([*(Flag("word", text) for text in word or []), *(Flag("missing", text) for text in missing or [])])
+    )
     files, notes = files_in(paths or [])
     requests = requests_with(settings, files, kind, options, mapping)
     if published:
         requests.append(published_matrix())
-    try:
+    with suggesting():
         done = import_sources(settings, requests, dry_run, save_mapping)
-    except Unsettled as refusal:
-        if not refusal.remedies:
-            raise
-        raise InputError(f"{refusal}\n{_command_with(refusal.remedies)}") from None
     done.notes.extend(notes)
     _print_import(done, style, dry_run)
-
-
-def _command_with(remedies: Sequence["Flag"]) -> str:
-    """The command as it was typed, and then the options that settle its doubts."""
-    added = [part for name, value in remedies for part in (f"--{name}", value)]
-    blanks = sorted({blank for blank in _BLANKS for _, value in remedies if value.endswith(f"={blank}")})
-    to_fill = f", and put yours for {' and '.join(blanks)}" if blanks else ""
-    return (
-        f"Check the options at the end of this command{to_fill}:\n    xtreme {shlex.join([*typed_arguments(), *added])}"
-    )
 
 
 @command_without_settings

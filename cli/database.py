@@ -65,12 +65,14 @@ def backup(
 
 @command(group=group)
 def prune(settings: "Settings", before: Annotated[date, day_option(help="Prune the runs dated before this.")]) -> None:
-    """Remove old runs' rows by obligor and exposure. Their summaries stay, and they can still be replayed."""
+    """Remove old runs' rows by obligor and exposure. Their summaries stay, and an approved run stays whole."""
     from ..store import open_database, runs
 
     with open_database(settings.db) as db:
-        count, rows = runs.prune(db, before)
-    print(f"Removed {counted(rows, 'row')} from {counted(count, 'run')}")
+        done = runs.prune(db, before)
+    print(f"Removed {counted(done.rows, 'row')} from {counted(done.runs, 'run')}")
+    if done.approved:
+        say(f"Kept {counted(done.approved, 'approved run')} whole.")
 
 
 @command(group=group)

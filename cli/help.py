@@ -7,8 +7,8 @@ from typer.core import TyperCommand, TyperGroup
 COMMANDS_BY_USER = {
     "To begin": ("demo", "template", "import", "run", "report", "cashflows"),
     "For the operator": ("schedule", "status", "backfill", "fetch", "revert", "settings", "db"),
-    "For the analyst": ("sql", "allowances", "project", "stress", "simulate", "matrix", "study"),
-    "For the validator": ("replay", "explain", "backtest"),
+    "For the analyst": ("sql", "allowances", "project", "stress", "price", "optimise", "simulate", "matrix", "study"),
+    "For the validator": ("replay", "explain", "backtest", "validate", "approve"),
 }
 _LONGEST_SUMMARY = 200
 

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from ..settings import Settings
 
 _USUAL_REPORT = Path("xtreme-report.html")
-_DEMO_STEPS = 263
+_USUAL_BORROWERS_PAGE = Path("xtreme-obligor.html")
+_DEMO_STEPS = 315
 """About how often the demo tells of its progress."""
 _AFTER_THE_DEMO = """
 The report: {report}
@@ -135,14 +136,25 @@ def report(
     ] = _USUAL_REPORT,
     as_of: StoredDate = None,
     label: Label = None,
+    obligor: Annotated[
+        str | None, typer.Option(metavar="ID", help="Write this borrower's page in its place, as xtreme-obligor.html.")
+    ] = None,
 ) -> None:
     """Write a run's report as one HTML page and an Excel workbook."""
-    from ..jobs.review.reporting import write_report
+    from ..jobs.review.borrower import borrower_report
+    from ..jobs.review.reporting import report_paths, write_document, write_report
     from ..jobs.review.stored import chosen_run
+    from ..reports.borrower import borrower_document
     from ..store import open_database
 
+    named = out != _USUAL_REPORT
     with open_database(settings.db) as db, progress_bar() as progress:
-        paths = write_report(db, settings, chosen_run(db, as_of, label), out, progress, named=out != _USUAL_REPORT)
+        run = chosen_run(db, as_of, label)
+        if obligor is None:
+            paths = write_report(db, settings, run, out, progress, named=named)
+        else:
+            places = report_paths(out if named else _USUAL_BORROWERS_PAGE, named=named)
+            paths = write_document(borrower_document(borrower_report(db, run, obligor), obligor), places)
     print(*paths, sep="\n")
 
 

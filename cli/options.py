@@ -47,14 +47,6 @@ Label = Annotated[
     str | None,
     typer.Option(metavar="NAME", help="The series of runs: official or frozen-DATE unless you name another."),
 ]
-Map = Annotated[
-    list[str] | None, typer.Option("--map", metavar="OURS=THEIRS", help="Which of the file's columns is ours.")
-]
-Unit = Annotated[
-    list[str] | None, typer.Option(metavar="[COLUMN=]UNIT", help="fraction, percent, bp, or counts for a matrix.")
-]
-Decimal = Annotated[str | None, typer.Option(metavar="MARK", help="The decimal mark: . or ,")]
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="A workbook's sheet, by name or by number from 1.")]
 
 
 def pairs(option: str, given: list[str] | None) -> dict[str, str]:
@@ -66,8 +58,3 @@ def pairs(option: str, given: list[str] | None) -> dict[str, str]:
             raise InputError(f"{option} {text}: write it as NAME=VALUE")
         found[name.strip()] = value.strip()
     return found
-
-
-def units(given: list[str] | None) -> dict[str, str]:
-    """The values of --unit by column. One that names no column stands under ""."""
-    return pairs("--unit", [text if "=" in text else f"={text}" for text in given or []])

@@ -76,7 +76,7 @@ def project(
     ] = None,
     style: Format = Style.table,
 ) -> None:
-    """Show each scenario's defaults, grades, losses and allowance by year."""
+    """Show each scenario's defaults, grades, losses, allowance and risk-weighted assets by year."""
     from ..jobs.review import projections as job
     from ..jobs.review.reporting import outlook_summary
     from ..reports.outlook import print_projections

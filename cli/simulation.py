@@ -1,5 +1,6 @@
 """The engine on a file."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,13 +9,16 @@ import typer
 
 from ..errors import InputError
 from .app import command
-from .options import Decimal, Format, Map, Sheet, Style, Unit, pairs, units
+from .options import Format, Style
+from .reading import Decimal, Map, Sheet, Unit, read_options
 from .terminal import say
 
 if TYPE_CHECKING:
     from ..settings import Settings
+    from ..sources import ReadOptions
 
 By = StrEnum("By", "exposure_id obligor_id sector rating")
+Model = StrEnum("Model", "copula creditriskplus")
 
 
 @command()
@@ -49,6 +53,17 @@ def simulate(
     trade: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Print what the exposures in this file would add.")
     ] = None,
+    model: Annotated[
+        Model, typer.Option(help="CreditRisk+ is exact, and reads pd_sd in place of a loading.")
+    ] = Model.copula,
+    weight: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="CreditRisk+: a column of weights in one sector. Repeat it."),
+    ] = None,
+    loss_unit: Annotated[
+        float | None,
+        typer.Option(metavar="AMOUNT", help="CreditRisk+: losses are rounded up to it. Default: a small one."),
+    ] = None,
     columns: Map = None,
     unit: Unit = None,
     decimal: Decimal = None,
@@ -59,11 +74,26 @@ def simulate(
     from ..jobs import simulating
     from ..models import portfolio
     from ..reports.tables import print_frame
-    from ..sources import ReadOptions
 
+    reading = read_options(columns=columns, unit=unit, decimal=decimal, sheet=sheet)
+    if model == Model.creditriskplus:
+        of_copula = {
+            "--loading": loading,
+            "--factor-correlation": factor_correlation,
+            "--repair": repair or None,
+            "--distribution": distribution,
+            "--scenarios": scenarios,
+            "--precision": precision,
+            "--recovery-correlation": recovery_correlation,
+            "--contributions": contributions,
+            "--trade": trade,
+        }
+        _refuse_any(of_copula, model)
+        _print_creditriskplus(file, reading, weight or [], loss_unit, confidence or settings.confidence, style)
+        return
+    _refuse_any({"--weight": weight, "--loss-unit": loss_unit}, model)
     if trade and (contributions or precision):
         raise InputError("--trade goes with neither --contributions nor --precision")
-    reading = ReadOptions(columns=pairs("--map", columns), units=units(unit), decimal=decimal, sheet=sheet)
     rows = simulating.read_portfolio(file, reading)
     if trade:
         rows = simulating.with_trade(rows, simulating.read_portfolio(trade, reading))
@@ -96,6 +126,24 @@ def simulate(
         print_frame(simulating.contributions_by(rows, found, contributions.value), style)
     else:
         print_frame(found.to_frame(), style)
+
+
+def _refuse_any(options: dict[str, Any], model: str) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"{name} does not go with --model {model}")
+
+
+def _print_creditriskplus(
+    file: Path, reading: "ReadOptions", weights: list[str], unit: float | None, levels: Sequence[float], style: Style
+) -> None:
+    from ..jobs.creditriskplus_file import creditriskplus_of
+    from ..reports.tables import print_frame
+
+    table, assumptions = creditriskplus_of(file, reading, weights, unit, levels)
+    for assumption in assumptions:
+        say(assumption)
+    print_frame(table, style)
 
 
 def _given_or(option: Any, setting: Any) -> Any:

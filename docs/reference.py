@@ -1,7 +1,8 @@
-"""Writes the two reference pages from the declarations in the code: python docs/reference.py"""
+"""Writes the reference pages from the declarations in the code: python docs/reference.py"""
 
 from pathlib import Path
 
+from xtreme.models.capital.rules import RULES
 from xtreme.settings import Settings, described
 from xtreme.store.schema.views import VIEWS, View
 
@@ -26,6 +27,15 @@ To write a [query](sql.md), find the view and its columns here. Most start from 
 The same text is in `xtreme sql --describe [VIEW]` and in PostgreSQL's comments. Timestamps are in UTC. `v_input_*` show
 the inputs as they stand today, in the columns that `xtreme import` takes.
 """
+_BASEL = """# Basel's parameters
+
+These decide [regulatory capital](capital.md). The values are the Basel Committee's, from the Framework in force
+since 1 January 2023, where 1 is 100%. For your country's, name any under `[basel]` in `xtreme.toml`, or give
+`--set basel.pd_floor=0.001`.
+
+| Rule | Value | Paragraph | Meaning |
+|---|---|---|---|
+"""
 _COLUMN_HEADINGS = """| Column | Type | Unit | Meaning |
 |---|---|---|---|
 """
@@ -43,6 +53,11 @@ def _settings_page() -> str:
     return page
 
 
+def _basel_page() -> str:
+    rows = [_row(f"`{name}`", f"{rule.value:,.10g}", rule.paragraph, rule.meaning) for name, rule in RULES.items()]
+    return _BASEL + "".join(rows)
+
+
 def _view_section(view: View) -> str:
     section = f"\n## {view.name}\n\n{view.meaning}.\n\n{_COLUMN_HEADINGS}"
     for column in view.columns:
@@ -54,7 +69,7 @@ def _view_section(view: View) -> str:
 def pages() -> dict[str, str]:
     """The text of each page, by its file's name."""
     views_page = _VIEWS + "".join(_view_section(view) for view in VIEWS.values())
-    return {"settings.md": _settings_page(), "views.md": views_page}
+    return {"settings.md": _settings_page(), "basel.md": _basel_page(), "views.md": views_page}
 
 
 if __name__ == "__main__":

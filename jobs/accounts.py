@@ -10,7 +10,7 @@ from ..ids import is_among, looked_up, mapped, sorted_union
 from ..models.book.amounts import narrowed_lgd_sd, secured_lgd
 from ..models.book.arrears import days_past_due, defaulted_by_arrears
 from ..models.book.guarantees import is_better
-from ..models.book.reconciliation import IN_ARREARS, IN_DEFAULT, NO_ROW, REASONS_OF_DEFAULT, UNRATED
+from ..models.book.reconciliation import IN_ARREARS, IN_DEFAULT, MATURED, NO_ROW, REASONS_OF_DEFAULT, UNRATED
 from ..ratings import Scale
 from ..ratings.scale import NOT_RATED
 from ..seeds.published import RECOVERY
@@ -26,6 +26,8 @@ class Account:
     scale: Scale
     standing: pd.DataFrame
     """By obligor: see ``standing_of``."""
+    pds: pd.Series
+    """By obligor: its one-year PD, or NaN."""
     rows: pd.DataFrame
     """The book's, with status, reason, rank, grade and pd, and with lgd, lgd_sd and days_past_due filled in.
 
@@ -58,7 +60,7 @@ def account_of(
     guarantor = looked_up(rows["guarantor_id"], obligors)
     reasons = {
         "nothing drawn or undrawn": (rows["amount"] == 0) & (rows["undrawn"] == 0),
-        "matured": book.repaid & ~((borrower["rank"] == scale.default) & (rows["amount"] > 0)),
+        MATURED: book.repaid & ~((borrower["rank"] == scale.default) & (rows["amount"] > 0)),
         UNRATED: borrower["rank"] == NOT_RATED,
         IN_ARREARS: borrower["rank"] != borrower["rated_rank"],
         IN_DEFAULT: borrower["rank"] == scale.default,
@@ -80,7 +82,7 @@ def account_of(
         guarantor_id=rows["guarantor_id"].where(guaranteed_share > 0),
         guaranteed_share=guaranteed_share,
     )
-    return Account(book, scale, standing, rows)
+    return Account(book, scale, standing, obligors["pd"], rows)
 
 
 def _first_that_holds(conditions: Mapping[str, pd.Series]) -> pd.Series:

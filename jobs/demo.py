@@ -29,10 +29,12 @@ FIRST_YEAR = 2000
 LAST_YEAR = 2012
 _SCENARIOS = 25_000  # fewer than usual, to be quick
 _DRAWS = 5000
+_TIER1_CAPITAL = 400_000_000
 _SETTINGS_FILE = f"""# Commands run in this folder use the demo's synthetic database, with the demo's settings.
 db = "demo.db"
 scenarios = {_SCENARIOS}
 draws = {_DRAWS}
+tier1_capital = {_TIER1_CAPITAL}
 """
 _CYCLE_COLUMNS = {
     # Each is a model, a basis, a method and a measure of v_study_series.
@@ -61,7 +63,7 @@ def run_demo(folder: Path, firms: int = 380, progress: Progress = quiet) -> Demo
     """Invent a book, import it, study and backtest its years, and report on the last."""
     database = folder / "demo.db"
     # Never the user's own settings: neither xtreme.toml nor XTREME_DB is read.
-    settings = Settings(db=str(database), scenarios=_SCENARIOS, draws=_DRAWS)
+    settings = Settings(db=str(database), scenarios=_SCENARIOS, draws=_DRAWS, tier1_capital=_TIER1_CAPITAL)
     prefix = f"{SYNTHETIC_PREFIX}{firms}-firms/"
     folder.mkdir(parents=True, exist_ok=True)
     _take_over(database, prefix)

@@ -46,9 +46,9 @@ class Correlations(NamedTuple):
     recovery: float
 
 
-def read_portfolio(path: Path, options: ReadOptions) -> pd.DataFrame:
-    """The file's rows, with those of PORTFOLIO's columns that it fills. Any fault refuses it."""
-    reading = read_source(path, PORTFOLIO, options)
+def read_portfolio(path: Path, options: ReadOptions, kind: Kind = PORTFOLIO) -> pd.DataFrame:
+    """The file's rows, with those of the kind's columns that it fills. Any fault refuses it."""
+    reading = read_source(path, kind, options)
     if reading.faults:
         raise InputError("\n".join(map(str, reading.faults[:_MOST_FAULTS])))
     if reading.notes:

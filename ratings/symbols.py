@@ -101,6 +101,10 @@ def _only_suffixes(text: str, most: int) -> bool:
     return False
 
 
+AGENCIES = ("sp", "moodys", "fitch", "dbrs", "eganjones")
+"""The standard names of those that are known."""
+
+
 def standard_agency(name: str) -> str:
     """One name for each agency, so that two spellings never count as two views."""
     plain = re.sub(r"[^a-z0-9]", "", name.lower())

@@ -5,7 +5,7 @@ Lines differ by dash and marker, and cells carry their numbers, as well as by co
 
 import math
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from html import escape
 from itertools import cycle
 from typing import Any
@@ -173,19 +173,66 @@ def bar_chart(title: str, labels: list[str], amounts: pd.Series, axis_title: str
     return _chart(title, [bars], x_axis, _axis("", **_CATEGORIES_DOWN), height=90 + bar_height * len(amounts))
 
 
+def _paired_bars(title: str, labels: Iterable[str], amounts: Mapping[str, pd.Series], x_axis: Axis) -> Chart:
+    """Two bars for each label: a solid one for the first of the named amounts, and a hatched one for the second."""
+    names = [_escaped(label) for label in labels]
+    markers = ({"color": _BLUE}, {"color": _GREY, "pattern": {"shape": "/"}})
+    traces = [
+        {"type": "bar", "orientation": "h", "name": name, "y": names, "x": _numbers(values), "marker": marker}
+        for (name, values), marker in zip(amounts.items(), markers, strict=True)
+    ]
+    return _chart(title, traces, x_axis, _axis("", **_CATEGORIES_DOWN), height=110 + 30 * len(names))
+
+
 def share_chart(title: str, groups: pd.DataFrame, dimension: str) -> Chart:
     """Each sector's or grade's share of CVaR, beside its share of exposure."""
-    labels = [_escaped(group) for group in groups[dimension]]
+    shares = {"CVaR": groups["cvar_share"], "Exposure": groups["exposure_share"]}
+    return _paired_bars(title, groups[dimension], shares, _axis("Share of the book", tickformat=".3~%"))
 
-    def bars(name: str, shares: pd.Series, marker: dict[str, Any]) -> Trace:
-        return {"type": "bar", "orientation": "h", "name": name, "y": labels, "x": _numbers(shares), "marker": marker}
+
+def capital_chart(title: str, groups: pd.DataFrame, dimension: str) -> Chart:
+    """Each sector's or grade's economic capital, beside its regulatory capital."""
+    divisor, unit = _axis_unit(groups[["economic_capital", "regulatory_capital"]].max(axis=None))
+    amounts = {"Economic": groups["economic_capital"] / divisor, "Regulatory": groups["regulatory_capital"] / divisor}
+    return _paired_bars(title, groups[dimension], amounts, _axis(f"Capital ({unit})"))
+
+
+def frontier_chart(books: pd.DataFrame, level: float) -> Chart:
+    """The most income for each CVaR, with today's book and the optimised one marked."""
+    x_divisor, x_unit = _axis_unit(books["cvar"].max())
+    y_divisor, y_unit = _axis_unit(books["income"].abs().max())
+
+    def line(book: str, name: str, style: dict[str, Any]) -> Trace:
+        rows = books[books["book"] == book]
+        return _line(name, _numbers(rows["cvar"] / x_divisor), rows["income"] / y_divisor, style)
 
     traces = [
-        bars("CVaR", groups["cvar_share"], {"color": _BLUE}),
-        bars("Exposure", groups["exposure_share"], {"color": _GREY, "pattern": {"shape": "/"}}),
+        line("frontier", "The best books", _FIRST_LINE),
+        line(
+            "today", "Today's book", {"mode": "markers", "marker": {"symbol": "diamond", "size": 13, "color": _ORANGE}}
+        ),
+        line(
+            "optimised", "Optimised", {"mode": "markers", "marker": {"symbol": "square", "size": 11, "color": _GREEN}}
+        ),
     ]
-    x_axis = _axis("Share of the book", tickformat=".3~%")
-    return _chart(title, traces, x_axis, _axis("", **_CATEGORIES_DOWN), height=110 + 30 * len(groups))
+    x_axis = _axis(f"CVaR at {level_text(level)} ({x_unit})")
+    return _chart("Income against risk", traces, x_axis, _axis(f"Income a year ({y_unit})"), height=400)
+
+
+def history_chart(title: str, rows: pd.DataFrame, columns: Mapping[str, str], unit: str = "money") -> Chart:
+    """Up to four of a borrower's figures over time, by their columns and names. ``unit`` is money, pd or stdevs."""
+    divisor, word = _axis_unit(rows[list(columns)].abs().max(axis=None)) if unit == "money" else (1.0, unit)
+    days = [f"{day:%Y-%m-%d}" for day in rows["as_of"]]
+    styles = (_FIRST_LINE, _SECOND_LINE, _THIRD_LINE, _FOURTH_LINE)
+    traces = [
+        _line(name, days, rows[column] / divisor, style)
+        for (column, name), style in zip(columns.items(), styles, strict=False)
+        if rows[column].notna().any()
+    ]
+    y_axis = (
+        _axis(tickformat=".3~%", rangemode="tozero") if unit == "pd" else _axis(word.capitalize(), rangemode="tozero")
+    )
+    return _chart(title, traces, _date_axis(rows["as_of"], most_ticks=5), y_axis, height=260)
 
 
 def _cell_text(percent: float) -> str:

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -54,6 +54,12 @@ class Report:
         return json.loads(rows["value"].item()) if len(rows) else None
 
     @property
+    def subtitle(self) -> str:
+        """Which run it is, and what its amounts are in."""
+        currency = self.currency or "the book's currency"
+        return f"Run {self.run_id}, labelled {self.label}. Amounts are in {currency}."
+
+    @property
     def horizon(self) -> str:
         """The time that its losses cover, in words."""
         years = self.setting("horizon_years") or 1
@@ -100,6 +106,8 @@ class Table:
     """Columns that say nothing in this run, and so are in the workbook alone."""
     lights: tuple[str, ...] = ("light",)
     """Columns whose cells begin with green, amber or red, and take that colour."""
+    searchable: bool = False
+    """Whether the reader can search its rows, and sort them."""
 
 
 @dataclass(frozen=True)
@@ -112,3 +120,35 @@ class Section:
     """Set where there is no data: the input or the command that would give some."""
     charts: list[Chart] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
+
+
+class Tile(NamedTuple):
+    """One of the large figures at the top of a page."""
+
+    title: str
+    value: str
+    error: str
+    lines: list[str]
+
+
+class Notice(NamedTuple):
+    """One line of the warnings or findings that a page begins with."""
+
+    severity: str
+    """breach, warning, note or skipped."""
+    text: str
+
+
+@dataclass(frozen=True)
+class Document:
+    """What a page and its workbook show."""
+
+    title: str
+    report: Report
+    """Of the run that it is about, or of the last of them."""
+    subtitle: str
+    sections: list[Section]
+    notices: list[Notice]
+    tiles: list[Tile] = field(default_factory=list)
+    introduction: str = ""
+    """Under the tiles, and above the notices."""

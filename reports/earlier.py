@@ -5,7 +5,10 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-_PAGE_HEAD = re.compile(rb'<link rel="icon" href="data:,">\s*<title>Credit risk on \d{4}-\d\d-\d\d')
+_PAGE_HEAD = re.compile(
+    rb'<meta name="generator" content="Xtreme Credit">'
+    rb'|<link rel="icon" href="data:,">\s*<title>Credit risk on \d{4}-\d\d-\d\d'  # release 0.1.0's
+)
 _PAGE_HEAD_BYTES = 2000
 _ABOUT_HEADINGS = ["as_of", "label", "run_id", "version"]
 

@@ -15,8 +15,14 @@ _SHARES = (
     "cvar_change_pct",
     "coverage",
     "dd_percentile",
+    "output_floor",
+    "power",
+    "return_on_capital",
+    "risk_weight",
+    "margin",
+    "break_even_margin",
 )
-_SMALL_SHARES = ("coverage", "default_rate_pct")
+_SMALL_SHARES = ("coverage", "default_rate_pct", "margin", "break_even_margin")
 _PARTS_OF_THE_BOOK = ("exposure_share", "cvar_share", "largest_share", "top_ten_share")
 _MOST_DECIMALS = 4
 _PLAIN_INTEGERS = ("year", "_id", "seed")

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..models.book.conventions import FORECAST, THROUGH_THE_CYCLE
+from ..models.capital.rules import APPROACHES
 from .figures import level_text
 
 if TYPE_CHECKING:
@@ -29,7 +30,9 @@ _ABBREVIATIONS = {
     "pd": "PD",
     "pds": "PDs",
     "pit": "PIT",
+    "rwa": "RWA",
     "se": "error",
+    "sme": "SME",
     "ttc": "TTC",
     "var": "VaR",
 }
@@ -40,6 +43,7 @@ _OUTLOOKS = {THROUGH_THE_CYCLE: "TTC matrix", FORECAST: "Forecast"}
 _FORMULAS = {
     "vasicek_limit": "Vasicek limit",
     "vasicek_granular": "Vasicek with granularity adjustment",
+    "creditriskplus": "CreditRisk+",
     "basel_irb": "Basel IRB",
     "basel_irb_maturity": "Basel IRB with maturity adjustment",
 }
@@ -47,7 +51,9 @@ _INDICATORS = {"cds_spread": "CDS spread", "charge_off": "Charge-off rate", "del
 
 _LISTED_NAMES: dict[str, Mapping[str, str]] = {
     "accounting": _STANDARDS,
+    "asset_class": {},
     "basis": _BASES,
+    "book": {},
     "cause": {"write_offs": "Write-offs and recoveries", "time": "Time and terms", "transfers": "Stage transfers"},
     "comparison": {
         "s_against_t": "S against T",
@@ -63,9 +69,11 @@ _LISTED_NAMES: dict[str, Mapping[str, str]] = {
         "zero_pd": "PD of zero",
         "no_defaults": "Matrix with no defaults",
         "borrowed_rows": "Borrowed matrix rows",
+        "not_weighted": "Not risk-weighted",
     },
     "firms": {},
     "kind": {},
+    "limit": {},
     "line": {},
     "losses": {"migration": "Defaults and migration", "default": "Defaults only"},
     "measure": {},
@@ -105,6 +113,7 @@ _LISTED_NAMES: dict[str, Mapping[str, str]] = {
 
 _SETTING_CHOICES: dict[str, Mapping[str, str]] = {
     "accounting": _STANDARDS,
+    "capital_approach": {},
     "withdrawn_ratings": {},
     "drift": {"mean": "Mean return", "risk_free": "Risk-free rate"},
     "matrix_estimator": {"aalen_johansen": "Aalen-Johansen"},
@@ -115,7 +124,16 @@ _SETTING_CHOICES: dict[str, Mapping[str, str]] = {
 """The same for the settings whose value is one of a few keys."""
 
 _HEADINGS = {
+    "basel_value": "The Committee's",
+    "break_even_margin": "Break-even margin",
     "brier": "Brier score",
+    "created_by": "By",
+    "economic_capital_se": "Its error",
+    "floored_rwa": "RWA after the floor",
+    "fully_floored_rwa": "After the floor of 2028",
+    "gross_exposure": "Before collateral and guarantees",
+    "last_load_id": "Last load",
+    "share_of_tier1": "Share of Tier 1",
     "cds_spread_pct": _INDICATORS["cds_spread"],
     "charge_off_pct": _INDICATORS["charge_off"],
     "change_pct": "Against the reported",
@@ -197,6 +215,9 @@ def law_name(law: str) -> str:
 
 
 def _approach_name(approach: str) -> str:
+    """A challenger's, or one of Basel's three."""
+    if approach in APPROACHES:
+        return approach.capitalize()
     return _FORMULAS.get(approach) or law_name(approach)
 
 

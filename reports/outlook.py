@@ -18,6 +18,7 @@ _PROJECTION_COLUMNS = [
     "credit_loss",
     "allowance",
     "exposure",
+    "rwa",
 ]
 _MEAN_OVER_ERROR = (
     "The forecast matrix is the mean over that error, which raises the best grades' PDs even at a shift of 0. "
@@ -69,6 +70,8 @@ def projection_section(report: Report) -> Section:
         charts.fan_chart("Credit loss in the year", rows, "credit_loss"),
         charts.fan_chart("Allowance at the year's end", rows, "allowance"),
     ]
+    if rows["rwa"].notna().any():
+        drawn.append(charts.fan_chart("Risk-weighted assets at the year's end", rows, "rwa"))
     tables = [
         Table("Projections", projection_table(rows), most=LONG_TABLE_ROWS),
         Table("Projected grades", grade_mix(report.table("projected_grades")), folded=True, most=LONG_TABLE_ROWS),
@@ -83,10 +86,14 @@ def projection_text(report: Report) -> str:
     """Which book is projected, and where it starts."""
     today = report.table("allowance_groups", "dimension == 'grade' and stage < 3")
     book = "is held level by rollover" if report.setting("rollover") else "runs off"
-    return (
+    text = (
         f"Expected values for the {money(today['exposure'].sum())} of exposure in stages 1 and 2, whose allowance is "
         f"{money(today['allowance'].sum())} today. The book {book}, and what defaults is written off."
     )
+    if report.table("projections")["rwa"].notna().any():
+        approach = report.setting("capital_approach")
+        text += f" Risk-weighted assets (RWA) are the {approach} approach's, with no output floor."
+    return text
 
 
 def link_text(report: Report) -> str:
@@ -130,5 +137,5 @@ def print_projections(report: Report, scenarios: list[str]) -> None:
 
     print(projection_text(report))
     print(link_text(report))
-    print_named(projection_table(chosen("projections")), "By year; allowance and exposure are at its end")
+    print_named(projection_table(chosen("projections")), "By year; allowance, exposure and RWA are at its end")
     print_named(grade_mix(chosen("projected_grades")), "Mix of grades at each year's end")

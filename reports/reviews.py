@@ -13,6 +13,12 @@ FORECAST_CAVEATS = (
     "price histories mostly hold firms that survived; an imported TTC matrix includes later years; and the signal was "
     "one of eight that were tried on US firms over 2006 to 2018."
 )
+LIGHTS = (
+    "A light is amber where the Jeffreys test rejects the PD at 95%, and red at 99.9%; beside it are defaults over "
+    "obligors. It takes defaults as independent, so one bad year can turn it. A test that passes is green only if "
+    "it would catch a doubled PD or breach rate four times in five. Otherwise it is inconclusive, shown as ? among "
+    "the PD lights. A few years cannot validate a 99% VaR."
+)
 _BASES = ["ttc", "pit", "forecast"]
 _DISCRIMINATION_COLUMNS = [
     "score",

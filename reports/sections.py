@@ -6,11 +6,14 @@ from ..headline import MODEL, NO_NAME, headline_rows
 from . import charts, correlations, reviews
 from .allowances import allowance_section
 from .book import book_section
-from .content import LONG_TABLE_ROWS, Report, Section, Table
+from .capital import capital_section
+from .content import LONG_TABLE_ROWS, Document, Report, Section, Table
+from .exposures import largest_exposures_section
 from .figures import level_text, money, share_text, shown
 from .names import name_of, named_values, with_headings
 from .outlook import forecast_section, projection_section
-from .summary import distance_table, exclusion_table, risk_table, watch_table, zero_columns
+from .summary import distance_table, exclusion_table, risk_table, warnings_of, watch_table, zero_columns
+from .tiles import tiles, tiles_note
 
 _TRANSITION_INPUTS = "exposures, and their obligors' PDs or else ratings and a matrix"
 _STRUCTURAL_INPUTS = "a year of prices, and balance sheets"
@@ -23,6 +26,14 @@ _GROUPS_IN_A_CHART = 15
 _SECTOR_CHARTS = 24
 
 
+def run_document(report: Report) -> Document:
+    """The whole report of a run."""
+    title = f"Credit risk on {report.as_of}"
+    return Document(
+        title, report, report.subtitle, sections(report), warnings_of(report), tiles(report), tiles_note(report)
+    )
+
+
 def sections(report: Report) -> list[Section]:
     """Every section, in the order in which a head of credit risk wants them."""
     return [
@@ -32,12 +43,14 @@ def sections(report: Report) -> list[Section]:
         forecast_section(report),
         allowance_section(report),
         projection_section(report),
+        capital_section(report),
         _contributors(report),
+        largest_exposures_section(report),
         _watchlist(report),
         _matrices(report),
         _distances(report),
         _buffers(report),
-        _model_risk(report),
+        model_risk_section(report),
         correlations.correlation_section(report),
         _backtests(report),
         _provenance(report),
@@ -264,7 +277,8 @@ def _approach_label(approach: str, losses: str) -> str:
     return f"{name} (defaults only)" if losses == "default" else name
 
 
-def _model_risk(report: Report) -> Section:
+def model_risk_section(report: Report) -> Section:
+    """The challengers."""
     title = "Model risk"
     rows = report.table("model_risk")
     if rows.empty:
@@ -276,7 +290,7 @@ def _model_risk(report: Report) -> Section:
     chart = charts.bar_chart(f"VaR at {level_text(level)}", labels, at_level["var"], "VaR")
     text = (
         "The same book, PDs and correlations under laws with heavier tails than the normal, and under the "
-        "usual formulas."
+        "usual formulas. CreditRisk+ is given the copula's standard deviation, so only the shape of its tail differs."
     )
     return Section(title, text, charts=[chart], tables=[Table(title, rows, folded=True)])
 
@@ -307,13 +321,7 @@ def _backtests(report: Report) -> Section:
         tables.append(Table("PD backtest", pd_tests, folded=True))
     if not tables:
         return Section(title, needs="ratings and a matrix, and xtreme backtest over years up to this date")
-    text = (
-        "A light is amber where the Jeffreys test rejects the PD at 95%, and red at 99.9%; beside it are defaults over "
-        "obligors. It takes defaults as independent, so one bad year can turn it. A test that passes is green only if "
-        "it would catch a doubled PD or breach rate four times in five. Otherwise it is inconclusive, shown as ? among "
-        "the PD lights. A few years cannot validate a 99% VaR."
-    )
-    return Section(title, text, charts=drawn, tables=tables)
+    return Section(title, reviews.LIGHTS, charts=drawn, tables=tables)
 
 
 def _provenance(report: Report) -> Section:
@@ -323,6 +331,8 @@ def _provenance(report: Report) -> Section:
     if report.libraries:
         maker += f", with {report.libraries}"
     text = f"Run {report.run_id}, by {maker}. To reproduce it: xtreme replay {report.run_id}"
+    for approval in report.table("approvals").itertuples():
+        text += f". {approval.approved_by} approved it on {approval.approved_at:%Y-%m-%d}"
     records = {"Inputs": "loads", "Settings": "run_settings", "Steps": "run_steps", "Findings": "findings"}
     tables = []
     for title, name in records.items():

@@ -1,13 +1,12 @@
 """A run at a glance: the tables and warnings that both the terminal and the page begin with."""
 
-from typing import NamedTuple
-
 import pandas as pd
 
 from ..models.book.reconciliation import REASONS_OF_DEFAULT
 from .allowances import allowance_text, stage_table
 from .book import defaulted_text, print_book
-from .content import Report
+from .capital import capital_text, totals_table
+from .content import Notice, Report
 from .figures import level_text, money, rounds_to_zero
 from .names import name_of
 from .outlook import forecast_text
@@ -24,18 +23,11 @@ _LACKS_OF_A_SKIPPED_STEP = (
     "lacks distances to default",
     "lacks a book",
     "lacks a scenario that can be used",
+    "lacks both regulatory capital and the transition models' risk",
 )
 """Such a step says no more than the skipped one that it follows."""
 _TOLD_BY_THE_FORECAST = "market_signals"
 _WATCHED_IN_TERMINAL = 5
-
-
-class Notice(NamedTuple):
-    """One line of a run's warnings."""
-
-    severity: str
-    """breach, warning, note or skipped."""
-    text: str
 
 
 def risk_table(report: Report) -> pd.DataFrame:
@@ -123,13 +115,15 @@ def print_heading(report: Report) -> None:
 
 
 def print_summary(report: Report) -> None:
-    """Print whatever the run has of its losses, forecast, allowances, distances to default, exclusions and warnings."""
+    """Print whatever the run has of its losses, forecast, allowances, capital, distances, exclusions and warnings."""
     print_heading(report)
     _print_losses(report)
     if forecast_text(report):
         print(f"\n{forecast_text(report)}")
     if len(report.table("allowance_groups")):
         print_named(stage_table(report), allowance_text(report))
+    if len(report.table("capital_totals")):
+        print_named(totals_table(report), capital_text(report))
     if len(report.table("reconciliation")):
         print_book(report.table("reconciliation"), report.currency, "The book")
     _print_distances(report)

@@ -31,6 +31,7 @@ _LATE_SHARE = 0.1  # of the loans of the two worst grades
 def with_bank_terms(random: np.random.Generator, book: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """A book of fixed-rate bullets in one currency, with every other kind of loan made of some of them."""
     obligors = _with_groups(book["obligors"])
+    obligors["obligor_type"] = np.where(obligors["sector"] == "Financials", "financial", "corporate")
     plain = book["exposures"]
     terms = _draw_terms(random, plain.drop_duplicates("exposure_id"), obligors)
     loans = _as_those_kinds(plain.merge(terms, on="exposure_id"))

@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 from ..errors import InputError
 from ..headline import headline_level
 from ..models.book.conventions import LONGEST_PROJECTION, PERSISTENCE, USUAL_TERMS, WEIGHT_ROUNDING
+from ..models.capital.rules import Approach, checked_overrides
 
 
 def _as_list(value: Any) -> Any:
@@ -70,6 +71,8 @@ CheckName = Literal[
     "cvar_limit",
     "sector_limit",
     "obligor_limit",
+    "large_exposure",
+    "not_weighted",
 ]
 
 
@@ -182,6 +185,12 @@ class MethodSettings(_Strict):
     """So is a grade that has fallen, to a one-year TTC PD over this."""
     stage_low_pd: Share = 0.003
     """Under this one-year TTC PD, neither of those tests applies."""
+    capital_approach: Approach = "foundation"
+    """Basel's approach that reports, projections and prices lead with: standardised, foundation or advanced."""
+    tier1_capital: float | None = Field(default=None, gt=0)
+    """In the reporting currency. Large exposures are measured against it."""
+    basel: Annotated[dict[str, float], AfterValidator(checked_overrides)] = {}
+    """Your supervisor's values for any of Basel's parameters, by name."""
 
     @property
     def years_of_prices(self) -> int:
@@ -221,6 +230,17 @@ class CheckSettings(_Strict):
     """A limit on any obligor's or group's share of exposure."""
     block: Annotated[tuple[CheckName, ...], BeforeValidator(_as_list)] = ()
     """Findings that fail the run, so that nothing is published."""
+
+
+class PricingSettings(_Strict):
+    """What xtreme price takes a deal to cost, and to earn beside its margin."""
+
+    hurdle: Share = 0.12
+    """The return on economic capital, a year, at which a deal breaks even."""
+    cost: Share = 0.0
+    """Running and funding costs over the risk-free rate, a year, as a share of the amount that is charged for."""
+    undrawn_fee: Share = 0.0
+    """A year, as a share of what is undrawn. xtreme optimise counts it too."""
 
 
 class FeedSettings(_Strict):
@@ -317,6 +337,7 @@ class Settings(MethodSettings):
     log_level: Literal["info", "debug"] = "info"
     """debug also logs each step of a run."""
     checks: CheckSettings = CheckSettings()
+    pricing: PricingSettings = PricingSettings()
     feeds: FeedSettings = FeedSettings()
     schedule: ScheduleSettings = ScheduleSettings()
 

@@ -1,5 +1,7 @@
 """A connection to SQLite or PostgreSQL, with its transactions and its errors put in the user's terms."""
 
+import getpass
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -24,6 +26,16 @@ _POSTGRES_DATE_TYPES = (1082, 1114)  # the server's codes for date and timestamp
 def now() -> datetime:
     """The time in UTC with no zone attached, as timestamps are stored."""
     return datetime.now(UTC).replace(tzinfo=None)
+
+
+def user_of(connection: sa.Connection) -> str:
+    """On PostgreSQL, the role that logged in. SQLite knows no users, so there it is the name that this process has."""
+    if connection.dialect.name != "sqlite":
+        return connection.exec_driver_sql("SELECT session_user").scalar_one()
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # as in a container whose user has only a number
+        return f"user {os.getuid()}" if hasattr(os, "getuid") else "unknown"
 
 
 def _url(address: str) -> sa.URL:

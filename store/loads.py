@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..kinds import KINDS, Kind
 from ..version import __version__
 from .bulk import write
-from .database import Database, now
+from .database import Database, now, user_of
 from .inputs import Inputs
 from .reach import latest_date, visible
 from .schema.tables import EMPTY, INPUTS, LOAD_CHANGES, LOAD_FILES, LOAD_OPTIONS, LOAD_WARNINGS, LOADS, REJECTED_ROWS
@@ -222,7 +222,7 @@ def loading(db: Database, reverts: int | None = None) -> Iterator[Load]:
             last_load_id = connection.scalar(sa.select(sa.func.max(LOADS.c.load_id))) or 0
             load = Load(connection, last_load_id + 1)
             row = {"load_id": load.load_id, "created_at": now(), "version": __version__, "reverts": reverts}
-            connection.execute(LOADS.insert().values(row))
+            connection.execute(LOADS.insert().values(**row, created_by=user_of(connection)))
             yield load
             if not load.keep:
                 raise _Unchanged

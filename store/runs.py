@@ -10,15 +10,28 @@ import sqlalchemy as sa
 
 from ..builds import Build, this_build
 from ..errors import InputError, TransientError
+from ..models.book.reconciliation import MATURED
+from .approvals import APPROVAL_TURN, is_approved
 from .bulk import write, write_compactly
-from .database import Database, now
+from .database import Database, now, user_of
 from .fetching import read_rows
 from .loads import LOAD_TURN
 from .packing import write_packed
 from .run_register import Run, find_runs
 from .schema.columns import GLOSSARY
 from .schema.packed import PACKED
-from .schema.tables import DETAIL_TABLES, EMPTY, LATEST_RUNS, LOADS, MATRICES, OWNERS, RESULT_TABLES, RESULTS, RUNS
+from .schema.tables import (
+    DETAIL_TABLES,
+    EMPTY,
+    LATEST_RUNS,
+    LOADS,
+    MATRICES,
+    OWNERS,
+    POOLS,
+    RESULT_TABLES,
+    RESULTS,
+    RUNS,
+)
 from .schema.unpacking import stored_rows
 from .sqlite import use_small_cache
 from .statistics import refresh_statistics
@@ -67,6 +80,13 @@ def reporting_currency_of(db: Database, run_id: int) -> str | None:
     return bases.iloc[0] if len(bases) else None
 
 
+def exposure_by_obligor(db: Database, run_id: int) -> pd.Series:
+    """The EAD in the run's book, without what has matured."""
+    rows = f"{stored_rows(RESULTS['book'], db.engine.dialect.name)} WHERE run_id = :run"
+    query = f"SELECT obligor_id, sum(ead) AS ead FROM {rows} AND coalesce(reason, '') <> :matured GROUP BY obligor_id"
+    return db.frame(query, run=run_id, matured=MATURED).astype({"obligor_id": "str"}).set_index("obligor_id")["ead"]
+
+
 def stored_signals(db: Database, fingerprint: str, build: Build, last_load_id: int) -> pd.DataFrame:
     """The rows of v_cycle_signals, with their last_load_id, that this build stored under these settings by this load.
 
@@ -89,6 +109,12 @@ def stored_settings(db: Database, run_id: int) -> dict[str, Any]:
     return {name: json.loads(value) for name, value in read_result(db, "run_settings", run_id).to_numpy()}
 
 
+def stored_pool(db: Database, run_id: int) -> str | None:
+    """What ``end_run`` was given, unless the run has been pruned."""
+    with db.reading() as connection:
+        return connection.scalar(sa.select(POOLS.c.content).filter_by(run_id=run_id))
+
+
 def _write_all(connection: sa.Connection, frames: Results, **owner: Any) -> None:
     filled = {name: rows for name, rows in frames.items() if len(rows)}
     for name, rows in filled.items():
@@ -106,19 +132,22 @@ def _build_columns() -> dict[str, str | None]:
 def begin_run(db: Database, settings: Mapping[str, Any], **values: Any) -> int:
     """Store a run as running, with its settings and these values of v_runs. Returns its id."""
     with db.writing() as connection:
-        row = RUNS.insert().values(**values, **_build_columns(), status="running", started_at=now(), pruned=0)
+        begun = {"status": "running", "started_at": now(), "pruned": 0, "created_by": user_of(connection)}
+        row = RUNS.insert().values(**values, **_build_columns(), **begun)
         run_id = connection.execute(row.returning(RUNS.c.run_id)).scalar_one()
         listed = pd.DataFrame({"name": list(settings), "value": [json.dumps(value) for value in settings.values()]})
         _write_all(connection, {"run_settings": listed}, run_id=run_id)
     return run_id
 
 
-def end_run(db: Database, run_id: int, frames: Results, error: str | None = None) -> None:
-    """Store the frames and the outcome. With no error, the run becomes the one that the views show."""
+def end_run(db: Database, run_id: int, frames: Results, error: str | None = None, pool: str | None = None) -> None:
+    """Store the frames, any pool and the outcome. With no error, the run becomes the one that the views show."""
     with db.writing() as connection:
         if db.path:
             use_small_cache(connection)
         _write_all(connection, frames, run_id=run_id)
+        if pool is not None:
+            connection.execute(POOLS.insert().values(run_id=run_id, content=pool))
         outcome = {"status": "failed" if error else "succeeded", "finished_at": now(), "error": error}
         ending = RUNS.update().filter_by(run_id=run_id, status="running").values(outcome)
         run = connection.execute(ending.returning(RUNS.c.as_of, RUNS.c.label)).first()
@@ -156,27 +185,36 @@ def store_review(db: Database, owner: str, frames: Results, **values: Any) -> in
 
 
 class Pruned(NamedTuple):
-    """How many runs were pruned, and how many rows of their results that removed."""
+    """How many runs were pruned, how many rows of their results that removed, and how many were kept as approved."""
 
     runs: int
     rows: int
+    approved: int
 
 
 def prune(db: Database, before: date) -> Pruned:
-    """Remove the rows by obligor and exposure from runs dated before this."""
+    """Remove the rows by obligor and exposure from the runs dated before this, unless they are approved."""
     runs = find_runs(db, latest=False, before=before, status="succeeded", pruned=0)
-    details = [result for result in RESULTS.values() if result.detail]
-    rows = 0
+    rows = approved = 0
     for run in runs:
-        with db.writing() as connection:
-            for result in details:
-                count = (
-                    f"SELECT count(*) FROM {stored_rows(result, db.engine.dialect.name)} WHERE run_id = {run.run_id}"
-                )
-                rows += connection.exec_driver_sql(count).scalar_one()
-            for table in DETAIL_TABLES:
-                connection.execute(table.delete().filter_by(run_id=run.run_id))
-            connection.execute(RUNS.update().filter_by(run_id=run.run_id).values(pruned=1))
+        with db.writing(APPROVAL_TURN) as connection:
+            if is_approved(connection, run.run_id):
+                approved += 1
+            else:
+                rows += _remove_details(connection, run.run_id)
             if run is runs[-1]:
                 refresh_statistics(connection)
-    return Pruned(len(runs), rows)
+    return Pruned(len(runs) - approved, rows, approved)
+
+
+def _remove_details(connection: sa.Connection, run_id: int) -> int:
+    """Returns how many rows of results it removed."""
+    rows = 0
+    for result in RESULTS.values():
+        if result.detail:
+            count = f"SELECT count(*) FROM {stored_rows(result, connection.dialect.name)} WHERE run_id = {run_id}"
+            rows += connection.exec_driver_sql(count).scalar_one()
+    for table in (*DETAIL_TABLES, POOLS):
+        connection.execute(table.delete().filter_by(run_id=run_id))
+    connection.execute(RUNS.update().filter_by(run_id=run_id).values(pruned=1))
+    return rows

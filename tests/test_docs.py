@@ -59,7 +59,7 @@ def numbers(line):
 
 def test_the_tutorial_prints_what_it_shows():
     outputs = follow(TUTORIAL)
-    assert len(outputs) == 6 and "CVaR 99%" in Path("xtreme-report.html").read_text(encoding="utf-8")
+    assert len(outputs) == 7 and "CVaR 99%" in Path("xtreme-report.html").read_text(encoding="utf-8")
     for shown, printed in outputs:
         for line in set(shown.splitlines()) - {"..."}:
             alike = [numbers(each) for each in printed.splitlines() if words(each) == words(line)]
@@ -102,7 +102,7 @@ def test_other_commands_parse_and_links_lead_somewhere(page):
         assert linked.exists(), target
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", linked.read_text(encoding="utf-8"))
-            assert anchor in [heading.lower().replace("'", "").replace(" ", "-") for heading in headings]
+            assert anchor in [re.sub("['+]", "", heading.lower()).replace(" ", "-") for heading in headings]
     assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text(encoding="utf-8")
 
 

@@ -25,6 +25,7 @@ from .market_values import basis_doubts
 from .prospect import Prospect
 from .reconciling import Reconciled, reconciled
 from .requests import Request
+from .restating import warn_of_restatements
 from .stored_currencies import currency_doubts, currency_of
 
 _DATA_FILES = (".csv", ".tsv", ".txt", ".gz", ".parquet", ".pq", ".xlsx", ".xlsm", ".xls", ".json")
@@ -109,6 +110,7 @@ def import_sources(
             refresh_matrices(db, load, settings)
         if save_mapping is not None:
             notes.append(mappings.save(db, save_mapping, requests[0], found.files[0]))
+        warn_of_restatements(db, load.load_id)
     _log_warnings(found.warnings)
     changes["added"] = [change.added for change in load.changes]
     changes["superseded"] = [change.superseded for change in load.changes]

@@ -5,6 +5,7 @@ from ...store import Database, Inputs, loads
 from ..logs import log
 from ..matrices import model_scale
 from .catalogue import refresh_matrices
+from .restating import warn_of_restatements
 
 _MOST_NAMED = 5
 
@@ -14,6 +15,7 @@ def revert_load(db: Database, settings: Settings, load_id: int) -> loads.Load:
     load = loads.revert(db, load_id, lambda load: refresh_matrices(db, load, settings))
     if any(change.kind == "scale" for change in load.changes):
         _warn_of_orphaned_ratings(Inputs(db))
+    warn_of_restatements(db, load.load_id)
     return load
 
 

@@ -151,14 +151,18 @@ def _zero_pd(night: Night, rules: CheckSettings) -> list[Finding]:
     return [Finding("warning", "zero_pd", detail)]
 
 
+def concentrations(exposure: pd.Series, obligors: pd.DataFrame) -> dict[str, pd.Series]:
+    """For each limit on a share of the book: the amounts, by obligor, summed by the names that it holds for."""
+    borrowers = looked_up(exposure.index, obligors[["sector", "group_id"]])
+    names = names_for_limits(borrowers.index.to_series(), borrowers["group_id"])
+    return {"sector_limit": exposure.groupby(borrowers["sector"]).sum(), "obligor_limit": exposure.groupby(names).sum()}
+
+
 def _concentration_limits(book: Book, rules: CheckSettings) -> list[Finding]:
-    total = book.exposure.sum()
-    borrowers = looked_up(book.exposure.index, book.obligors[["sector", "group_id"]])
-    by_sector = book.exposure.groupby(borrowers["sector"]).sum()
-    by_name = book.exposure.groupby(names_for_limits(borrowers.index.to_series(), borrowers["group_id"])).sum()
     return [
-        *_over_limit("sector_limit", by_sector, total, rules.sector_limit),
-        *_over_limit("obligor_limit", by_name, total, rules.obligor_limit),
+        finding
+        for name, amounts in concentrations(book.exposure, book.obligors).items()
+        for finding in _over_limit(name, amounts, book.exposure.sum(), getattr(rules, name))
     ]
 
 

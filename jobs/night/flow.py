@@ -22,11 +22,14 @@ from .journal import Journal
 from .outcome import Skipped
 from .steps.allowances import RunAllowances, credit_allowances
 from .steps.buffers import Buffers, capital_buffers
+from .steps.capital import Capital, regulatory_capital
+from .steps.capital_comparison import CapitalComparison, capital_comparison
 from .steps.curves import Curves, forward_curves
 from .steps.distances import Distances, distance_to_default
 from .steps.firms import Firms, asset_values
 from .steps.forecast import Forecast, cycle_forecast, with_forecast
 from .steps.grades import Grades, composite_ratings
+from .steps.large_exposures import LargeExposures, large_exposures
 from .steps.loans import Revalued, revaluation
 from .steps.long_run import long_run_assets
 from .steps.matrices import RunMatrices, transition_matrices
@@ -44,7 +47,7 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     """Take the steps in order. Nothing is stored.
 
     ``take(step, ...)`` is ``step(...)``, timed and written in the journal. Above each step are the views that it fills;
-    the three steps that exclude obligors each add their rows to v_exclusions.
+    the four steps that exclude obligors each add their rows to v_exclusions.
     """
     take = journal.take
     book, market, risk_free, rules = given.book, given.market, given.risk_free, given.correlations
@@ -86,8 +89,14 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
     scenarios = take(scenario_paths, given.scenarios, given.cycle, given.as_of, settings)
     # v_allowances, v_allowance_groups, v_allowance_outlooks
     provided = take(credit_allowances, reconciliation, given.origination, risk_free, matrices, scenarios, settings)
+    # v_risk_weights, v_capital_totals, v_capital_rules, v_exclusions
+    capital = take(regulatory_capital, reconciliation, given.ratings, risk_free, provided, settings)
+    # v_large_exposures
+    large = take(large_exposures, reconciliation, capital, settings)
+    # v_capital_groups
+    compared = take(capital_comparison, reconciliation, capital, risk, settings)
     # v_projections, v_projected_grades
-    projected = take(projections, provided, scenarios, settings)
+    projected = take(projections, provided, scenarios, reconciliation, capital, matrices, settings)
 
     return Night(
         grades,
@@ -106,6 +115,9 @@ def compute_night(given: NightInputs, read_prices: ReadPrices, settings: Setting
         buffers,
         scenarios,
         provided,
+        capital,
+        large,
+        compared,
         projected,
     )
 
@@ -130,6 +142,9 @@ class Night:
     buffers: Buffers | Skipped
     scenarios: Scenarios | Skipped
     provided: RunAllowances | Skipped
+    capital: Capital | Skipped
+    large_exposures: LargeExposures | Skipped
+    capital_comparison: CapitalComparison | Skipped
     projections: Projections | Skipped
 
     def lacking_inputs(self) -> list[str]:

@@ -29,6 +29,7 @@ from .movement import LastMeasured, nightly_movement
 from .reading import read_night
 from .recipe import Recipe
 from .steps.allowances import RunAllowances
+from .steps.transition import Risk
 
 ALERTED = "alerted"
 """The note on an error that has been posted to the webhook, so that it is not posted again."""
@@ -48,6 +49,7 @@ class Published(NamedTuple):
 
 class _Results(NamedTuple):
     tables: dict[str, ResultRows]
+    pool: str | None
     usable_matrices: Matrices
     allowances: Allowances | None
 
@@ -77,7 +79,7 @@ def run_night(
     """
     last_measured = last_measured or LastMeasured()
     db, settings = inputs.db, recipe.settings
-    _refuse_bad_laws(settings)
+    _refuse_bad_settings(settings)
     if not inputs.load_id:
         raise InputError(f"nothing has been imported into {db} yet")
     mark_dead_runs(db)
@@ -116,10 +118,12 @@ def run_night(
     return Published(run_id, computed=True)
 
 
-def _refuse_bad_laws(settings: Settings) -> None:
+def _refuse_bad_settings(settings: Settings) -> None:
     """Before any work is done, and not in the step that first uses them."""
     for law in (settings.distribution, *settings.model_risk_laws):
         parse_law(law)
+    if "large_exposure" in settings.checks.block and settings.tier1_capital is None:
+        raise InputError("checks.block names large_exposure, which cannot be checked without the setting tier1_capital")
 
 
 def reusable_run(inputs: Inputs, recipe: Recipe, label: str) -> runs.Run | None:
@@ -164,8 +168,9 @@ def _checked_results(
         raise NothingToCompute("\n  ".join([f"nothing can be computed for {recipe.as_of}:", *night.lacking_inputs()]))
     journal.findings += check_night(inputs, given, night, recipe.settings, label)
     refuse_if_blocked(journal.findings, recipe.settings.checks)
+    pool = night.risk.condensed.to_json() if isinstance(night.risk, Risk) and night.risk.condensed else None
     if not isinstance(night.provided, RunAllowances):
-        return _Results(tables, given.usable_matrices, allowances=None)
+        return _Results(tables, pool, given.usable_matrices, allowances=None)
     allowances, usable_matrices, currency = night.provided.allowances, given.usable_matrices, given.book.rates.base
     del given, night  # the movement reads a second book, which needs the room
     release_all_freed_memory()
@@ -173,14 +178,14 @@ def _checked_results(
         tables["allowance_movements"] = nightly_movement(inputs.db, label, allowances, recipe, currency, last_measured)
     except InputError as error:
         journal.findings.append(Finding("note", "no_movement", f"The allowance's movement cannot be given: {error}"))
-    return _Results(tables, usable_matrices, allowances)
+    return _Results(tables, pool, usable_matrices, allowances)
 
 
 def _publish(inputs: Inputs, run_id: int, results: _Results, journal: Journal) -> None:
     ttc = results.usable_matrices.ttc
     if ttc and ttc.matrix.observed[:-1].any():
         runs.catalogue_matrices(inputs.db, catalogue(results.usable_matrices), inputs.load_id)
-    runs.end_run(inputs.db, run_id, results.tables | journal.tables())
+    runs.end_run(inputs.db, run_id, results.tables | journal.tables(), pool=results.pool)
     run_log.info("Published")
 
 

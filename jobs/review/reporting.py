@@ -1,17 +1,22 @@
 """Gathers what a run's summary and report show."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ... import headline
 from ...errors import InputError
-from ...reports.content import Report
+from ...reports.content import Document, Report
 from ...seeds.samples import BOOK_FOLDER
 from ...settings import Settings
 from ...store import Database, Inputs
+from ...store.approvals import later_corrections
+from ...store.bulk import typed
 from ...store.runs import Run, find_runs, read_result, read_runs, reporting_currency_of, stored_settings
+from ...store.schema.views import VIEWS
 from ..progress import Progress, quiet
 from .book_size import whole_book
 from .explain import Figure, explain
@@ -32,6 +37,7 @@ _IN_SUMMARY = (
     "cycle_forecast",
     "allowance_groups",
     "allowance_outlooks",
+    "capital_totals",
 )
 _OF_OUTLOOK = ("allowance_movements", "scenario_link", "projections", "projected_grades")
 _IN_REPORT = (
@@ -43,6 +49,9 @@ _IN_REPORT = (
     "cycle_history",
     "early_warning",
     "allowances",
+    "capital_groups",
+    "capital_rules",
+    "large_exposures",
     *_OF_OUTLOOK,
 )
 _OF_STUDY = ("correlations", "study_differences", "study_pairs", "study_influence", "study_series")
@@ -64,11 +73,8 @@ def is_synthetic(db: Database) -> bool:
     return not db.frame(query, source=f"{SYNTHETIC_PREFIX}%", sample=f"%{BOOK_FOLDER}%").empty
 
 
-def summary(db: Database, run: Run) -> Report:
-    """The few tables that the terminal shows."""
-    inputs = Inputs(db, run.last_load_id)
-    tables = {name: read_result(db, name, run.run_id) for name in _IN_SUMMARY}
-    tables["obligors"] = inputs.read("obligors")
+def heading(db: Database, run: Run) -> Report:
+    """The facts about the run, with no table."""
     return Report(
         run_id=run.run_id,
         as_of=run.as_of,
@@ -78,10 +84,16 @@ def summary(db: Database, run: Run) -> Report:
         book=whole_book(db, run),
         currency=reporting_currency_of(db, run.run_id),
         synthetic=is_synthetic(db),
-        tables=tables,
+        tables={},
         build=run.build,
         libraries=run.libraries,
     )
+
+
+def summary(db: Database, run: Run) -> Report:
+    """The few tables that the terminal shows."""
+    tables = {name: read_result(db, name, run.run_id) for name in _IN_SUMMARY}
+    return replace(heading(db, run), tables=tables | {"obligors": Inputs(db, run.last_load_id).read("obligors")})
 
 
 def outlook_summary(db: Database, run: Run) -> Report:
@@ -96,7 +108,8 @@ def full_report(db: Database, settings: Settings, run: Run, progress: Progress =
     level = report.confidence
     earlier = find_runs(db, label=run.label, before=run.as_of)
     tables = report.tables | _run_tables(db, run, level) | _history_tables(db, run, earlier) | _review_tables(db, run)
-    notes = []
+    corrections = later_corrections(db, run.run_id)
+    notes = [f"Load {each} has changed this approved run's inputs; see v_run_restatements" for each in corrections]
     if earlier:
         previous = earlier[0]
         tables["previous_risk"] = read_runs(db, "portfolio_risk", {previous.as_of: previous.run_id})
@@ -136,19 +149,47 @@ def report_paths(out: Path, named: bool = False) -> tuple[Path, Path]:
 def write_report(
     db: Database, settings: Settings, run: Run, out: Path, progress: Progress = quiet, named: bool = False
 ) -> list[Path]:
-    """Write the page and the workbook of ``report_paths``. Returns their paths."""
+    """Write the run's page and workbook. Returns their paths."""
+    from ...reports.sections import run_document
+
+    paths = report_paths(out, named)
+    return write_document(run_document(full_report(db, settings, run, progress)), paths)
+
+
+def write_document(document: Document, paths: tuple[Path, Path]) -> list[Path]:
+    """To the page and the workbook that ``report_paths`` gave."""
     from ...reports.files import replacing
     from ...reports.html import page
-    from ...reports.sections import sections
     from ...reports.workbook import write_report_workbook
 
-    page_path, workbook_path = report_paths(out, named)
-    report = full_report(db, settings, run, progress)
-    parts = sections(report)
+    page_path, workbook_path = paths
     with replacing(page_path) as partial:
-        partial.write_text(page(report, parts), encoding="utf-8")
-    write_report_workbook(workbook_path, report, parts)
+        partial.write_text(page(document), encoding="utf-8")
+    write_report_workbook(workbook_path, document.report, document.sections)
     return [page_path, workbook_path]
+
+
+def view_rows(db: Database, view: str, condition: str, **parameters: Any) -> pd.DataFrame:
+    """The rows of a view that meet an SQL condition, in their declared types."""
+    rows = db.frame(f"SELECT * FROM {view} WHERE {condition}", **parameters)
+    moments = {
+        each.name: pd.to_datetime(rows[each.name], format="ISO8601")
+        for each in VIEWS[view].columns
+        if each.type == "timestamp"
+    }
+    return typed(rows, (), [each for each in VIEWS[view].columns if each.name not in moments]).assign(**moments)[
+        list(rows)
+    ]
+
+
+def thinned(runs: list[Run], most: int) -> list[Run]:
+    """An even choice of no more than so many."""
+    return runs[:: len(runs) // most + 1]
+
+
+def listed(run_ids: Iterable[int]) -> str:
+    """An SQL condition for the rows of these runs."""
+    return f"run_id IN ({', '.join(map(str, run_ids))})"
 
 
 def _run_tables(db: Database, run: Run, level: float) -> dict[str, pd.DataFrame]:
@@ -157,9 +198,11 @@ def _run_tables(db: Database, run: Run, level: float) -> dict[str, pd.DataFrame]
         db, "risk_contributions", run.run_id, model=headline.MODEL, basis=headline.BASIS, confidence=level
     )
     tables["book"] = read_result(db, "book", run.run_id)
+    tables["risk_weights"] = _leading_weights(db, run)
+    tables["approvals"] = view_rows(db, "v_approvals", listed([run.run_id])).sort_values("approved_at")
     tables["contributions"] = shares.merge(read_result(db, "exposures", run.run_id), on="exposure_id")
     loads = db.frame(
-        "SELECT load_id, created_at, file, kind, rows_read, sha256 FROM v_run_loads WHERE run_id = :run "
+        "SELECT load_id, created_at, created_by, file, kind, rows_read, sha256 FROM v_run_loads WHERE run_id = :run "
         "ORDER BY load_id DESC, file",
         run=run.run_id,
     )
@@ -167,9 +210,15 @@ def _run_tables(db: Database, run: Run, level: float) -> dict[str, pd.DataFrame]
     return tables
 
 
+def _leading_weights(db: Database, run: Run) -> pd.DataFrame:
+    """By exposure_id, the rwa under the run's own approach."""
+    approach = stored_settings(db, run.run_id).get("capital_approach", "")
+    query = "SELECT exposure_id, rwa FROM v_regulatory_capital WHERE run_id = :run AND approach = :approach"
+    return db.frame(query, run=run.run_id, approach=approach).astype({"exposure_id": "str", "rwa": float})
+
+
 def _history_tables(db: Database, run: Run, earlier: list[Run]) -> dict[str, pd.DataFrame]:
-    stride = len(earlier) // _MOST_DATES + 1
-    run_ids = {each.as_of: each.run_id for each in (run, *earlier[::stride])}
+    run_ids = {each.as_of: each.run_id for each in (run, *thinned(earlier, _MOST_DATES))}
     buffers = db.frame("SELECT * FROM v_countercyclical_buffers WHERE label = :label", label=run.label)
     return {
         "sector_history": read_runs(

@@ -1,8 +1,9 @@
-"""Closed forms for portfolio loss: limits, exact small books, adjustments for concentration, and Basel's formula."""
+"""Closed forms for portfolio loss: limits, exact small books, adjustments for concentration, CreditRisk+ and Basel."""
 
 from .adjustments import granularity_adjustment, pykhtin
 from .basel import basel_correlation, irb_capital
 from .concentration import Concentration, concentration
+from .creditriskplus import creditriskplus
 from .finite import finite_distribution
 from .limit import LimitDistribution, limit_tail
 
@@ -11,6 +12,7 @@ __all__ = [
     "LimitDistribution",
     "basel_correlation",
     "concentration",
+    "creditriskplus",
     "finite_distribution",
     "granularity_adjustment",
     "irb_capital",

@@ -18,8 +18,8 @@ def basel_correlation(pd: ArrayLike, large_financial: ArrayLike = False) -> Floa
     financial firms.
     """
     pd, large_financial = entry_by_entry(pd=pd, large_financial=large_financial)
-    weight = np.expm1(-50 * checked("pd", pd, 0, 1)) / np.expm1(-50)
-    return (0.12 * weight + 0.24 * (1 - weight)) * np.where(check_flags("large_financial", large_financial), 1.25, 1.0)
+    multiple = np.where(check_flags("large_financial", large_financial), 1.25, 1.0)
+    return correlation_at(checked("pd", pd, 0, 1)) * multiple
 
 
 def irb_capital(pd: ArrayLike, lgd: ArrayLike, maturity: ArrayLike = 2.5, large_financial: ArrayLike = False) -> Floats:
@@ -32,9 +32,23 @@ def irb_capital(pd: ArrayLike, lgd: ArrayLike, maturity: ArrayLike = 2.5, large_
         pd=pd, lgd=lgd, maturity=maturity, large_financial=large_financial
     )
     pd = np.maximum(checked("pd", pd, 0, 1), PD_FLOOR)
-    correlation = basel_correlation(pd, large_financial)
-    stressed_pd = ndtr((ndtri(pd) + np.sqrt(correlation) * ndtri(_CONFIDENCE)) / np.sqrt(1 - correlation))
     years = np.clip(checked("maturity", maturity), 1, 5)
-    maturity_slope = (0.11852 - 0.05478 * np.log(pd)) ** 2
-    unexpected_loss = checked("lgd", lgd, 0, 1) * (stressed_pd - pd)
-    return unexpected_loss * (1 + (years - 2.5) * maturity_slope) / (1 - 1.5 * maturity_slope)
+    unexpected_loss = checked("lgd", lgd, 0, 1) * capital_at(pd, basel_correlation(pd, large_financial))
+    return unexpected_loss * maturity_adjustment(pd, years)
+
+
+def correlation_at(pd: Floats) -> Floats:
+    """R of a plain corporate."""
+    weight = np.expm1(-50 * pd) / np.expm1(-50)
+    return 0.12 * weight + 0.24 * (1 - weight)
+
+
+def capital_at(pd: Floats, correlation: Floats) -> Floats:
+    """K at an LGD of 1 and a maturity of one year: the default rate of the worst year in 1,000, less the PD."""
+    return ndtr((ndtri(pd) + np.sqrt(correlation) * ndtri(_CONFIDENCE)) / np.sqrt(1 - correlation)) - pd
+
+
+def maturity_adjustment(pd: Floats, years: Floats) -> Floats:
+    """What multiplies K at a longer maturity."""
+    slope = (0.11852 - 0.05478 * np.log(pd)) ** 2
+    return (1 + (years - 2.5) * slope) / (1 - 1.5 * slope)

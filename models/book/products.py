@@ -1,4 +1,4 @@
-"""The kinds of facility."""
+"""The kinds of facility, of claim, of collateral and of obligor."""
 
 PRODUCTS = (
     "term_loan",
@@ -12,3 +12,6 @@ PRODUCTS = (
     "securitisation",
     "derivative",
 )
+SENIORITIES = ("senior secured", "senior unsecured", "senior subordinated", "subordinated", "junior subordinated")
+COLLATERAL_TYPES = ("financial", "receivables", "real_estate", "other_physical")
+OBLIGOR_TYPES = ("corporate", "financial", "large_financial", "sovereign")

@@ -10,6 +10,7 @@ LINES = ("performing", "defaulted", "excluded", "negative")
 IN_ARREARS = "in default by arrears"
 IN_DEFAULT = "already in default"
 REASONS_OF_DEFAULT = (IN_ARREARS, IN_DEFAULT)
+MATURED = "matured"
 UNRATED = "unrated"
 NO_ROW = "no matrix has a row for its grade"
 UNMEASURABLE = (UNRATED, NO_ROW)

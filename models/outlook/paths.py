@@ -131,7 +131,7 @@ class Outlook:
             return shifted_rows(floored(shifted_rows(ttc_rows, shift, error), self.pd_floor), stress_shift)
 
         ttc = self.matrix
-        of_grades = in_this_year(_with_every_pd(ttc))
+        of_grades = in_this_year(with_every_pd(ttc))
         if known is not None:
             of_grades = np.where(known.observed[:, None], known.probabilities, of_grades)
 
@@ -147,7 +147,7 @@ class Outlook:
         return YearRows(of_grades, of_obligors)
 
 
-def _with_every_pd(matrix: TransitionMatrix) -> Floats:
+def with_every_pd(matrix: TransitionMatrix) -> Floats:
     """A grade that has no row takes a PD between its neighbours', or else a name that moved there could not default."""
     rows = matrix.probabilities.copy()
     known, unknown = np.flatnonzero(matrix.observed[:-1]), np.flatnonzero(~matrix.observed)

@@ -12,6 +12,7 @@ from ...arguments import without_nan
 from ...errors import InputError
 from ..arrays import Floats
 from ..tail import check_confidence
+from .condensed import Condensed
 from .moments import Moments
 from .noise import ContributionNoise
 from .sample import Sample
@@ -51,6 +52,7 @@ class LossDistribution:
     sample: Sample = field(repr=False)
     contribution_noise: ContributionNoise | None = field(default=None, repr=False)
     low_end: LowEnd | None = field(default=None, repr=False)
+    condensed: Condensed | None = field(default=None, repr=False)
 
     @property
     def expected_loss(self) -> float:

@@ -89,6 +89,11 @@ class Scenarios:
         forced = forced_by(_joined([singles, *crowds]), events, inputs)
         return Block(normals, inputs, forced, self._draw_pool(normals, inputs))
 
+    def blocks(self, scenarios: int) -> list[Block]:
+        """Those of a sample of this size."""
+        starts = range(0, scenarios, self.size)
+        return [self.block(start // self.size, min(self.size, scenarios - start)) for start in starts]
+
     def outcomes(self, block: Block) -> Outcomes:
         """What happened in the block, from which the proposal gives each scenario's weight."""
         events = self.proposal.events
@@ -178,6 +183,12 @@ def _joined(parts: list[Picks]) -> Picks:
 def _normal_below(log_chance: Floats, depth: Floats) -> Floats:
     """A standard normal variable, given that it is among the lowest exp(log_chance). ``depth`` is uniform."""
     return ndtri_exp(log_chance + np.log(depth))
+
+
+def inputs_of(blocks: list[Block]) -> KernelInputs:
+    """Of all their scenarios, one after another."""
+    by_field = zip(*(block.inputs for block in blocks), strict=True)
+    return KernelInputs._make(np.concatenate(arrays, axis=-1) for arrays in by_field)
 
 
 def block_losses(rows: Rows, block: Block) -> Floats:

@@ -16,6 +16,7 @@ from ..arrays import Floats
 from ..cluster import Mapper, mapper, meanwhile
 from ..tail import check_confidence
 from .book import Portfolio
+from .condensed import Condensed
 from .contributions import tail_contributions
 from .distribution import LossDistribution, LowEnd
 from .laws import NORMAL, Law, parse_law
@@ -51,7 +52,7 @@ class _MeasuresByLevel(NamedTuple):
     cvar_se: Floats
 
 
-class _Request(NamedTuple):
+class Request(NamedTuple):
     """What a simulation is asked for, once that is checked."""
 
     law: Law
@@ -62,7 +63,7 @@ class _Request(NamedTuple):
     seed: int
 
 
-class _Simulation(NamedTuple):
+class Simulation(NamedTuple):
     """A sample, and how to draw its scenarios again."""
 
     split: Split
@@ -94,12 +95,12 @@ def simulate(
     law = parse_law(law)
     levels = _checked_levels(confidence)
     _check_seed(seed)
-    request = _Request(law, levels, _first_count(levels, scenarios, precision), precision, seed)
+    request = Request(law, levels, _first_count(levels, scenarios, precision), precision, seed)
     with (
         mapper(threads, cluster) as run,
         meanwhile(partial(_moments_if_exact, run, portfolio, law), threads, cluster) as wait_for_moments,
     ):
-        split, plan, sample, _ = _simulated_accurately(run, portfolio, request)
+        split, plan, sample, _ = simulated_accurately(run, portfolio, request)
         loss_moments = wait_for_moments()
         if loss_moments is None:
             loss_moments = _simulated_moments(run, plan, split.layout, sample)
@@ -120,10 +121,11 @@ def simulate(
         sample=sample,
         contribution_noise=noise,
         low_end=_low_end(split, sample, request, threads),
+        condensed=Condensed.of(split),
     )
 
 
-def _low_end(split: Split, sample: Sample, request: _Request, threads: int | None) -> LowEnd | None:
+def _low_end(split: Split, sample: Sample, request: Request, threads: int | None) -> LowEnd | None:
     """None if the book has no pool, or hardly ever loses so little."""
     if split.pooled is None:
         return None
@@ -133,9 +135,9 @@ def _low_end(split: Split, sample: Sample, request: _Request, threads: int | Non
     return LowEnd(smooth_from, partial(_unpooled_sample, split.book, request._replace(precision=None), threads))
 
 
-def _unpooled_sample(book: Portfolio, request: _Request, threads: int | None) -> Sample:
+def _unpooled_sample(book: Portfolio, request: Request, threads: int | None) -> Sample:
     with mapper(threads, cluster=None) as run:
-        return _simulated_once(run, split_book(run, book, None, request.law, request.scenarios), request, None).sample
+        return simulated_once(run, split_book(run, book, None, request.law, request.scenarios), request, None).sample
 
 
 def marginal_risk(
@@ -162,8 +164,8 @@ def marginal_risk(
     _check_seed(seed)
     count = _first_count(levels, scenarios, precision=None)
     with mapper(threads, cluster) as run:
-        _, _, with_trade, without_trade = _simulated_accurately(
-            run, portfolio, _Request(law, levels, count, None, seed), proposed
+        _, _, with_trade, without_trade = simulated_accurately(
+            run, portfolio, Request(law, levels, count, None, seed), proposed
         )
     assert without_trade is not None
     return pd.DataFrame([_change(without_trade, with_trade, level) for level in levels])
@@ -184,15 +186,13 @@ def tail_risk(
     It spares the stdev, which under a heavy-tailed law can take longer than the simulation.
     """
     levels = _checked_levels(confidence)
-    request = _Request(parse_law(law), levels, _first_count(levels, scenarios, precision=None), None, seed)
+    request = Request(parse_law(law), levels, _first_count(levels, scenarios, precision=None), None, seed)
     with mapper(threads, cluster) as run:
-        measures = _measured(_simulated_accurately(run, portfolio, request).sample, levels)
+        measures = _measured(simulated_accurately(run, portfolio, request).sample, levels)
     return pd.DataFrame({"confidence": levels, "expected_loss": expected_losses(portfolio).sum(), **measures._asdict()})
 
 
-def _simulated_accurately(
-    run: Mapper, book: Portfolio, request: _Request, trade: np.ndarray | None = None
-) -> _Simulation:
+def simulated_accurately(run: Mapper, book: Portfolio, request: Request, trade: np.ndarray | None = None) -> Simulation:
     """With the small names pooled; and again with fewer of them, or none, until the pool's bias is small enough.
 
     The exposures that ``trade`` masks are never pooled, and the scenarios suit the book without them too.
@@ -202,7 +202,7 @@ def _simulated_accurately(
     limit = families.first_limit() if allows_a_pool else 0.0
     while True:
         split = split_book(run, book, families.pooled_up_to(limit), request.law, request.scenarios)
-        simulation = _simulated_once(run, split, request, trade)
+        simulation = simulated_once(run, split, request, trade)
         if split.pooled is None:
             return simulation
         samples = [sample for sample in (simulation.sample, simulation.without_trade) if sample is not None]
@@ -212,7 +212,8 @@ def _simulated_accurately(
         limit = min(each for each in limits if each is not None)
 
 
-def _simulated_once(run: Mapper, split: Split, request: _Request, trade: np.ndarray | None) -> _Simulation:
+def simulated_once(run: Mapper, split: Split, request: Request, trade: np.ndarray | None) -> Simulation:
+    """With the pool that the split has."""
     law, levels, count, precision, seed = request
     layout = split.layout
     rows = layout.rows().rows
@@ -223,7 +224,7 @@ def _simulated_once(run: Mapper, split: Split, request: _Request, trade: np.ndar
     while precision is not None and _shortfall(_measured(sample, levels), precision) > 1:
         sample = sampled(run, plan, _next_count(sample, _measured(sample, levels), precision), earlier=sample)
     without_trade = None if trade is None else sampled(run, replace(plan, rows=books[-1]), count)
-    return _Simulation(split, plan, sample, without_trade)
+    return Simulation(split, plan, sample, without_trade)
 
 
 def _change(without_trade: Sample, with_trade: Sample, level: float) -> dict[str, float]:

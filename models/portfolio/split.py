@@ -44,11 +44,11 @@ def split_book(run: Mapper, book: Portfolio, choice: Choice | None, law: Law, sc
     families = batched(book, law, is_pooled, has_random_recovery(book))
     pool = tabulated(run, families, grid)
     unpooled = np.flatnonzero(~is_pooled[book.obligor_index])
-    layout = lay_out(_part_of(book, np.flatnonzero(~is_pooled), unpooled), law, pool)
+    layout = lay_out(part_of(book, np.flatnonzero(~is_pooled), unpooled), law, pool)
     return Split(book, layout, unpooled, PooledNames(choice, families))
 
 
-def _part_of(book: Portfolio, obligors: Integers, exposures: Integers) -> Portfolio:
+def part_of(book: Portfolio, obligors: Integers, exposures: Integers) -> Portfolio:
     """Whole families, with all their exposures. Both lists of positions rise. Each obligor keeps its random stream."""
     classes, class_index = np.unique(book.class_index[obligors], return_inverse=True)
     return Portfolio(
@@ -67,3 +67,9 @@ def _part_of(book: Portfolio, obligors: Integers, exposures: Integers) -> Portfo
         leader=np.searchsorted(obligors, leaders(book)[obligors]),
         obligor_ids=obligors if book.obligor_ids is None else np.asarray(book.obligor_ids)[obligors],
     )
+
+
+def families_part(book: Portfolio, exposures: Integers) -> Portfolio:
+    """Only these exposures, with the whole of their obligors' families."""
+    leader = leaders(book)
+    return part_of(book, np.flatnonzero(np.isin(leader, leader[book.obligor_index[exposures]])), exposures)

@@ -6,8 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ..analytic import granularity_adjustment, irb_capital, limit_tail
+from ..analytic.creditriskplus import Sector, distribution_of
 from ..arrays import Floats, distinct_pairs
-from ..portfolio import Portfolio, family_loss_moments
+from ..cluster import Mapper
+from ..portfolio import NORMAL, Portfolio, family_loss_moments
+from ..portfolio.moments import exact_moments
 from ..valuation.runoff import Runoff
 from .timing import default_by, with_default_times
 
@@ -53,6 +56,30 @@ def vasicek_tails(book: Portfolio, runoff: Runoff, levels: tuple[float, ...]) ->
         # A second-order term can overshoot when the book has very few names, and then means nothing.
         tables["vasicek_granular"] = adjusted[adjusted["var"].between(0, loss.sum())]
     return tables
+
+
+def creditriskplus_tail(book: Portfolio, runoff: Runoff, levels: tuple[float, ...], run: Mapper) -> pd.DataFrame:
+    """CreditRisk+ of a default-mode book, with the columns confidence, expected_loss, var and cvar.
+
+    Its sectors are independent, and the copula's are far from it. So it takes one sector, whose variance gives the
+    loss the copula's own stdev. The two then differ only in the shape of the tail.
+    """
+    rate, loss = _as_single_loans(with_default_times(book, runoff))
+    single_loans = Portfolio(
+        probabilities=np.column_stack([1 - rate, rate]),
+        class_index=np.arange(book.obligors),
+        loading=book.loading,
+        factor_index=book.factor_index,
+        factor_correlation=book.factor_correlation,
+        obligor_index=np.arange(book.obligors),
+        losses=np.column_stack([np.zeros(book.obligors), loss]),
+        amount=loss,
+    )
+    copula = exact_moments(run, single_loans, NORMAL)
+    beyond_poisson = max(copula.stdev**2 - (rate * loss**2).sum(), 0.0)
+    found = distribution_of([Sector(loss, rate, variance=beyond_poisson / (copula.expected_loss or 1) ** 2)])
+    rows = [(level, found.expected_loss, found.quantile(level), found.cvar(level)) for level in levels]
+    return pd.DataFrame(rows, columns=["confidence", "expected_loss", "var", "cvar"])
 
 
 def basel_tail(book: Portfolio, maturity_years: Floats | float) -> pd.DataFrame:

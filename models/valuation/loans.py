@@ -98,6 +98,16 @@ def values_of(
     return values
 
 
+def mean_payment_times(loans: CheckedLoans, run: Mapper = on_this_thread) -> Floats:
+    """Basel's measured maturity in years: sum(t x payment) / sum(payment), over undiscounted principal and interest."""
+    years = np.arange(len(loans.calendar.risk_free)) / DAYS_A_YEAR
+    by_time_and_plain = np.column_stack([years, np.ones(len(years))])
+    sums = np.vstack(
+        [np.zeros((0, 2)), *run(_value_block, (loans.calendar, by_time_and_plain), _terms_by_block(loans))]
+    )
+    return sums[:, 0] / sums[:, 1]
+
+
 def _terms_by_block(loans: CheckedLoans) -> Iterator[Terms]:
     for block in blocks(len(loans.amount), _LOANS_PER_BLOCK):
         yield loans.terms.of(np.arange(block.start, block.stop))

@@ -106,7 +106,7 @@ def checked_loans(
     balloon_share = np.divide(balloon, amount, out=np.zeros(len(table)), where=amount > 0)
     instalments = _instalments(table, repayments, as_of, maturity)
     starts = np.searchsorted(instalments["loan"], np.arange(len(table) + 1))
-    repayment = _choices(table, "repayment", REPAYMENTS, empty=BULLET)
+    repayment = choices_in(table, "repayment", REPAYMENTS, empty=BULLET)
     has_schedule = np.diff(starts) > 0
     require(table, has_schedule | (repayment != SCHEDULE), "its repayment is schedule, but it has no repayments")
     terms = Terms(
@@ -142,7 +142,7 @@ def _calendar(as_of: date, months: int, risk_free: Curve | None) -> Calendar:
 
 def _rates(table: pd.DataFrame) -> tuple[np.ndarray, Floats, Floats]:
     """Whether each loan floats, its coupon and its margin. One with a margin and no coupon floats."""
-    rate_type = _choices(table, "rate_type", _RATE_TYPES, empty=_FIXED)
+    rate_type = choices_in(table, "rate_type", _RATE_TYPES, empty=_FIXED)
     coupon = np.where(rate_type == _FEE, 0.0, numbers_in(table, "coupon"))
     margin = numbers_in(table, "margin")
     require(table, ~np.isnan(coupon) | ~np.isnan(margin), "give a coupon or a margin")
@@ -197,7 +197,7 @@ def dates_in(table: pd.DataFrame, name: str) -> np.ndarray:
         raise InputError(f"{name} must hold dates, or text such as 2030-06-30: {str(error).split('.')[0]}") from None
 
 
-def _choices(table: pd.DataFrame, name: str, choices: tuple[str, ...], empty: int) -> Integers:
+def choices_in(table: pd.DataFrame, name: str, choices: tuple[str, ...], empty: int) -> Integers:
     """Each row's position among the choices."""
     if name not in table:
         return np.full(len(table), empty)

@@ -102,6 +102,7 @@ _NUMBERS_BY_UNIT = {
         "cvar_contribution": "Mean loss in the portfolio's tail; these add up to its CVaR",
         "cvar_contribution_se": "Simulation standard error of cvar_contribution. Errors do not add up",
         "allowance": "The expected credit loss that the stage calls for",
+        "rwa": "Risk-weighted assets",
         "default_point": "The liabilities below which the firm defaults",
         "asset_value": "Market value of the assets",
     },

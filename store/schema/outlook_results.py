@@ -94,6 +94,7 @@ OUTLOOK_RESULTS = (
             number("credit_loss_low", _LOW, "money"),
             number("credit_loss_high", _HIGH, "money"),
             day("vintage", "The scenario's"),
+            number("rwa?", "Of what still performs, under capital_approach and before the output floor", "money"),
         ),
     ),
     Result(

@@ -1,10 +1,11 @@
-"""How the five results by exposure are stored. They are nearly all of a night's bytes, so nothing is held twice.
+"""How the six results by exposure are stored. They are nearly all of a night's bytes, so nothing is held twice.
 
 Their views undo all this. Each table's key begins with run_id:
 
-    run_book_rows            exposure_id        One row for v_book, v_exposures and v_allowances, and its position
+    run_book_rows            exposure_id        One row for v_book, v_exposures, v_allowances and v_risk_weights
     run_book_borrowers       borrower           What an obligor's rows have in common
     run_book_terms           terms              Each combination of status, product and the like
+    run_book_weights         weights            Each combination of Basel's class, PD, LGD and the like
     run_revaluation_keys     end_grade          The sheet and the slot that hold its values
     run_revaluation_sheets   sheet, position    One exposure's values, in value_1 to value_8
     run_contribution_keys    model, basis, confidence
@@ -91,6 +92,7 @@ SHARERS = {
     "allowances": Sharer(
         _RESULTS["allowances"], mark="allowance", renamed={"reason": "stage_reason", "exposure": "allowance_exposure"}
     ),
+    "risk_weights": Sharer(_RESULTS["risk_weights"], mark="advanced_weight", renamed={"pd": "basel_pd"}),
 }
 LOOKUPS = (
     Lookup(
@@ -102,6 +104,14 @@ LOOKUPS = (
         "run_book_terms",
         integer("terms", "Its row of run_book_terms"),
         ("currency", "status", "reason", "portfolio", "product", "ccf", "days_past_due", "stage", "stage_reason"),
+    ),
+    Lookup(
+        "run_book_weights",
+        integer("weights?", "Its row of run_book_weights; empty in a run from before there were any"),
+        (
+            *("asset_class", "standardised_ccf", "provided_share", "standardised_weight", "basel_pd"),
+            *("foundation_lgd", "foundation_maturity", "foundation_weight", "advanced_ccf", "advanced_lgd"),
+        ),
     ),
 )
 FOLDED = {

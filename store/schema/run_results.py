@@ -1,5 +1,6 @@
 """What a run stores."""
 
+from .capital_results import CAPITAL_RESULTS
 from .columns import Result, columns, day, integer, number, text
 from .outlook_results import OUTLOOK_RESULTS
 
@@ -140,7 +141,10 @@ RUN_RESULTS = (
         "Xtreme-T's book under other laws and formulas",
         columns(
             "basis",
-            text("approach", "A law of the copula, vasicek_limit, vasicek_granular, basel_irb or basel_irb_maturity"),
+            text(
+                "approach",
+                "A law of the copula, vasicek_limit, vasicek_granular, creditriskplus, basel_irb or basel_irb_maturity",
+            ),
             text("losses", "migration counts every change of grade, and default only defaults"),
             "confidence",
         ),
@@ -282,6 +286,7 @@ RUN_RESULTS = (
         detail=True,
     ),
     *OUTLOOK_RESULTS,
+    *CAPITAL_RESULTS,
 )
 
 RUN_RECORDS = (

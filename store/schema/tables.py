@@ -129,10 +129,11 @@ _MADE_BY = columns(
     text("build?", "A checksum of the code that made it; empty if release 0.1.0 did"),
     text("libraries?", "The versions of Python and of the numerical libraries that it was made with"),
 )
+CREATED_BY = text("created_by?", "The database role on PostgreSQL, and the user's login on SQLite; empty from 0.1.0")
 LOADS = _table(
     "loads",
     columns("load_id"),
-    columns("created_at version", integer("reverts?", "The load that this one undoes")),
+    columns("created_at version", integer("reverts?", "The load that this one undoes"), CREATED_BY),
     numbered=True,
 )
 LOAD_FILES = _table(
@@ -194,12 +195,25 @@ RUNS = _table(
         text("fingerprint", "A checksum of the settings and stress"),
         integer("pruned", "1 if the rows by obligor and exposure have been removed, else 0"),
         *_MADE_BY,
+        CREATED_BY,
     ),
     sa.CheckConstraint("status IN ('running', 'succeeded', 'failed')", name="status"),
     sa.Index(None, "status"),
     numbered=True,
 )
 LATEST_RUNS = _table("latest_runs", columns("as_of label"), columns("run_id"), sa.Index(None, "run_id", unique=True))
+APPROVALS = _table(
+    "approvals",
+    columns("run_id", text("approved_by", "The database role on PostgreSQL. On SQLite a login, which proves nothing")),
+    columns(Column("approved_at", "timestamp", "When it was signed"), text("note?", "The approver's own words")),
+)
+POOLS = _table(
+    "run_pools",
+    columns("run_id"),
+    columns(text("content", "The headline model's pool of small names, as JSON that only the run's build reads")),
+    linked=False,
+)
+"""It spares xtreme price the reading of a large book. It is no result, and has no view."""
 MATRICES = _table(
     "transition_matrices",
     columns("basis year? from_rating to_rating"),

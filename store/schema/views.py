@@ -9,8 +9,10 @@ from typing import NamedTuple
 import sqlalchemy as sa
 
 from ...kinds import KINDS, Field, Kind
+from ...models.capital.rules import APPROACHES
 from . import tables
-from .columns import Column, Result, columns, integer, number, text
+from .capital_results import APPROACH, ASSET_CLASS, BASEL_PD
+from .columns import GLOSSARY, Column, Result, columns, integer, number, text
 from .packed import PACKED
 from .unpacking import unpacked
 
@@ -35,6 +37,12 @@ class _Item(NamedTuple):
 
     expression: str
     column: Column
+
+
+_LATEST_OF_ITS_DATE = "JOIN latest_runs n ON n.as_of = r.as_of AND n.label = r.label"
+_REPLACED_BY = _Item(
+    "NULLIF(n.run_id, r.run_id)", integer("replaced_by?", "The later run that the views show for its date, if any")
+)
 
 
 def _item(alias: str, column: Column, in_key: bool = False) -> _Item:
@@ -191,6 +199,39 @@ def _countercyclical_buffers() -> View:
     return _view("v_countercyclical_buffers", meaning, items, "v_capital_buffers t")
 
 
+def _regulatory_capital() -> View:
+    """v_risk_weights in long form. ``w`` is its row, and ``a`` the approach."""
+
+    def by_approach(standardised: str, foundation: str, advanced: str) -> str:
+        return (
+            f"CASE a.approach WHEN 'standardised' THEN {standardised} WHEN 'foundation' THEN {foundation} "
+            f"ELSE {advanced} END"
+        )
+
+    gross = "(w.drawn + w.standardised_ccf * w.undrawn)"
+    ead = by_approach(f"{gross} * (1 - w.provided_share)", gross, "w.drawn + w.advanced_ccf * w.undrawn")
+    weight = by_approach("w.standardised_weight", "w.foundation_weight", "w.advanced_weight")
+    items = [
+        *_items("w", columns("run_id as_of label exposure_id obligor_id")),
+        _item("a", APPROACH),
+        _Item(
+            ead, number("ead", "By the approach's ccf. Standardised takes off a defaulted loan's provision", "money")
+        ),
+        _Item(by_approach("NULL", "w.pd", "w.pd"), BASEL_PD),
+        _Item(by_approach("NULL", "w.foundation_lgd", "w.advanced_lgd"), number("lgd?", "After floors", "fraction")),
+        _Item(
+            by_approach("NULL", "w.foundation_maturity", "w.advanced_maturity"),
+            number("maturity?", "From 1 to 5", "years"),
+        ),
+        _Item(weight, number("risk_weight", "1 is 100%. It allows for any guarantee", "fraction")),
+        _Item(f"({ead}) * ({weight})", GLOSSARY["rwa"]),
+        _item("w", ASSET_CLASS),
+    ]
+    approaches = " UNION ALL ".join(f"SELECT CAST('{approach}' AS TEXT) AS approach" for approach in APPROACHES)
+    meaning = "Each exposure's risk weight under each of Basel 3.1's approaches"
+    return _view("v_regulatory_capital", meaning, items, f"v_risk_weights w CROSS JOIN ({approaches}) a")
+
+
 def _portfolio_risk_history() -> View:
     risk = tables.RESULTS["portfolio_risk"]
     items = [
@@ -209,9 +250,53 @@ def _run_loads() -> View:
         *_items("r", columns("run_id as_of label")),
         *_items("l", columns("load_id created_at", load_columns["reverts"])),
         *_items("f", tables.LOAD_FILES.info["values"]),
+        _item("l", tables.CREATED_BY),
     ]
     source = "runs r JOIN loads l ON l.load_id <= r.last_load_id LEFT JOIN load_files f ON f.load_id = l.load_id"
     return _view("v_run_loads", "The loads that every run could see, file by file", items, source)
+
+
+def _approvals() -> View:
+    _, approved_by = tables.APPROVALS.info["key"]
+    items = [
+        *_items("r", columns("run_id as_of label")),
+        *_items("a", columns(approved_by, *tables.APPROVALS.info["values"])),
+        _REPLACED_BY,
+    ]
+    source = f"approvals a JOIN runs r ON r.run_id = a.run_id {_LATEST_OF_ITS_DATE}"
+    return _view("v_approvals", "Every sign-off. None can be changed or removed", items, source)
+
+
+def _run_restatements() -> View:
+    """``c`` is a later load's change to one kind."""
+    by_year = ", ".join(f"'{kind.name}'" for kind in KINDS.values() if kind.dated_by == "year")
+    with_a_later_book = "SELECT 1 FROM load_changes b WHERE b.load_id = c.load_id AND b.kind = 'exposures'"
+    changes = {column.name: column for column in tables.LOAD_CHANGES.info["values"]}
+    items = [
+        *_items("r", columns("run_id as_of label")),
+        *_items("l", columns("load_id created_at", tables.CREATED_BY)),
+        *_items("c", columns("kind", changes["added"], changes["superseded"], changes["earliest"])),
+        _REPLACED_BY,
+    ]
+
+    def view_with(end_of_year: str) -> View:
+        # A year is seen once it has ended. Obligors' facts have no date: a later book's are news, not corrections.
+        could_be_seen = (
+            f"CASE WHEN c.kind = 'obligors' THEN c.superseded > 0 AND NOT EXISTS ({with_a_later_book} "
+            "AND b.earliest > r.as_of) WHEN c.earliest IS NULL THEN TRUE "
+            f"WHEN c.kind IN ({by_year}) THEN {end_of_year} <= r.as_of "
+            "ELSE c.earliest <= r.as_of OR c.earliest <= r.book_as_of END"
+        )
+        source = (
+            "runs r JOIN loads l ON l.load_id > r.last_load_id JOIN load_changes c ON c.load_id = l.load_id "
+            f"{_LATEST_OF_ITS_DATE} WHERE r.run_id IN (SELECT run_id FROM approvals) AND c.kind <> 'indicators' "
+            f"AND {could_be_seen}"
+        )
+        meaning = "Each later load that changed the inputs of an approved run's date. v_restatements has the values"
+        return _view("v_run_restatements", meaning, items, source)
+
+    on_postgres = view_with("c.earliest + interval '1 year' - interval '1 day'")
+    return replace(view_with("date(c.earliest, '+1 year', '-1 day')"), postgres_query=on_postgres.query)
 
 
 VIEWS = {
@@ -222,6 +307,7 @@ VIEWS = {
         *map(_result_view, tables.RESULTS.values()),
         _countercyclical_buffers(),
         _portfolio_risk_history(),
+        _regulatory_capital(),
         _table_view("v_transition_matrices", "Every matrix, on the model's scale and rescaled to 1", tables.MATRICES),
         _table_view("v_studies", "Every study", tables.STUDIES),
         _table_view("v_backtests", "Every backtest", tables.BACKTESTS),
@@ -235,6 +321,8 @@ VIEWS = {
         _table_view("v_mappings", "The options that are saved under a name", tables.MAPPINGS),
         _run_loads(),
         _restatements(),
+        _approvals(),
+        _run_restatements(),
         *map(_input_view, KINDS.values()),
     )
 }

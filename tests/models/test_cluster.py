@@ -67,13 +67,14 @@ def test_a_whole_night_has_the_same_bits_though_a_worker_is_killed(cluster, monk
     monkeypatch.setattr("xtreme.models.allowances.survival._GRADED_BLOCK", 50)
     load("here.db", demo_book(1, 40, 2007, 2008, bank_terms=True))
     shutil.copy("here.db", "there.db")  # in one database, the second night would reuse the first's past signals
-    here = results_of("here.db", xtreme.run("2008-12-31", db="here.db", **QUICK_WITH_FORECAST | {"threads": 2}))
+    settings = QUICK_WITH_FORECAST | {"tier1_capital": 1e8}
+    here = results_of("here.db", xtreme.run("2008-12-31", db="here.db", **settings | {"threads": 2}))
     assert set(xtreme.query("select status from v_run_steps", db="here.db")["status"]) == {"done"}
 
     saboteur = Saboteur(cluster)
     cluster.scheduler.add_plugin(saboteur, name="saboteur")
     try:
-        run_id = xtreme.run("2008-12-31", db="there.db", cluster=cluster.scheduler_address, **QUICK_WITH_FORECAST)
+        run_id = xtreme.run("2008-12-31", db="there.db", cluster=cluster.scheduler_address, **settings)
     finally:
         cluster.scheduler.remove_plugin("saboteur")
     assert_same_results(here, results_of("there.db", run_id))

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from .... import headline
+from ....models.cluster import mapper
 from ....models.portfolio import parse_law
-from ....models.transition.challengers import basel_tail, default_mode, vasicek_tails
+from ....models.transition.challengers import basel_tail, creditriskplus_tail, default_mode, vasicek_tails
 from ....settings import Settings
 from ..outcome import Outcome, Skipped
 from .copula import portfolio_of, simulated_tail, timed_portfolio, untimed_portfolio
@@ -47,9 +48,12 @@ def model_risk(
         parts = loans.parts
         default_book = default_mode(at_year_end, parts["amount"].to_numpy(), parts["lgd"].to_numpy())
         with_migration = {"basel_irb_maturity": basel_tail(default_book, parts["years_left"].to_numpy())}
+        with mapper(settings.threads, settings.cluster) as run:
+            creditriskplus = creditriskplus_tail(default_book, loans.runoff, settings.confidence, run)
         defaults_only = {
             "normal": simulated_tail(timed_portfolio(default_book, loans.runoff), settings, "normal")[_MEASURES],
             **vasicek_tails(default_book, loans.runoff, settings.confidence),
+            "creditriskplus": creditriskplus,
             "basel_irb": basel_tail(default_book, maturity_years=1.0),
         }
         portfolio = timed_portfolio(at_year_end, loans.runoff)

@@ -131,6 +131,17 @@ def sector_factors(
     )
 
 
+def stored_correlations(sectors: pd.DataFrame, pairs: pd.DataFrame, rules: CorrelationRules) -> Correlations:
+    """A run's long-run ones again, from its rows of v_sector_factors and v_factor_correlations."""
+    if pairs.empty or rules.flat is not None:
+        return _with_user_rules(None, pd.Index([]), rules)
+    factors = sorted(set(pairs["sector"]) - {MARKET})
+    between = pairs.pivot(index="sector", columns="other_sector", values="long_run_correlation")
+    within = sectors.set_index("sector")["long_run_asset_correlation"].dropna()
+    in_order = between.loc[[*factors, MARKET], [*factors, MARKET]].to_numpy()
+    return Correlations(pd.Index(factors, dtype="str"), in_order, {**within, **rules.within_sectors}, rules)
+
+
 def _sector_table(firms: Firms | Skipped, settings: MethodSettings) -> pd.DataFrame:
     """By sector: its fitted firms' number, market risk and median DD, and the Xtreme-i factor that these give."""
     if isinstance(firms, Skipped) or firms.facts["sector"].isna().all():

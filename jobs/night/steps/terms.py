@@ -3,6 +3,7 @@
 from math import ceil
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ....dates import add_years
@@ -10,6 +11,8 @@ from ....ids import is_among, looked_up
 from ....models.book.rates import gives_no_rate
 from ....models.book.schedules import remaining_shares
 from ....models.valuation import Curve
+from ....models.valuation.loans import mean_payment_times
+from ....models.valuation.terms import checked_loans
 from ....settings import MethodSettings
 from ...books import Book
 from ...findings import Finding, about_exposures
@@ -62,6 +65,16 @@ def assumed_maturity(rows: pd.DataFrame, book: Book, settings: MethodSettings) -
     """What has no maturity, or is past it, is repaid ``open_maturity_years`` from the book's date."""
     is_open = ~(rows["maturity"] > pd.Timestamp(book.date))
     return rows["maturity"].mask(is_open, pd.Timestamp(add_years(book.date, settings.open_maturity_years)))
+
+
+def payment_times(terms: FilledTerms, book: Book, risk_free: RiskFree, settings: MethodSettings) -> pd.Series:
+    """Each loan's ``mean_payment_times``."""
+    years = pd.Series(np.nan, terms.loans.index)
+    for currency in terms.loans["currency"].fillna("").unique():
+        loans, repayments = terms.in_currency(currency)
+        checked = checked_loans(loans, book.date, floating_curve(risk_free, currency, settings), repayments)
+        years[loans.index] = mean_payment_times(checked)
+    return years
 
 
 def floating_curve(risk_free: RiskFree, currency: str, settings: MethodSettings) -> Curve:

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from ....by_exposure import ByExposure, Case, stacked
-from ....headline import NO_NAME, headline_rows
+from ....headline import BASIS, MODEL, NO_NAME, headline_rows
 from ....ids import positions_among
 from ....memory import release_all_freed_memory
 from ....models.analytic import concentration
@@ -17,6 +17,7 @@ from ....models.arrays import Floats
 from ....models.book.groups import names_for_limits
 from ....models.cluster import mapper
 from ....models.portfolio import NORMAL, LossDistribution, Portfolio, parse_law
+from ....models.portfolio.condensed import Condensed
 from ....models.portfolio.groups import sums_at
 from ....models.portfolio.moments import exact_moments
 from ....models.transition.indices import diversification, stand_alone
@@ -43,6 +44,8 @@ class Risk(Outcome):
     headline_cvar: float
     asset_correlations: Mapping[str, Floats]
     """Of each exposure's obligor, by the name of their column in v_exposures."""
+    condensed: Condensed | None
+    """The headline model's book, if its small names were pooled."""
     v_portfolio_risk: pd.DataFrame
     v_loss_distribution: pd.DataFrame
     v_risk_contributions: ByExposure
@@ -62,6 +65,7 @@ class _Tables(NamedTuple):
     distribution: pd.DataFrame
     by_exposure: ByExposure
     by_group: pd.DataFrame
+    condensed: Condensed | None
 
 
 def transition_risk(
@@ -102,6 +106,7 @@ def transition_risk(
             "asset_correlation": asset_correlations(dependence.one_year, loans, matrices)[borrower],
             "long_run_asset_correlation": asset_correlations(dependence.long_run, loans, matrices)[borrower],
         },
+        condensed=found[_ModelAndBasis(MODEL, BASIS)].condensed,
         v_portfolio_risk=portfolio_risk.assign(horizon_years=settings.horizon_years),
         v_loss_distribution=_with_model_and_basis({case: tables.distribution for case, tables in found.items()}),
         v_risk_contributions=stacked(tables.by_exposure.with_keys(**case._asdict()) for case, tables in found.items()),
@@ -122,6 +127,7 @@ def _tables(
         distribution=_distribution_rows(losses),
         by_exposure=by_exposure,
         by_group=by_group,
+        condensed=losses.condensed,
     )
 
 

@@ -73,7 +73,7 @@ def night(journal, **settings):
 
 
 def test_no_step_changes_what_it_is_given():
-    night(journal := Watchful())
+    night(journal := Watchful(), tier1_capital=1e8)
     assert {record.status for record in journal.steps} == {"done"}
 
 

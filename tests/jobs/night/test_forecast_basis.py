@@ -18,7 +18,7 @@ from xtreme.kinds import KINDS
 from xtreme.seeds.demo import demo_book
 
 DAY = "2006-12-31"
-SETTINGS = QUICK_WITH_FORECAST | {"benchmark_years": 2, "correlation_years": 2}
+SETTINGS = QUICK_WITH_FORECAST | {"benchmark_years": 2, "correlation_years": 2, "tier1_capital": 1e10}
 
 
 @cache

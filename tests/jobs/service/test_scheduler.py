@@ -102,7 +102,8 @@ def test_the_service_imports_runs_is_killed_and_catches_up(db):
     assert len(runs("succeeded")) < len(days) and len(list(Path("inbox/imported").iterdir())) == 1
     others = [spawn("schedule", *QUICKLY) for _ in range(2)]
     try:
-        wait_for(lambda: days[-1] in runs("succeeded"), every=0.2)
+        last_night = "select 1 from v_scheduled_jobs where due = :day and status = 'succeeded'"
+        wait_for(lambda: len(xtreme.query(last_night, day=days[-1])), every=0.2)
     finally:
         for other in others:
             other.send_signal(signal.SIGTERM)
