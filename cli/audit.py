@@ -96,6 +96,9 @@ def approve(
     settings: "Settings",
     run_id: Annotated[int, typer.Argument(metavar="RUN_ID", help="See v_runs.")],
     note: Annotated[str | None, typer.Option(metavar="TEXT", help="Kept with the approval.")] = None,
+    anyway: Annotated[
+        bool, typer.Option("--anyway", help="Even if a later run has its place, or its inputs were corrected.")
+    ] = False,
 ) -> None:
     """Sign off a run. That cannot be changed or undone, and the run is never pruned."""
     from ..store import approvals, open_database
@@ -103,10 +106,7 @@ def approve(
 
     with open_database(settings.db) as db:
         run = get_run(db, run_id)
-        signed = approvals.approve(db, run_id, note)
-        corrections = approvals.later_corrections(db, run_id)
+        signed = approvals.approve(db, run, note, anyway)
     print(f"{signed.approved_by} approved run {run_id} ({run.as_of}, {run.label}) at {signed.approved_at} UTC")
-    if corrections:
-        say(f"Warning: load {corrections[-1]} has changed its inputs since it was run; see v_run_restatements")
     if db.path:
         say("On SQLite the name is a record, and no proof.")

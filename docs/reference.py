@@ -14,7 +14,7 @@ single command, and the line `seed = 1` in `xtreme.toml` changes it for all.
 Settings come from `xtreme.toml` in the working folder (or `--config FILE`), then from variables such as
 `XTREME_SEED` or `XTREME_CHECKS__CVAR_LIMIT`, and then from `--set seed=1` or `--set checks.cvar_limit=5e7`.
 An unknown key is an error. `none` unsets one. `xtreme settings` prints the values in force.
-Those above `db` change results, and every run stores them.
+Those above `db` change results, and every run stores them, and those of `checks`.
 
 | Setting | Default | Meaning |
 |---|---|---|

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..headline import BASIS, headline_row, horizon_of
 
+WORKBOOK_ONLY = 0
 LONG_TABLE_ROWS = 60
 """On the page, of a table that is worth reading whole."""
 Chart = dict[str, Any]
@@ -101,7 +102,7 @@ class Table:
     folded: bool = False
     """Shown on the page only when asked for."""
     most: int = 25
-    """Rows on the page, where 0 keeps the table off it. The workbook has them all."""
+    """Rows on the page, or WORKBOOK_ONLY. The workbook has them all."""
     hidden: tuple[str, ...] = ()
     """Columns that say nothing in this run, and so are in the workbook alone."""
     lights: tuple[str, ...] = ("light",)

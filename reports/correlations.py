@@ -9,7 +9,7 @@ from ..headline import headline_distances, headline_rows
 from ..models.study.comparisons import ALIKE_WITHIN
 from ..models.study.significance import SIGNIFICANCE
 from . import charts
-from .content import Chart, Report, Section, Table
+from .content import WORKBOOK_ONLY, Chart, Report, Section, Table
 from .layout import TitledTable, wide
 from .names import name_of, with_headings
 
@@ -76,7 +76,7 @@ def correlation_section(report: Report) -> Section:
             text += " The firms are synthetic, so these correlations prove nothing."
     else:
         text = f"No correlation could be computed: {'; '.join(rows['reason'].unique())}."
-        tables = [Table("Main correlations", main, most=0), Table("Correlations", rows, most=0)]
+        tables = [Table("Main correlations", main, most=WORKBOOK_ONLY), Table("Correlations", rows, most=WORKBOOK_ONLY)]
     return Section(title, text, charts=_indicator_charts(report.table("study_series")), tables=tables)
 
 

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 
 from ..errors import InputError
 from .database import Database, now, user_of
+from .run_register import Run
 from .schema.tables import APPROVALS, RUNS
 
 APPROVAL_TURN = 2
@@ -19,8 +20,12 @@ class Approval(NamedTuple):
     approved_at: str
 
 
-def approve(db: Database, run_id: int, note: str | None) -> Approval:
-    """Sign a successful run that still has all its rows. Several people may, but each only once."""
+def approve(db: Database, run: Run, note: str | None, anyway: bool = False) -> Approval:
+    """Sign a run of ``get_run`` that still has all its rows. Several people may, but each only once.
+
+    A run that has been replaced, or whose inputs have been corrected, is signed only ``anyway``.
+    """
+    run_id = run.run_id
     with db.writing(APPROVAL_TURN) as connection:
         if connection.scalar(sa.select(RUNS.c.pruned).filter_by(run_id=run_id)):
             raise InputError(f"run {run_id} was pruned, so not all its results can be seen. Run its date again")
@@ -32,7 +37,21 @@ def approve(db: Database, run_id: int, note: str | None) -> Approval:
             )
         row = APPROVALS.insert().values(**key, approved_at=now(), note=note)
         signed = connection.execute(row.returning(APPROVALS.c.approved_by, APPROVALS.c.approved_at)).one()
+        if not anyway:
+            _refuse_if_outdated(connection, run_id)
     return Approval(signed.approved_by, f"{signed.approved_at:%Y-%m-%d %H:%M:%S}")
+
+
+def _refuse_if_outdated(connection: sa.Connection, run_id: int) -> None:
+    """The views that tell show only approved runs. So this follows the approval, and an error takes that back."""
+    run = {"run": run_id}
+    later_run = connection.scalar(sa.text("SELECT replaced_by FROM v_approvals WHERE run_id = :run"), run)
+    later_load = connection.scalar(sa.text("SELECT max(load_id) FROM v_run_restatements WHERE run_id = :run"), run)
+    remedy = f"To sign run {run_id} as it stands, give --anyway"
+    if later_run is not None:
+        raise InputError(f"run {later_run} has taken the place of run {run_id}. {remedy}")
+    if later_load is not None:
+        raise InputError(f"load {later_load} has changed the inputs of run {run_id}, so run its date again. {remedy}")
 
 
 def is_approved(connection: sa.Connection, run_id: int) -> bool:

@@ -12,7 +12,7 @@ from .reach import visible
 
 
 class SomeLoans(Inputs):
-    """The exposures, repayments and own PDs of these obligors alone, and every other input whole."""
+    """The facts, exposures, repayments and own PDs of these obligors alone, and every other input whole."""
 
     def __init__(self, whole: Inputs, obligors: Collection[str]) -> None:
         super().__init__(whole.db, whole.load_id)
@@ -23,7 +23,7 @@ class SomeLoans(Inputs):
             is_theirs = "obligor_id IN (SELECT value FROM json_each(:obligors))"
         else:
             is_theirs = "obligor_id IN (SELECT json_array_elements_text(CAST(:obligors AS json)))"
-        if kind in ("exposures", "obligor_pds"):
+        if kind in ("obligors", "exposures", "obligor_pds"):
             condition += f" AND {is_theirs}"
         elif kind == "repayments":
             of_a_book = f"date >= :since AND date <= :until AND {visible(self.load_id)}"

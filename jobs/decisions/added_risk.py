@@ -1,7 +1,7 @@
-"""The expected loss and the CVaR that sets of a book's rows add to its other rows."""
+"""The expected loss and the CVaR that deals add to the other rows of their book."""
 
-from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,57 +9,73 @@ import pandas as pd
 from ...ids import is_among, positions_among
 from ...models.arrays import Integers
 from ...models.book.groups import leaders_of
-from ...models.cluster import mapper
+from ...models.cluster import Mapper, mapper
 from ...models.portfolio import Portfolio
 from ...models.portfolio.additions import Trade, added_cvar
 from ...models.portfolio.condensed import Condensed, pool_without
 from ...models.portfolio.groups import sums_at
+from ...models.portfolio.laws import Law
 from ...models.portfolio.moments import expected_losses
+from ...models.portfolio.pooling.pool import Pool
 from ...models.portfolio.sample import Measures
 from ...models.portfolio.split import families_part, part_of
 from ...settings import Settings
+from .deals import DealRows
+from .needed import Pooled
 from .rebuilding import Rebuilt, request_of
 
 
-def added_risk(
-    book: Rebuilt, sets: Sequence[pd.Index], settings: Settings, condensed: Condensed | None, names: pd.Index | None
-) -> tuple[Measures, pd.DataFrame]:
-    """The measures of the other rows, and for each set of rows' labels its expected_loss, cvar and cvar_se.
+class AddedRisk(NamedTuple):
+    """At the headline level."""
 
-    With a ``condensed`` book, only the obligors in ``names`` are taken from ``book``. The rest are in its pool.
-    """
+    without_deals: Measures
+    by_case: pd.DataFrame
+    """The columns expected_loss, cvar and cvar_se."""
+
+
+def added_risk(book: Rebuilt, deal_rows: DealRows, settings: Settings, pooled: Pooled | None) -> AddedRisk:
+    """With a pool, only the obligors that are drawn beside it are taken from ``book``."""
     loans, rows = book.loans, book.reconciliation.account.rows
     labels = rows.index[rows["status"] == "performing"]
-    is_in_set = [labels.isin(each) for each in sets]
-    is_proposed = np.any(is_in_set, axis=0)
+    is_deal = labels.isin(deal_rows.labels)
 
-    is_kept = np.ones(len(loans.obligors), dtype=bool) if names is None else is_among(loans.obligors.index, names)
-    obligors, parts = np.flatnonzero(is_kept), np.flatnonzero(is_kept[loans.obligor_index])
-    exposure_of_part = loans.parts["exposure"].to_numpy()[parts]
-    leading = _Leading(book, obligors, part_of(book.portfolio, obligors, parts))
-    as_it_is = leading.book_holding(~is_proposed, otherwise=leading.book)
-    trades = [Trade(held[exposure_of_part], leading.book_holding(~is_proposed | held, as_it_is)) for held in is_in_set]
+    ids = loans.obligors.index
+    is_drawn = np.ones(len(ids), dtype=bool) if pooled is None else is_among(ids, pooled.drawn)
+    obligors, parts = np.flatnonzero(is_drawn), np.flatnonzero(is_drawn[loans.obligor_index])
+    row_of_part = loans.parts["exposure"].to_numpy()[parts]
+    drawn_book = part_of(book.portfolio, obligors, parts)
+    leaders = _GroupLeaders(book, obligors)
+    led_as_today = leaders.led_as_if(drawn_book, held=~is_deal)
+    trades = []
+    for case in deal_rows.cases:
+        is_made = labels.isin(case)
+        trades.append(Trade(is_made[row_of_part], leaders.led_as_if(led_as_today, held=~is_deal | is_made)))
 
     request = request_of(settings)
     with mapper(settings.threads, cluster=None) as run:
         pool = None
-        if condensed is not None:
-            was_pooled = ~is_among(loans.obligors.index[obligors], pd.Index(condensed.drawn, dtype="str"))
-            pooled_parts = np.flatnonzero(was_pooled[as_it_is.obligor_index] & ~is_proposed[exposure_of_part])
-            pool = condensed.pool
-            if len(pooled_parts):
-                pool = pool_without(run, pool, families_part(as_it_is, pooled_parts), request.law)
-        base, added = added_cvar(run, as_it_is, trades, request, pool)
-    expected = expected_losses(as_it_is)
-    return base, pd.DataFrame(added).assign(expected_loss=[expected[trade.exposures].sum() for trade in trades])
+        if pooled is not None:
+            pool = _pool_beside(run, led_as_today, ~is_deal[row_of_part], pooled.condensed, request.law)
+        without_deals, added = added_cvar(run, led_as_today, trades, request, pool)
+    expected = expected_losses(led_as_today)
+    by_case = pd.DataFrame(added).assign(expected_loss=[expected[trade.exposures].sum() for trade in trades])
+    return AddedRisk(without_deals, by_case)
 
 
-class _Leading:
+def _pool_beside(run: Mapper, book: Portfolio, is_old: np.ndarray, condensed: Condensed, law: Law) -> Pool:
+    """The run's pool, less the exposures that it held and that are now drawn in ``book``."""
+    was_drawn = is_among(pd.Index(book.obligor_ids, dtype="str"), pd.Index(condensed.drawn, dtype="str"))
+    leaving = np.flatnonzero(is_old & ~was_drawn[book.obligor_index])
+    if len(leaving) == 0:
+        return condensed.pool
+    return pool_without(run, condensed.pool, families_part(book, leaving), law)
+
+
+class _GroupLeaders:
     """A group takes the factor and the loading of its largest borrower, and a deal may change who that is."""
 
-    def __init__(self, rebuilt: Rebuilt, obligors: Integers, book: Portfolio) -> None:
-        """``book`` has the obligors at these positions in the rebuilt one."""
-        self.book = book
+    def __init__(self, rebuilt: Rebuilt, obligors: Integers) -> None:
+        """For books that have the obligors at these positions in the rebuilt one."""
         facts = rebuilt.loans.obligors.iloc[obligors]
         self._group_id = facts["group_id"]
         self._loading = np.sqrt(rebuilt.correlations.of_obligors(facts["sector"], rebuilt.matrices.long_run_pd(facts)))
@@ -68,10 +84,10 @@ class _Leading:
         self._borrower = positions_among(exposures["obligor_id"], facts.index)
         self._ead = exposures["ead"].to_numpy()
 
-    def book_holding(self, held: np.ndarray, otherwise: Portfolio) -> Portfolio:
-        """With the leaders that the rows of this mask give. ``otherwise`` serves if it has just those."""
+    def led_as_if(self, book: Portfolio, held: np.ndarray) -> Portfolio:
+        """The book, with the leaders that it would have if the bank held just the performing rows of this mask."""
         counts = held & (self._borrower >= 0)
-        leader = leaders_of(self._group_id, sums_at(self._borrower[counts], self._ead[counts], self.book.obligors))
-        if otherwise.leader is not None and np.array_equal(leader, otherwise.leader):
-            return otherwise
-        return replace(self.book, leader=leader, loading=self._loading[leader], factor_index=self._factor_index[leader])
+        leader = leaders_of(self._group_id, sums_at(self._borrower[counts], self._ead[counts], book.obligors))
+        if book.leader is not None and np.array_equal(leader, book.leader):
+            return book
+        return replace(book, leader=leader, loading=self._loading[leader], factor_index=self._factor_index[leader])

@@ -22,6 +22,14 @@ from ..night.steps.large_exposures import counterparty_names, counterparty_stake
 from ..night.steps.reconciliation import Reconciliation
 
 
+class Holding(NamedTuple):
+    """Some rows' amounts, summed."""
+
+    by_position: Floats
+    unscaled: float
+    """Of the rows that are in no position."""
+
+
 class Positions(NamedTuple):
     """The positions that the book's rows belong to, and their bounds."""
 
@@ -30,33 +38,35 @@ class Positions(NamedTuple):
     lower: Floats
     upper: Floats
 
-    def by_position(self, amounts: pd.Series) -> tuple[Floats, float]:
-        """The sums of these rows' amounts: for each position, and of the rows that are in none."""
+    def holding(self, amounts: pd.Series) -> Holding:
+        """That of amounts under their rows' labels."""
         sums = sums_at(self._positions_of(amounts), amounts.to_numpy(), len(self.lower) + 1)
-        return sums[:-1], sums[-1]
+        return Holding(sums[:-1], sums[-1])
 
-    def that_could_pass(self, amounts: pd.Series, names: pd.Series, most: float) -> list[tuple[str, Floats, float]]:
-        """Each name whose rows add up to more than this at their upper bounds, with their ``by_position``."""
-        largest = (amounts * np.append(self.upper, 1.0)[self._positions_of(amounts)]).groupby(names.array).sum()
-        return [(name, *self.by_position(amounts[(names == name).array])) for name in largest.index[largest > most]]
+    def that_could_exceed(self, amounts: pd.Series, names: pd.Series, most: float) -> dict[str, Holding]:
+        """Each name whose rows would add up to more than this at their upper bounds."""
+        upper = np.append(self.upper, 1.0)[self._positions_of(amounts)]
+        largest = (amounts * upper).groupby(names.array).sum()
+        return {name: self.holding(amounts[(names == name).array]) for name in largest.index[largest > most]}
 
     def _positions_of(self, amounts: pd.Series) -> np.ndarray:
+        """A row that is in none has one past the last."""
         return self.position.reindex(amounts.index, fill_value=len(self.lower)).to_numpy()
 
 
 def share_limits(book: Book, positions: Positions, settings: Settings) -> dict[str, Limit]:
     """A name's exposure less its share of the scaled book's may not be above 0."""
     rows = book.rows[["obligor_id", "group_id", "sector", "ead"]][~book.repaid]
-    total, unscaled = positions.by_position(rows["ead"])
-    smallest_book = float(total @ positions.lower + unscaled)
+    whole = positions.holding(rows["ead"])
+    smallest_book = float(whole.by_position @ positions.lower + whole.unscaled)
     limits = {}
     for share, names in (
         (settings.checks.sector_limit, rows["sector"]),
         (settings.checks.obligor_limit, names_for_limits(rows["obligor_id"], rows["group_id"])),
     ):
         if share is not None:
-            for name, own, own_unscaled in positions.that_could_pass(rows["ead"], names, share * smallest_book):
-                limit = Limit(own - share * total, most=share * unscaled - own_unscaled)
+            for name, own in positions.that_could_exceed(rows["ead"], names, share * smallest_book).items():
+                limit = Limit(own.by_position - share * whole.by_position, most=share * whole.unscaled - own.unscaled)
                 limits[f"{name} at most {share:.1%} of exposure"] = limit
     return limits
 
@@ -64,15 +74,15 @@ def share_limits(book: Book, positions: Positions, settings: Settings) -> dict[s
 def large_exposure_limits(
     reconciliation: Reconciliation, given: NightInputs, positions: Positions, settings: Settings
 ) -> dict[str, Limit]:
-    """There are none without tier1_capital."""
+    """One for each counterparty that could exceed its share of tier1_capital, if that is set."""
     if settings.tier1_capital is None:
         return {}
-    no_allowances = Skipped(lacks="nothing that a limit rests on")
+    no_allowances = Skipped(lacks="allowances")  # a limit needs none
     capital = regulatory_capital(reconciliation, given.ratings, given.risk_free, no_allowances, settings)
     stakes = counterparty_stakes(reconciliation.account, capital).set_index("row")
     share = rules_with(settings.basel)["large_exposure_limit"]
     most = share * settings.tier1_capital
     return {
-        f"{name} at most {share:.1%} of Tier 1 capital": Limit(own, most=most - own_unscaled)
-        for name, own, own_unscaled in positions.that_could_pass(stakes["ead"], counterparty_names(stakes), most)
+        f"{name} at most {share:.1%} of Tier 1 capital": Limit(own.by_position, most=most - own.unscaled)
+        for name, own in positions.that_could_exceed(stakes["ead"], counterparty_names(stakes), most).items()
     }

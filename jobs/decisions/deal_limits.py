@@ -1,6 +1,6 @@
 """The limits that proposed loans would break: each that a name is over afterwards, if the loans add to that name."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import pandas as pd
@@ -13,12 +13,14 @@ from ..night.checks import concentrations
 from ..night.outcome import Skipped
 from ..night.steps.capital import Capital
 from ..night.steps.large_exposures import counterparty_names, counterparty_stakes
+from .deals import DealRows
+from .needed import Needed
 from .rebuilding import Rebuilt
 
 
 class _Broken(NamedTuple):
-    row: int
-    """The position of the set of loans."""
+    case: int
+    """Its position among those that are priced."""
     limit: str
     """The name of the night's finding."""
     detail: str
@@ -27,30 +29,33 @@ class _Broken(NamedTuple):
 def broken_limits(
     db: Database,
     run: Run,
+    before: Needed,
     book: Rebuilt,
     capital: Capital | Skipped,
-    sets: Sequence[pd.Index],
+    deal_rows: DealRows,
     cvar_after: pd.Series,
     settings: Settings,
-) -> tuple[pd.DataFrame, list[str]]:
-    """For each set of rows' labels, of which the last has them all; and a note if a limit could not be checked."""
-    broken = [*_concentration(db, run, book, sets, settings), *_cvar(cvar_after, settings)]
-    notes = []
-    if settings.tier1_capital is None:
-        notes.append("Note: large exposures were not checked, for lack of the setting tier1_capital")
-    else:
-        broken += _large_exposures(book, capital, sets, settings.tier1_capital, settings)
-    return pd.DataFrame(broken, columns=_Broken._fields).astype({"row": int}).sort_values("row", kind="stable"), notes
+) -> pd.DataFrame:
+    """The columns case, limit and detail. A limit that is not set is not checked."""
+    broken = [
+        *_concentration(db, run, before, book, deal_rows, settings),
+        *_cvar(cvar_after, settings),
+        *_large_exposures(book, capital, deal_rows, settings),
+    ]
+    return pd.DataFrame(broken, columns=_Broken._fields).astype({"case": int}).sort_values("case", kind="stable")
 
 
 def _large_exposures(
-    book: Rebuilt, capital: Capital | Skipped, sets: Sequence[pd.Index], tier1: float, settings: Settings
+    book: Rebuilt, capital: Capital | Skipped, deal_rows: DealRows, settings: Settings
 ) -> Iterator[_Broken]:
+    tier1 = settings.tier1_capital
+    if tier1 is None:
+        return
     limit = rules_with(settings.basel)["large_exposure_limit"]
     stakes = counterparty_stakes(book.reconciliation.account, capital)
     stakes["name"] = counterparty_names(stakes)
-    before = stakes[~stakes["row"].isin(sets[-1])].groupby("name")["ead"].sum()
-    for place, labels in enumerate(sets):
+    before = stakes[~stakes["row"].isin(deal_rows.labels)].groupby("name")["ead"].sum()
+    for place, labels in enumerate(deal_rows.cases):
         added = stakes[stakes["row"].isin(labels)].groupby("name")["ead"].sum()
         for name, amount in added[added > 0].items():
             today = before.get(name, 0.0)
@@ -60,19 +65,19 @@ def _large_exposures(
 
 
 def _concentration(
-    db: Database, run: Run, book: Rebuilt, sets: Sequence[pd.Index], settings: Settings
+    db: Database, run: Run, before: Needed, book: Rebuilt, deal_rows: DealRows, settings: Settings
 ) -> Iterator[_Broken]:
     limits = {name: getattr(settings.checks, name) for name in ("sector_limit", "obligor_limit")}
     if all(limit is None for limit in limits.values()):
         return
-    whole = book.reconciliation.account.book
+    with_deals = book.reconciliation.account.book
     exposure = exposure_by_obligor(db, run.run_id)
-    before = concentrations(exposure, whole.obligors)
-    for place, labels in enumerate(sets):
-        new = whole.rows.loc[labels].groupby("obligor_id")["ead"].sum()
-        for check, added in concentrations(new, whole.obligors).items():
+    by_name = concentrations(exposure, before.every_obligor)
+    for place, labels in enumerate(deal_rows.cases):
+        new = with_deals.rows.loc[labels].groupby("obligor_id")["ead"].sum()
+        for check, added in concentrations(new, with_deals.obligors).items():
             for name, amount in added.items():
-                today = before[check].get(name, 0.0)
+                today = by_name[check].get(name, 0.0)
                 share = (today + amount) / (exposure.sum() + new.sum())
                 if limits[check] is not None and share > limits[check]:
                     change = f"from {today / exposure.sum():.1%} to {share:.1%} of exposure"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -52,6 +52,18 @@ class Deals:
         """Raise an error that names each chosen deal's cell in this column, if any is chosen."""
         if chosen.any():
             _refuse(self.file.faults_at(self.file.rows[np.asarray(chosen)], column, reason))
+
+
+class DealRows(NamedTuple):
+    """Where the deals are in their book."""
+
+    labels: pd.Index
+
+    @property
+    def cases(self) -> list[pd.Index]:
+        """What is priced: each deal alone, and then all together if there are several."""
+        alone = [self.labels[[place]] for place in range(len(self.labels))]
+        return [*alone, self.labels] if len(alone) > 1 else alone
 
 
 def read_deals(request: Request, inputs: Inputs, scale: Scale, day: date) -> Deals:

@@ -12,7 +12,7 @@ from ...headline import NO_NAME
 from ...models.arrays import Floats
 from ...models.cluster import mapper
 from ...models.optimising import Limit
-from ...models.optimising.frontier import better_books
+from ...models.optimising.frontier import BetterBooks, Goal, better_books
 from ...models.portfolio.moments import expected_losses
 from ...settings import Settings
 from ...store import Database, Inputs
@@ -23,10 +23,19 @@ from ..night.reading import read_night
 from ..progress import Progress, quiet
 from .book_limits import Positions, large_exposure_limits, share_limits
 from .income import NO_CURVE, income_of
-from .rebuilding import Rebuilt, decision_recipe, disagreement, rebuilt, request_of, stored_headline
+from .rebuilding import (
+    Rebuilt,
+    decision_recipe,
+    disagreement,
+    rebuilt,
+    request_of,
+    settings_of_the_run,
+    stored_headline,
+)
 
 _LEAST_TRADE = 1e-4
 """Of a position. Less is the solver's rounding."""
+_WIDEST_GAP = 0.002
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,7 @@ class Wish:
 
 
 class BetterBook(NamedTuple):
-    """Every VaR and CVaR here is from scenarios that the books were not fitted to."""
+    """Each book's VaR and CVaR are from scenarios that it was not fitted to."""
 
     books: pd.DataFrame
     """today, optimised, and then the frontier: book, income, exposure, expected_loss, var, cvar and cvar_se."""
@@ -80,39 +89,47 @@ def optimise_book(db: Database, today: Settings, run: Run, wish: Wish, progress:
     positions = Positions(loans["position"], lower, upper)
     limits |= share_limits(given.book, positions, settings)
     limits |= large_exposure_limits(book.reconciliation, given, positions, settings)
+    goal = Goal(income, income.sum() if wish.income is None else wish.income, lower, upper, limits)
     with mapper(settings.threads, cluster=None) as work:
         found = better_books(
             work,
             book.portfolio,
-            position=position[book.loans.parts["exposure"]],
-            request=request_of(settings),
-            income=income,
-            least_income=income.sum() if wish.income is None else wish.income,
-            bounds=(lower, upper),
-            limits=limits,
+            position[book.loans.parts["exposure"]],
+            request_of(settings),
+            goal,
             frontier_points=wish.frontier_points,
             progress=progress,
         )
 
-    sums = pd.DataFrame(found.scales @ today_by_position.to_numpy(), columns=["exposure", "income", "expected_loss"])
-    books = sums.join(pd.DataFrame(found.measures)).drop(columns="var_se")
-    books.insert(0, "book", ["today", "optimised", *["frontier"] * (len(books) - 2)])
-    change = found.scales[1] - 1
+    trades = _trade_rows(found, today_by_position)
+    trades.insert(0, "obligor_id" if wish.by == "obligor" else "sector", names[trades.index])
+    notes += disagreement(run, stored, found.today.measures.cvar, found.today.measures.cvar_se)
+    notes += _notes_on_result(found, settings)
+    notes += settings_of_the_run(settings, today)
+    return BetterBook(_book_rows(found, today_by_position), trades, found.binding, settings, notes)
+
+
+def _book_rows(found: BetterBooks, today_by_position: pd.DataFrame) -> pd.DataFrame:
+    named = [("today", found.today), ("optimised", found.optimised), *(("frontier", each) for each in found.frontier)]
+    rows = [{"book": name, **(book.scale @ today_by_position), **book.measures._asdict()} for name, book in named]
+    return pd.DataFrame(rows).rename(columns={"ead": "exposure"}).drop(columns="var_se")
+
+
+def _trade_rows(found: BetterBooks, today_by_position: pd.DataFrame) -> pd.DataFrame:
+    """Under their positions, in order of benefit."""
+    change = found.optimised.scale - 1
+    income_change = change * today_by_position["income"]
     trades = pd.DataFrame(
         {
-            "obligor_id" if wish.by == "obligor" else "sector": names,
-            "exposure": exposure,
-            "scale": found.scales[1],
-            "exposure_change": change * exposure,
-            "income_change": change * income,
+            "exposure": today_by_position["ead"],
+            "scale": found.optimised.scale,
+            "exposure_change": change * today_by_position["ead"],
+            "income_change": income_change,
             "cvar_change": found.cvar_changes,
-            "benefit": found.income_price * change * income - found.cvar_changes,
+            "benefit": found.income_price * income_change - found.cvar_changes,
         }
     )
-    trades = trades[abs(change) >= _LEAST_TRADE].sort_values("benefit", ascending=False, kind="stable")
-    notes += disagreement(run, stored, *books.loc[0, ["cvar", "cvar_se"]])
-    notes += _notes_on_result(books, found.gap, settings)
-    return BetterBook(books, trades, found.binding, settings, notes)
+    return trades[abs(change) >= _LEAST_TRADE].sort_values("benefit", ascending=False, kind="stable")
 
 
 def _scaled_loans(book: Rebuilt, given: NightInputs, wish: Wish, settings: Settings) -> tuple[pd.DataFrame, list[str]]:
@@ -129,8 +146,9 @@ def _scaled_loans(book: Rebuilt, given: NightInputs, wish: Wish, settings: Setti
     if loans["name"].nunique() == 1:
         raise InputError(f"the book has only one {wish.by}, so there is nothing to trade it against")
     assumed = loans["is_assumed"].sum()
-    detail = "no rate, and so earn their grade's spread, or nothing if none is stored"
-    return loans, [f"Note: {counted(assumed, 'loan')} give {detail}"] if assumed else []
+    if not assumed:
+        return loans, []
+    return loans, [f"Note: no rate is given for {counted(assumed, 'loan')}. The grade's spread is taken, or else 0"]
 
 
 def _bounds(names: pd.Index, wish: Wish) -> tuple[Floats, Floats]:
@@ -142,14 +160,14 @@ def _bounds(names: pd.Index, wish: Wish) -> tuple[Floats, Floats]:
     return lower, upper
 
 
-def _notes_on_result(books: pd.DataFrame, gap: float, settings: Settings) -> list[str]:
-    today, optimised = books.iloc[0], books.iloc[1]
+def _notes_on_result(found: BetterBooks, settings: Settings) -> list[str]:
+    today, optimised = found.today.measures, found.optimised.measures
     notes = []
-    if gap > 0.01:
-        notes.append(f"Warning: the search stopped early. The best book may have up to {gap:.1%} less CVaR")
-    if optimised["cvar"] > today["cvar"] - 2 * np.hypot(today["cvar_se"], optimised["cvar_se"]):
-        notes.append("Note: the optimised book has no less CVaR than today's")
-    if settings.checks.cvar_limit is not None and optimised["cvar"] > settings.checks.cvar_limit:
+    if found.gap > _WIDEST_GAP:
+        notes.append(f"Warning: the search stopped early. The best book may have up to {found.gap:.1%} less CVaR")
+    if optimised.cvar > today.cvar - 2 * np.hypot(today.cvar_se, optimised.cvar_se):
+        notes.append("Note: the optimised book's CVaR is not clearly below today's, given the simulation's error")
+    if settings.checks.cvar_limit is not None and optimised.cvar > settings.checks.cvar_limit:
         notes.append(f"Warning: even the optimised book is over checks.cvar_limit, {settings.checks.cvar_limit:,.0f}")
     if settings.tier1_capital is None:
         notes.append("Note: large exposures were not limited, for lack of the setting tier1_capital")

@@ -54,6 +54,15 @@ def decision_recipe(db: Database, run: Run, today: Settings) -> Recipe:
     return replace(recipe, settings=settings)
 
 
+def settings_of_the_run(used: Settings, today: Settings) -> list[str]:
+    """A note of the settings of the method that are otherwise today, since changing them changes no decision."""
+    of_run, of_today = used.method(), today.method()
+    names = [name for name, value in of_today.items() if value is not None and value != of_run[name]]
+    if not names:
+        return []
+    return [f"Note: these settings are as the run had them, and not as they are now: {', '.join(names)}"]
+
+
 def stored_headline(db: Database, run: Run, level: float) -> pd.Series:
     """The run's row of v_portfolio_risk. A run that no decision can rest on is an error that says why."""
     again = f"Run its date again: xtreme run --as-of {run.as_of}"

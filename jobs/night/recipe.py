@@ -13,6 +13,7 @@ from .stress import Stress
 
 _AS_IN_RELEASE_0_1 = {"correlation_years": 1, "min_row_obligors": 0}
 """What a stored run that lacks these settings takes for them: the values nearest to the method that made it."""
+_OF_CHECKS = "checks."
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Recipe:
     def of_run(cls, db: Database, run: Run, today: Settings) -> Self:
         """A stored run's recipe. Of today's settings it takes only those that change no result, such as threads."""
         stored = stored_settings(db, run.run_id)
+        stored = {name: value for name, value in stored.items() if not name.startswith(_OF_CHECKS)}
         stress = Stress(**stored.pop("stress", {}))
         sample = stored.pop("sample", None)
         method = MethodSettings().model_dump() | _AS_IN_RELEASE_0_1 | stored
@@ -42,7 +44,11 @@ class Recipe:
         return self.book_as_of or self.as_of
 
     def as_settings(self) -> dict[str, Any]:
-        """The rows of v_run_settings."""
+        """The rows of v_run_settings. Those of the checks change no result, and are there for the record."""
+        checks = self.settings.checks.model_dump(mode="json")
+        return self._deciding() | {_OF_CHECKS + name: value for name, value in checks.items()}
+
+    def _deciding(self) -> dict[str, Any]:
         stored = self.settings.method()
         if self.stress.given():
             stored["stress"] = self.stress.given()
@@ -52,4 +58,4 @@ class Recipe:
 
     def fingerprint(self) -> str:
         """A checksum of the settings, the stress and the sample."""
-        return hashlib.sha256(json.dumps(self.as_settings(), sort_keys=True).encode()).hexdigest()[:16]
+        return hashlib.sha256(json.dumps(self._deciding(), sort_keys=True).encode()).hexdigest()[:16]

@@ -44,7 +44,9 @@ def gathered_pack(db: Database, settings: Settings, plan: BacktestPlan, progress
 
     progress("gathering")
     last = summary(db, runs[-1])
-    last_load = max([*shown["last_load_id"], *backtest.get("backtests", {}).get("last_load_id", [])])
+    last_load = shown["last_load_id"].max()
+    if backtest:
+        last_load = max(last_load, backtest["backtests"]["last_load_id"].item())
     tables = {
         "runs": every_run,
         "approvals": approvals,
@@ -117,14 +119,13 @@ def _book_files(db: Database, run: Run) -> pd.DataFrame:
 
 def _setting_changes(db: Database, runs: pd.DataFrame) -> pd.DataFrame:
     """Each setting that a run had at another value than the run before it. The values are JSON, or empty if absent."""
+    stored = view_rows(db, "v_run_settings", listed(runs["run_id"]))
+    values = stored.pivot(index="name", columns="run_id", values="value")
     changes = []
     for earlier, later in pairwise(runs.itertuples()):
-        if earlier.fingerprint == later.fingerprint:
-            continue
-        old, new = (read_result(db, "run_settings", run.run_id).set_index("name")["value"] for run in (earlier, later))
-        both = pd.DataFrame({"old_value": old, "new_value": new})
-        for name, row in both[both["old_value"] != both["new_value"]].iterrows():
-            changes.append((later.as_of, later.run_id, later.created_by, name, *row))
+        old, new = values[earlier.run_id], values[later.run_id]
+        for name in values.index[old.fillna("") != new.fillna("")]:
+            changes.append((later.as_of, later.run_id, later.created_by, name, old[name], new[name]))
     return pd.DataFrame(changes, columns=["as_of", "run_id", "created_by", "name", "old_value", "new_value"])
 
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+import pandas  # pd is a probability here
 import scipy
 from numpy.typing import ArrayLike
 
@@ -146,9 +146,9 @@ def _memberships(sector: ArrayLike | None, weights: ArrayLike | None, obligors: 
     """For each sector: its obligors' positions, and their weights in it."""
     if weights is None:
         labels = np.zeros(obligors) if sector is None else np.asarray(sector, dtype=object)
-        if labels.shape != (obligors,) or pd.isna(labels).any():
+        if labels.shape != (obligors,) or pandas.isna(labels).any():
             raise InputError(f"sector must hold one label for each of {obligors} obligors")
-        members = pd.Series(np.arange(obligors)).groupby(labels, sort=False).indices.values()
+        members = pandas.Series(np.arange(obligors)).groupby(labels, sort=False).indices.values()
         return [(positions, np.ones(len(positions))) for positions in members]
     if sector is not None:
         raise InputError("give each obligor's sector or its weights, but not both")

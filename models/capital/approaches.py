@@ -75,7 +75,7 @@ def standardised(claims: Claims, rules: Rules) -> Weights:
     weight = np.select([holds for holds, _ in cases], [weight for _, weight in cases], default=by_rating("corporate"))
 
     ead = (claims.drawn + claims.standard_ccf * claims.undrawn) * (1 - provided_share)
-    unsecured_share = 1 - _secured_share(claims.cover * claims.is_cash, ead)
+    unsecured_share = 1 - _secured_share(claims.financial_cover, ead)
     unused = np.full(len(ead), np.nan)
     return Weights(claims.standard_ccf, provided_share, ead, unused, unused, unused, weight * unsecured_share, unused)
 
@@ -94,10 +94,11 @@ def foundation(claims: Claims, rules: Rules) -> Weights:
 def advanced(claims: Claims, rules: Rules) -> Weights:
     """The bank's own LGD and conversion factor, floored unless the obligor is a sovereign, and the real maturity."""
     is_floored = claims.obligor_type != SOVEREIGN
-    ccf = np.maximum(claims.own_ccf, is_floored * rules["ccf_floor"] * claims.standard_ccf)
+    ccf_floor = rules["ccf_floor"] * claims.standard_ccf
+    ccf = np.where(is_floored, np.maximum(claims.own_ccf, ccf_floor), claims.own_ccf)
     secured = _secured_share(claims.cover, claims.drawn + ccf * claims.undrawn)
     lgd_floor = (1 - secured) * rules["lgd_floor"] + secured * claims.secured_lgd_floor
-    lgd = np.maximum(claims.own_lgd, is_floored * lgd_floor)
+    lgd = np.where(is_floored, np.maximum(claims.own_lgd, lgd_floor), claims.own_lgd)
     return _by_formula(claims, ccf, lgd, claims.maturity, lgd_in_default=claims.own_lgd, rules=rules)
 
 
@@ -110,7 +111,8 @@ def _by_formula(
     claims: Claims, ccf: Floats, lgd: Floats, maturity: Floats, lgd_in_default: Floats, rules: Rules
 ) -> Weights:
     """CRE31's formula. In default, capital is the LGD less ``lgd_in_default``, the best estimate of the loss."""
-    one_year_pd = np.maximum(claims.pd, (claims.obligor_type != SOVEREIGN) * rules["pd_floor"])
+    pd_floor = np.where(claims.obligor_type == SOVEREIGN, 0.0, rules["pd_floor"])
+    one_year_pd = np.maximum(claims.pd, pd_floor)
     years = np.clip(maturity, SHORTEST_MATURITY, LONGEST_MATURITY)
     adjustment = maturity_adjustment(np.maximum(one_year_pd, _LEAST_PD_OF_ADJUSTMENT), years)
     performing = lgd * np.maximum(capital_at(one_year_pd, _correlation(claims, one_year_pd, rules)), 0) * adjustment

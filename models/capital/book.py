@@ -28,15 +28,16 @@ def floored(rwa: Floats | float, standardised_rwa: Floats | float, floor: float)
 def stakes_of(claims: Claims, guarantees: Guarantees, standardised: Weighted) -> pd.DataFrame:
     """What each loan adds to large exposures: the columns loan (its position), on_guarantor, gross_ead and ead.
 
-    The ead is after the guarantees and the financial collateral that the standardised approach counts. A guaranteed
-    share is a further row, on the guarantor (LEX30). Claims on sovereigns are exempt, and have no row.
+    The ead is after the guarantees and the financial collateral that the standardised approach counts. What a
+    guarantee takes off is a further row, on the guarantor. Claims on sovereigns are exempt, and have no row.
     """
     gross = claims.drawn + np.maximum(claims.standard_ccf, _LEAST_CCF) * claims.undrawn
-    unsecured = np.maximum(gross - claims.cover * claims.is_cash, 0.0)
+    unsecured = np.maximum(gross - claims.financial_cover, 0.0)
     share = standardised.guaranteed_share
+    relief = share * unsecured
     on_borrowers = pd.DataFrame(
-        {"loan": np.arange(len(gross)), "on_guarantor": False, "gross_ead": gross, "ead": (1 - share) * unsecured}
+        {"loan": np.arange(len(gross)), "on_guarantor": False, "gross_ead": gross, "ead": unsecured - relief}
     )
     loan = guarantees.loan[(share[guarantees.loan] > 0) & (guarantees.claims.obligor_type != SOVEREIGN)]
-    on_guarantors = pd.DataFrame({"loan": loan, "on_guarantor": True, "gross_ead": 0.0, "ead": (share * gross)[loan]})
+    on_guarantors = pd.DataFrame({"loan": loan, "on_guarantor": True, "gross_ead": 0.0, "ead": relief[loan]})
     return pd.concat([on_borrowers[claims.obligor_type != SOVEREIGN], on_guarantors], ignore_index=True)

@@ -47,10 +47,15 @@ class Claims(NamedTuple):
     # Its collateral
     cover: Floats
     """The value after the haircut."""
-    is_cash: np.ndarray
-    """Whether it is financial, the only kind that the standardised approach counts."""
+    has_financial_collateral: np.ndarray
+    """That is the only kind that the standardised approach counts."""
     secured_lgd: Floats
     secured_lgd_floor: Floats
+
+    @property
+    def financial_cover(self) -> Floats:
+        """The cover, or 0 if the collateral is of another kind."""
+        return np.where(self.has_financial_collateral, self.cover, 0.0)
 
     def of(self, loans: Integers | slice) -> "Claims":
         """Those at these positions."""
@@ -98,7 +103,7 @@ def claims_in(table: pd.DataFrame, rules: Rules) -> Claims:
         is_subordinated=np.isin(choices_in(table, "seniority", SENIORITIES, empty=0), _SUBORDINATED),
         is_short=_numbers(table, "original_months") <= _SHORT_MONTHS,
         cover=np.where(collateral != _UNSECURED, collateral_value * (1 - haircut), 0.0),
-        is_cash=collateral == COLLATERAL_TYPES.index("financial"),
+        has_financial_collateral=collateral == COLLATERAL_TYPES.index("financial"),
         secured_lgd=collateral_rule("lgd"),
         secured_lgd_floor=collateral_rule("lgd_floor"),
     )

@@ -41,6 +41,17 @@ class MovingClaims(NamedTuple):
     loan: Integers
     """Its position among the schedules."""
 
+    def of(self, positions: Integers) -> "MovingClaims":
+        """Those at these positions."""
+        return MovingClaims(
+            claims=self.claims.of(positions),
+            drawn=self.drawn[positions],
+            called=self.called[positions],
+            rank=self.rank[positions],
+            own_pd=self.own_pd[positions],
+            loan=self.loan[positions],
+        )
+
 
 class Plan(NamedTuple):
     """What the claims are projected on."""
@@ -60,11 +71,10 @@ class _Block(NamedTuple):
 
 
 def projected_rwa(run: Mapper, every_claim: Sequence[MovingClaims], schedules: CheckedLoans, plan: Plan) -> Floats:
-    """(outlooks, years)"""
+    """The expected risk-weighted assets at each year's end: shape (outlooks, years)."""
 
     def block_of(moving: MovingClaims, positions: Integers) -> _Block:
-        claims, *arrays = moving
-        some = MovingClaims._make([claims.of(positions), *(array[positions] for array in arrays)])
+        some = moving.of(positions)
         return _Block(some, schedules.terms.of(some.loan), schedules.calendar)
 
     pieces = (
@@ -105,7 +115,7 @@ def _by_year(block: _Block, plan: Plan) -> tuple[Floats, Floats]:
         owed = shares_owed(plan.years, terms, calendar, room_for_one(terms, calendar))[:, 1:]
         life = last_days(terms, calendar)[:, None] / DAYS_A_YEAR
         life_left = np.maximum(1 - np.arange(1, plan.years + 1) / life, 0.0)
-    ead = moving.drawn[:, None] * owed + moving.called[:, None] * (life_left > 0)
+    ead = moving.drawn[:, None] * owed + np.where(life_left > 0, moving.called[:, None], 0.0)
     return ead, moving.claims.maturity[:, None] * life_left
 
 
@@ -117,12 +127,14 @@ def _by_grade(moving: MovingClaims, maturity: float, plan: Plan) -> Floats:
     claims = moving.claims._replace(maturity=np.full(len(moving.rank), maturity))
     scale = plan.ttc.scale
     grade_pds = with_every_pd(plan.ttc)[:-1, -1]
-    follows_grade = (claims.letter != NOT_RATED) & (scale in (LETTER_SCALE, NOTCH_SCALE) and scale.pds is None)
+    is_agency_scale = scale in (LETTER_SCALE, NOTCH_SCALE) and scale.pds is None
     weights = []
     for rank, grade_pd in enumerate(grade_pds):
         moved = claims._replace(
-            pd=moved_with_grade(claims.pd, grade_pds[moving.rank], np.full(len(claims.pd), grade_pd)),
-            letter=np.where(follows_grade, LETTER_SCALE.find(scale.grades[rank]) or 0, claims.letter),
+            pd=moved_with_grade(claims.pd, grade_pds[moving.rank], np.full(len(claims.pd), grade_pd))
         )
+        if is_agency_scale:
+            letter = LETTER_SCALE.ranks([scale.grades[rank]])
+            moved = moved._replace(letter=np.where(claims.letter == NOT_RATED, NOT_RATED, letter))
         weights.append(direct_weights(moved, plan.approach, plan.rules).risk_weight)
     return np.column_stack(weights)

@@ -57,7 +57,7 @@ def weighted(claims: Claims, guarantees: Guarantees, approach: Approach, rules: 
     counts = _is_eligible(guarantees.claims, uses_formula) & (guarantors_weight < own.risk_weight[loan])
 
     share = np.zeros(len(own.ead))
-    share[loan] = guarantees.share * counts
+    share[loan] = np.where(counts, guarantees.share, 0.0)
     risk_weight, loss_rate = own.risk_weight.copy(), own.loss_rate.copy()
     risk_weight[loan] += np.where(counts, guarantees.share * (guarantors_weight - risk_weight[loan]), 0.0)
     loss_rate[loan] += np.where(counts, guarantees.share * (of_guarantor.loss_rate - loss_rate[loan]), 0.0)

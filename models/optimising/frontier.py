@@ -17,18 +17,40 @@ from .losses import ScenarioLosses, drawn_losses
 from .search import Optimum, optimum
 
 _MOST_DRAWS = 2e8
+"""Obligors times scenarios, of those that the books are fitted to."""
 _FEWEST_SCENARIOS = 20_000
-"""Books are fitted to as many of the run's scenarios as make the most draws of an obligor, or else to these."""
+"""However many draws that makes, if the run has so many."""
 _STEPS_ON_THE_WAY = 4
 _LEAST_PRICE = 1e-9
+_ROUNDING = 1e-9
+
+
+class Goal(NamedTuple):
+    """What a book must earn, and keep to. Every array has an entry for each position."""
+
+    income: Floats
+    """Today's."""
+    least_income: float
+    lower: Floats
+    upper: Floats
+    limits: Mapping[str, Limit]
+
+
+class ScaledBook(NamedTuple):
+    """A book, with its risk in scenarios that it was not fitted to."""
+
+    scale: Floats
+    """(positions,)"""
+    measures: Measures
 
 
 class BetterBooks(NamedTuple):
-    """Today's book, the optimised one, and then those of the frontier from the least income up."""
+    """What the search found."""
 
-    scales: Floats
-    """(books, positions)"""
-    measures: list[Measures]
+    today: ScaledBook
+    optimised: ScaledBook
+    frontier: list[ScaledBook]
+    """From the least income up."""
     cvar_changes: Floats
     """(positions,): each one's part in the change of CVaR from today's book to the optimised one. They add up to it."""
     income_price: float
@@ -41,53 +63,55 @@ class BetterBooks(NamedTuple):
 def better_books(
     run: Mapper,
     book: Portfolio,
-    *,
     position: Integers,
     request: Request,
-    income: Floats,
-    least_income: float,
-    bounds: tuple[Floats, Floats],
-    limits: Mapping[str, Limit],
+    goal: Goal,
+    *,
     frontier_points: int,
     progress: Callable[[str], None] = lambda _: None,
 ) -> BetterBooks:
-    """``position`` has each exposure's, and ``income`` each position's today. ``request`` has one level."""
+    """``position`` has each exposure's. ``request`` has one level."""
     (level,) = request.levels
-    today = np.ones(len(income))
-    highest_income = income @ Allowed.of(len(income), *bounds, limits).cheapest(-income).scale
-    name = f"income of at least {least_income:,.0f}"
+    income = goal.income
+    highest_income = income @ Allowed.of(len(income), goal.lower, goal.upper, goal.limits).cheapest(-income).scale
+    name = f"income of at least {goal.least_income:,.0f}"
 
     def allowed_with(least: float) -> Allowed:
-        return Allowed.of(len(income), *bounds, {name: Limit(income, least=least), **limits})
+        return Allowed.of(len(income), goal.lower, goal.upper, {name: Limit(income, least=least), **goal.limits})
+
+    def simulated(scale: Floats) -> ScaledBook:
+        scale = scale.clip(min=0)
+        sample = simulated_accurately(run, _scaled(book, scale[position]), request).sample
+        return ScaledBook(scale, sample.measures(level))
 
     try:
-        allowed_with(least_income).cheapest(income)
+        allowed_with(goal.least_income).cheapest(income)
     except Impossible as error:
         advice = f"The most income that all else allows is {np.floor(highest_income):,.0f}"
         raise Impossible(error.names, advice) from None
 
     progress("drawing scenarios")
     scenarios = min(request.scenarios, max(int(_MOST_DRAWS / book.obligors), _FEWEST_SCENARIOS))
-    losses = drawn_losses(run, book, position, request._replace(scenarios=scenarios, seed=request.seed ^ 1))
+    another_seed = request.seed ^ 1  # than that which judges the books
+    losses = drawn_losses(run, book, position, request._replace(scenarios=scenarios, seed=another_seed))
     progress("optimising")
-    best = optimum(losses, level, allowed_with(least_income), guess=today)
+    best = optimum(losses, level, allowed_with(goal.least_income), guess=np.ones(len(income)))
     frontier: list[Optimum] = []
     if frontier_points:
         frontier.append(optimum(losses, level, allowed_with(-np.inf), guess=best.scale))
         short_of_highest = np.linspace(1, 0, frontier_points)[1:] ** 3  # the last of the income costs the most CVaR
         for least in highest_income - short_of_highest * (highest_income - income @ frontier[0].scale):
             progress("tracing the frontier")
-            frontier.append(optimum(losses, level, allowed_with(least - 1e-9 * abs(least)), guess=frontier[-1].scale))
+            allowed = allowed_with(least - _ROUNDING * abs(least))
+            frontier.append(optimum(losses, level, allowed, guess=frontier[-1].scale))
 
     progress("simulating the books afresh")
-    scales = np.array([today, best.scale, *(each.scale for each in frontier)]).clip(min=0)
-    measures = [
-        simulated_accurately(run, _scaled(book, scale[position]), request).sample.measures(level) for scale in scales
-    ]
+    today, optimised = simulated(np.ones(len(income))), simulated(best.scale)
     return BetterBooks(
-        scales=scales,
-        measures=measures,
-        cvar_changes=_changes(losses, level, best.scale, whole_change=measures[1].cvar - measures[0].cvar),
+        today=today,
+        optimised=optimised,
+        frontier=[simulated(each.scale) for each in frontier],
+        cvar_changes=_changes(losses, level, best.scale, whole_change=optimised.measures.cvar - today.measures.cvar),
         income_price=best.prices[name],
         binding=[limit for limit, price in best.prices.items() if price > _LEAST_PRICE],
         gap=(best.cvar - best.least_cvar) / (abs(best.cvar) or 1),

@@ -150,9 +150,9 @@ def _drawn_strip(draw: _Draw, holdings: _Holdings) -> _Strip:
     scenarios, losses = [], []
     for own_family, obligor, by_state in zip(family, holdings.obligor, holdings.losses, strict=True):
         own_class = book.class_index[obligor]
-        found = _losses_that_are_not_zero(index[own_family], draw.thresholds[own_class], by_state)
-        scenarios.append(found[0].astype(np.int32))
-        losses.append(found[1].astype(np.float32))
+        scenario, loss = _losses_that_are_not_zero(index[own_family], draw.thresholds[own_class], by_state)
+        scenarios.append(scenario.astype(np.int32))
+        losses.append(loss.astype(np.float32))
     starts = np.cumsum([0, *map(len, scenarios)], dtype=np.int32)
     shape = (len(family), len(draw.inverse_scale))
     return _Strip(

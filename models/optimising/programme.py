@@ -45,7 +45,8 @@ def solved(losses: Floats, mass: Floats, tail_size: float, allowed: Allowed, sta
         is_divided = understated > gap / groups
         if understated.sum() <= gap or not is_divided.any():
             return Solved(scale, threshold * unit + of_members.sum(), mass * (weights / group_mass)[group])
-        _, group = np.unique(2 * group + (is_divided[group] & (excess > 0)), return_inverse=True)
+        goes_apart = is_divided[group] & (excess > 0)
+        _, group = np.unique(np.where(goes_apart, group + groups, group), return_inverse=True)
 
 
 def _first_groups(book_losses: Floats, mass: Floats, tail_size: float) -> Integers:

@@ -77,8 +77,8 @@ def optimum(losses: ScenarioLosses, level: float, allowed: Allowed, guess: Float
     start = allowed.cheapest(losses.weighted(guessed.weights)).scale
     size = float(abs(guessed.cvar) or abs(losses.of_book(allowed.upper)).max())
     if isinstance(losses, LossTable) and len(start) <= _MOST_POSITIONS_AT_ONCE:
-        scale, _, tail_weights = solved(losses.losses, losses.mass, 1 - level, allowed, start, _EXACT * size)
-        costs = losses.weighted(tail_weights)
+        exact = solved(losses.losses, losses.mass, 1 - level, allowed, start, _EXACT * size)
+        scale, costs = exact.scale, losses.weighted(exact.tail_weights)
     else:
         scale, costs = _best_mixture(losses, 1 - level, allowed, start)
     bound = allowed.cheapest(costs)

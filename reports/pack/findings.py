@@ -116,14 +116,19 @@ def _challengers(pack: Pack) -> Iterator[Notice]:
     if rows.empty:
         yield Notice("warning", f"The run of {report.as_of} has no loss forecast, and so no challengers.")
         return
-    level = rows["confidence"].max()
-    own = headline_rows(report.table("portfolio_risk"), level)["var"].item()
-    rows = rows[rows["confidence"] == level].sort_values("var")
-    lowest, highest = (
-        f"{money(row['var'])} ({name_of('approach', row['approach'])})" for row in (rows.iloc[0], rows.iloc[-1])
+    own_rows = headline_rows(report.table("portfolio_risk"))
+    own = own_rows.loc[own_rows["confidence"].idxmax()]
+    rows = rows[rows["confidence"] == own["confidence"]].sort_values("var")
+    text = (
+        f"On {report.as_of}, VaR at {level_text(own['confidence'])} is {money(own['var'])}. "
+        f"Challengers give {_challengers_var(rows.iloc[0])} to {_challengers_var(rows.iloc[-1])}."
     )
-    text = f"On {report.as_of}, VaR at {level_text(level)} is {money(own)}. Challengers give {lowest} to {highest}."
     yield Notice("note", text)
+
+
+def _challengers_var(row: pd.Series) -> str:
+    counting = ", counting only defaults" if row["losses"] == "default" else ""
+    return f"{money(row['var'])} ({name_of('approach', row['approach'])}{counting})"
 
 
 def _data(pack: Pack) -> Iterator[Notice]:
@@ -143,12 +148,16 @@ def _data(pack: Pack) -> Iterator[Notice]:
             "warning",
             f"The runs of {_dates(figures[figures['pruned'] == 1])} were pruned, so their exclusions are not shown.",
         )
-    doubts = {
-        "row": ("set aside", pack.table("rejected")["rows"].sum()),
-        "warning": ("given", len(pack.table("load_warnings"))),
-        "stored row": ("later corrected or removed", pack.table("corrections")["superseded"].sum()),
-    }
-    clauses = [f"{counted(int(count), noun)} {what}" for noun, (what, count) in doubts.items() if count]
+    set_aside = int(pack.table("rejected")["rows"].sum())
+    warnings = len(pack.table("load_warnings"))
+    corrected = int(pack.table("corrections")["superseded"].sum())
+    clauses = []
+    if set_aside:
+        clauses.append(f"{counted(set_aside, 'row')} set aside")
+    if warnings:
+        clauses.append(f"{counted(warnings, 'warning')} given")
+    if corrected:
+        clauses.append(f"{counted(corrected, 'stored row')} later corrected or removed")
     if clauses:
         yield Notice("note", f"In the loads: {'; '.join(clauses)}.")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from .. import charts, reviews
-from ..content import Document, Section, Table
+from ..content import WORKBOOK_ONLY, Document, Section, Table
 from ..names import setting_value_name
 from ..sections import model_risk_section
 from .content import Pack
@@ -31,7 +31,7 @@ def pack_document(pack: Pack) -> Document:
 
 
 def _tables(*tables: Table) -> list[Table]:
-    """Those that have rows. One that may not stay off the page is shown at length."""
+    """Without the empty ones. The others show many rows, unless they are for the workbook alone."""
     return [replace(table, most=_ROWS) if table.most else table for table in tables if len(table.rows)]
 
 
@@ -55,7 +55,7 @@ def _data(pack: Pack) -> Section:
         Table("Rows set aside", pack.table("rejected")),
         Table("Warnings of the loads", pack.table("load_warnings")[["load_id", "file", "kind", "detail"]]),
         Table("Corrections", pack.table("corrections")[["load_id", "kind", "superseded", "earliest"]]),
-        Table("Findings of every run", pack.table("findings").drop(columns=["label", "position"]), most=0),
+        Table("Findings of every run", pack.table("findings").drop(columns=["label", "position"]), most=WORKBOOK_ONLY),
     )
     return Section("The data and its exclusions", text, tables=tables)
 
@@ -105,10 +105,11 @@ def _backtests(pack: Pack) -> Section:
     tables += [
         Table("Every PD test", pd_tests[_PD_COLUMNS], folded=True),
         Table("Every other test", tests, folded=True),
-        Table("Discrimination by year", pack.table("discrimination"), most=0),
-        Table("Migration", pack.table("migration_backtest"), most=0),
+        Table("Discrimination by year", pack.table("discrimination"), most=WORKBOOK_ONLY),
+        Table("Migration", pack.table("migration_backtest"), most=WORKBOOK_ONLY),
     ]
-    power = "Power is the chance that a test would catch such a model. The AUC has a standard error in its place."
+    power = "Power is the chance that a test would catch a wrong model, such as one whose true PDs are double. "
+    power += " The AUC has a standard error in its place."
     notes = [note if note.endswith(".") else f"{note}." for note in pack.backtest_notes]
     return Section(title, " ".join([reviews.LIGHTS, power, *notes]), charts=drawn, tables=_tables(*tables))
 
@@ -117,7 +118,7 @@ def _challengers(pack: Pack) -> Section:
     last = model_risk_section(pack.last_run)
     tables = [
         *(replace(table, folded=False) for table in last.tables),
-        Table("Challengers of every run", pack.table("model_risk"), most=0),
+        Table("Challengers of every run", pack.table("model_risk"), most=WORKBOOK_ONLY),
     ]
     text = f"On {pack.last_run.as_of}; the workbook has the other runs'. {last.text}" if last.text else ""
     return replace(last, title="Challengers", text=text, tables=_tables(*tables))
@@ -155,6 +156,6 @@ def _provenance(pack: Pack) -> Section:
             "The file of each run's book", pack.table("book_files")[["as_of", "run_id", "load_id", "file", "sha256"]]
         ),
         Table("Files", files),
-        Table("Every run", pack.table("runs"), most=0),
+        Table("Every run", pack.table("runs"), most=WORKBOOK_ONLY),
     )
     return Section("Where each figure came from", text, tables=tables)

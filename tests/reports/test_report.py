@@ -54,6 +54,7 @@ def keys_shown(page):
     chart_data = page.locator("script[type='application/json']").all_text_contents()
     found = KEY.findall(" ".join([page.inner_text("body"), *chart_data]))
     settings = page.locator("details", has_text="Settings").locator("td:first-child").all_inner_texts()
+    settings = [name.removeprefix("checks.") for name in settings]
     return set(found) - set(settings) - {"unemployment_rate", "bbb_spread"}  # variables are shown as they are typed
 
 
@@ -83,7 +84,7 @@ def studied_folder(tmp_path_factory):
         load("xtreme.db", book | {"obligors": obligors, "scenarios": scenarios})
         cli("study", "--from", 2004, "--to", 2009, *QUICKLY)
         cli("run", "--as-of", "2009-12-31", *QUICKLY_WITH_FORECAST, "--set", "tier1_capital=1e8")
-        cli("approve", 1, "--note", "=1+1" + HOSTILE)
+        cli("approve", 1, "--anyway", "--note", "=1+1" + HOSTILE)
         cli("validate", "--from", 2004, "--to", 2009, *QUICKLY_WITH_FORECAST)
         cli("report")
         return Path.cwd()
@@ -161,7 +162,7 @@ def test_the_validators_pack(browser, studied):
 
 
 def test_the_frontiers_page(browser, studied):
-    cli("optimise", "--bounds", "0:2", "--set", "tier1_capital=1e9", *QUICKLY)
+    cli("optimise", "--bounds", "0:2", "--set", "tier1_capital=1e9", *QUICKLY_WITH_FORECAST)
     page = opened(browser, name="optimised")
     assert_text_stays_text(page, "optimised")
     assert "Today" in page.inner_text(".chart") and keys_shown(as_printed(page)) == set()

@@ -67,7 +67,7 @@ def counterparty_stakes(account: Account, capital: Capital | Skipped) -> pd.Data
 
 
 def counterparty_names(rows: pd.DataFrame) -> pd.Series:
-    """As the other limits give them."""
+    """Such as "Group G", or the obligor's id."""
     return names_for_limits(rows["group_id"], rows["group_id"].where(rows["is_group"] == 1))
 
 

@@ -50,7 +50,10 @@ def test_the_best_book_is_the_plain_programmes():
     assert (today["income"], best["income"]) == pytest.approx((INCOME.sum(), INCOME @ scale))
     assert best["income"] >= today["income"] - 1e-6 and best["cvar"] < 0.85 * today["cvar"]
     assert trades["benefit"].is_monotonic_decreasing and trades["obligor_id"][0] == "C0"
-    assert trades["cvar_change"].sum() == pytest.approx(best["cvar"] - today["cvar"])
+    first_trade = exact_cvar(losses @ np.append(0.5, (1 + scale[1:]) / 2), chances) - exact_cvar(
+        losses @ np.append(1, (1 + scale[1:]) / 2), chances
+    )
+    assert trades["cvar_change"][0] == pytest.approx(first_trade, rel=0.15)
     frontier = books[books["book"] == "frontier"]
     assert (np.diff(frontier["income"]) > 0).all() and (np.diff(frontier["cvar"]) > -4 * frontier["cvar_se"][1:]).all()
 

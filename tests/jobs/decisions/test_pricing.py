@@ -18,7 +18,7 @@ HEADING = "Facility,Customer,Grade,Drawn,Margin bp,Maturity,LGD %,Currency\n"
 
 def priced(deals, *options):
     deals.to_csv("deals.csv", index=False)
-    return cli("price", "deals.csv", "--format", "csv", *QUICKLY, *options).rows.set_index("exposure_id")
+    return cli("price", "deals.csv", "--format", "csv", "--set", "threads=1", *options).rows.set_index("exposure_id")
 
 
 def headline(db):
@@ -58,7 +58,7 @@ def test_prices_agree_with_running_the_night_again(obligors, backend, new_databa
         {"obligor_id": "C5", "amount": 200, "undrawn": 100},
         {"obligor_id": "C1", "amount": 500},
         {"obligor_id": "NEWER", "rating": "B", "guarantor_id": "C2", "guaranteed_share": 0.5, "amount": 300},
-    ).assign(exposure_id=["D0", "D1", "D2", "L0 again"])
+    ).assign(exposure_id=["D0", "D1", "D2", "D3"])
     settings = QUICK | {"scenarios": 30_000, "confidence": 0.99, "sector_correlation": {"Mines": 0.3, "Shops": 0.1}}
 
     def night(db, *added):
@@ -87,8 +87,25 @@ def test_limits_are_checked_for_each_deal_and_for_all_together():
     run(tape=tape({"group_id": "G", "amount": 200}, *[{}] * 10, rating="BB"), **market())
     deals = tape({"obligor_id": "C0", "amount": 30}, {"obligor_id": "NEW", "group_id": "G", "amount": 30}, rating="BB")
     assert priced(deals, "--set", "tier1_capital=1000")["limits"].fillna("").tolist() == ["", "", "large_exposure"]
-    shown = cli("price", "deals.csv", "--set", "checks.obligor_limit=0.18", *QUICKLY)
+    shown = cli("price", "deals.csv", "--set", "checks.obligor_limit=0.18", *QUICKLY, "--set", "seed=5")
     assert "from 16.7% to 18.7% of exposure" in shown.out and "lack of the setting tier1_capital" in shown.err
+    assert "as the run had them, and not as they are now: seed" in shown.err
+    cvar = headline("xtreme.db")["cvar"]
+    assert set(priced(deals, "--set", f"checks.cvar_limit={cvar}")["limits"]) == {"cvar_limit"}
+    ships = deals[1:].assign(sector="Ships", amount=400)
+    for limit, broken in ((0.24, ["sector_limit"]), (0.26, [])):
+        assert priced(ships, "--set", f"checks.sector_limit={limit}")["limits"].dropna().tolist() == broken
+
+
+def test_fees_a_fixed_rate_and_a_floor_that_binds():
+    """The first deal has the id of a loan in the book. The curve is flat, and the floor is 50%."""
+    curve = pd.DataFrame({"date": [DAY], "tenor": 1, "rate": 0.02})
+    run(tape=tape({"amount": 1e5}, rating="2", pd=0.0005), curves=curve)
+    guarantee = {"amount": 0, "undrawn": 200, "product": "guarantee", "coupon": 0.01}
+    deals = tape({"undrawn": 50}, guarantee, rating="2", pd=0.02).assign(obligor_id=["A", "B"])
+    found = priced(deals, "--set", "pricing.undrawn_fee=0.005")
+    assert list(found["income"]) == pytest.approx([100 * 0.04 + 50 * 0.005, 2, 6.25])
+    assert list(found["regulatory_capital"]) == pytest.approx([0.08 * 0.5 * ead for ead in (120, 200, 320)])
 
 
 def test_what_cannot_be_priced_is_named():

@@ -78,7 +78,7 @@ def test_large_exposures_by_group_warn_or_block():
         {"group_id": "G", "amount": 90, "undrawn": 50},
         {"amount": 900, "obligor_type": "sovereign"},
         {"amount": 300, "collateral_type": "financial", "collateral_value": 100, "guarantor_id": "C4"},
-        {"amount": 20, "rating": "AA"},
+        {"amount": 30, "rating": "AA"},
         {"amount": 99},
         rating="BB",
     )
@@ -86,7 +86,7 @@ def test_large_exposures_by_group_warn_or_block():
     run(tape=loans, **market(), tier1_capital=1000)
     found = view("large_exposures", "group_id")[["gross_ead", "ead", "breach"]].sort_index()
     assert list(found.index) == ["C3", "C4", "G"]
-    assert found.to_numpy() == pytest.approx(np.array([[300, 120, 0], [20, 140, 0], [260, 260, 1]]))
+    assert found.to_numpy() == pytest.approx(np.array([[300, 120, 0], [30, 110, 0], [260, 260, 1]]))
     assert "26.0% of Tier 1" in findings()["large_exposure"]
 
     blocking = ["run", "--as-of", DAY, "--set", "checks.block=large_exposure", *QUICKLY]

@@ -60,6 +60,9 @@ def test_an_approval_stands_and_keeps_its_run_whole(db):
     restated = xtreme.query("select run_id, load_id, kind, superseded, replaced_by from v_run_restatements", db=db)
     assert restated.to_numpy().tolist() == [[1, 3, "curves", 1, 3]]
 
+    cli("import", write("curves.csv", CORRECTION.replace("0.02", "0.03")), "--db", db)
+    assert "load 4 has changed the inputs of run 3" in cli("approve", 3, "--db", db, code=2).err
+
     assert "Kept 1 approved run" in cli("db", "prune", "--before", "2016-01-01", "--db", db).err
     assert list(xtreme.query("select pruned from v_runs order by run_id", db=db)["pruned"]) == [0, 0, 1]
     assert "identical" in cli("replay", 1, "--db", db).out
@@ -76,6 +79,7 @@ def test_on_postgresql_the_name_is_the_role_whatever_an_insert_says(new_database
         execute(address, f"ALTER ROLE {role} PASSWORD '{role}'")
         execute(address, f"GRANT SELECT ON runs, approvals TO {role}; GRANT INSERT ON approvals TO {role}")
         assert f"{role} approved run 2" in cli("approve", 2, "--db", as_role).out
+        assert "run 2 has taken the place of run 1" in cli("approve", 1, "--db", as_role, code=2).err
         execute(as_role, "INSERT INTO approvals VALUES (1, 'the board', '2001-01-01', NULL)")
         signed = xtreme.query("select * from v_approvals where run_id = 1", db=address).iloc[0]
         assert signed["approved_by"] == role and pd.Timestamp(signed["approved_at"]).year > 2001
@@ -90,15 +94,19 @@ def test_a_banks_export_goes_to_a_priced_deal_and_a_pack(data):
     if not export.exists():
         unavailable("the invented loan tape is not beside the test data")
     cli("import", export)
-    cli("run", "--as-of", "2025-12-31", *QUICKLY)
-    cli("run", "--as-of", "2025-12-31", *QUICKLY, "--set", "capital_approach=advanced")
+    night = ["run", "--as-of", "2025-12-31", *QUICKLY, "--set", "confidence=0.99"]
+    cli(*night, "--set", "checks.sector_limit=0.1")
+    cli(*night, "--set", "capital_approach=advanced")
     grade = xtreme.query("select min(grade) g from v_book where status = 'performing'")["g"].item()
     write("deals.csv", f"Facility,Customer,Grade,Drawn,Margin bp,Maturity\nD1,NEW,{grade},2000000,150,2030-12-31\n")
     assert cli("price", "deals.csv", "--format", "csv").rows["income"].item() == pytest.approx(30_000)
 
     cli("approve", 2)
     shown = cli("validate", "--from", 2025, "--to", 2025, *QUICKLY).out
-    assert "Settings changed in 1 run: capital_approach" in shown and "Only their own maker has approved" in shown
+    assert (
+        "changed in 1 run: capital_approach, checks.sector_limit" in shown
+        and "Only their own maker has approved" in shown
+    )
     assert "Nothing was backtested" in shown
     sheets = pd.read_excel("xtreme-validation.xlsx", sheet_name=None, engine="calamine")
     stored = xtreme.query("select capital from v_capital_totals where approach = 'advanced'")["capital"].item()
