@@ -139,6 +139,9 @@ def report(
     obligor: Annotated[
         str | None, typer.Option(metavar="ID", help="Write this borrower's page in its place, as xtreme-obligor.html.")
     ] = None,
+    run_id: Annotated[
+        int | None, typer.Option("--run", metavar="RUN_ID", help="This run, even if a later one has its place.")
+    ] = None,
 ) -> None:
     """Write a run's report as one HTML page and an Excel workbook."""
     from ..jobs.review.borrower import borrower_report
@@ -146,10 +149,13 @@ def report(
     from ..jobs.review.stored import chosen_run
     from ..reports.borrower import borrower_document
     from ..store import open_database
+    from ..store.runs import get_run
 
+    if run_id is not None and (as_of or label or obligor):
+        raise InputError("--run goes with none of --as-of, --label and --obligor")
     named = out != _USUAL_REPORT
     with open_database(settings.db) as db, progress_bar() as progress:
-        run = chosen_run(db, as_of, label)
+        run = chosen_run(db, as_of, label) if run_id is None else get_run(db, run_id)
         if obligor is None:
             paths = write_report(db, settings, run, out, progress, named=named)
         else:

@@ -93,7 +93,14 @@ def _tiles(report: Report, today: pd.Series) -> list[Tile]:
 
 def _notices(report: Report) -> list[Notice]:
     left_out = report.table("exclusions", "step != 'asset_values'")
+    large = [
+        Notice(
+            "breach" if row.breach else "note", f"Large exposure: {row.group_id} is {row.share_of_tier1:.1%} of Tier 1"
+        )
+        for row in report.table("large_exposures").itertuples()
+    ]
     return [
+        *large,
         *(Notice("warning", detail) for detail in report.table("flags")["detail"]),
         *(Notice("note", f"{name_of('step', row.step)} left out: {row.reason}") for row in left_out.itertuples()),
         *(Notice("note", note) for note in report.notes),
@@ -108,9 +115,11 @@ def _facilities(report: Report, loans: pd.DataFrame) -> Section:
     tables = [
         Table(title, rows[_TERMS], most=_MOST_FACILITIES),
         Table("Their risk and capital", rows[_RISK], most=_MOST_FACILITIES),
-        Table("Guarantees that it gives", guarantees, most=LONG_TABLE_ROWS),
+        Table("Its guarantees that count in VaR", guarantees, most=LONG_TABLE_ROWS),
     ]
-    text = "" if len(rows) else "It has none on this date."
+    text = f"Amounts are converted to {report.currency}." if report.currency else ""
+    if rows.empty:
+        text = "It has none on this date."
     return Section(title, text, tables=[table for table in tables if len(table.rows)])
 
 

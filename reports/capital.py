@@ -83,8 +83,8 @@ def _comparison_text(report: Report) -> str:
     sectors = _group_table(report, "sector")
     level = level_text(report.table("capital_groups")["confidence"].iloc[0])
     text = (
-        f"The performing loans need economic capital of {money(sectors['economic_capital'].sum())}, which is VaR at "
-        f"{level} less expected loss. Before the floor, Basel charges them "
+        f"The performing loans that have a weight need economic capital of {money(sectors['economic_capital'].sum())}, "
+        f"which is their share of VaR at {level} less expected loss. Before the floor, Basel charges them "
         f"{money(sectors['regulatory_capital'].sum())}, and takes no account of concentration."
     )
     worst = sectors.loc[sectors["uncharged"].idxmax()]

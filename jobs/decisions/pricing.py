@@ -5,18 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ...ids import is_among
 from ...models.book.reconciliation import UNMEASURABLE
 from ...models.capital.book import floored
 from ...settings import Settings
 from ...store import Database, Inputs
 from ...store.runs import Run, read_result
 from ...wording import counted
+from ..accounts import Account
 from ..intake.requests import Request
 from ..matrices import model_scale
 from ..night.given import NightInputs
 from ..night.outcome import Skipped
 from ..night.steps.allowances import RunAllowances, credit_allowances
 from ..night.steps.capital import Capital, regulatory_capital
+from ..night.steps.capital_terms import impaired_obligors
 from ..night.steps.scenarios import scenario_paths
 from .added_risk import added_risk
 from .deal_limits import broken_limits
@@ -61,7 +64,7 @@ def price_deals(db: Database, today: Settings, run: Run, request: Request) -> Pr
     given = with_deals(before.given, deals, settings)
     book = rebuilt(db, run, given, settings)
     deal_rows = DealRows(given.book.booked.index[-len(deals.file.rows) :])
-    _refuse_what_cannot_be_priced(deals, book.reconciliation.account.rows.loc[deal_rows.labels])
+    _refuse_what_cannot_be_priced(deals, book.reconciliation.account, deal_rows)
 
     risk = added_risk(book, deal_rows, settings, before.pooled)
     scenarios = scenario_paths(given.scenarios, given.cycle, given.as_of, settings)
@@ -91,9 +94,10 @@ def price_deals(db: Database, today: Settings, run: Run, request: Request) -> Pr
     return Prices(rows[_COLUMNS], broken[["exposure_id", "limit", "detail"]], settings, reading, notes)
 
 
-def _refuse_what_cannot_be_priced(deals: Deals, rows: pd.DataFrame) -> None:
-    """``rows`` are the deals' in the account."""
+def _refuse_what_cannot_be_priced(deals: Deals, account: Account, deal_rows: DealRows) -> None:
+    rows = account.rows.loc[deal_rows.labels]
     deals.refuse(rows["status"] == "defaulted", "obligor_id", "is in default")
+    deals.refuse(is_among(rows["obligor_id"], impaired_obligors(account)), "obligor_id", "has a loan in stage 3")
     remedy = "Give a new borrower's in the file; for one that is in the book, import it and run again"
     deals.refuse(rows["reason"].isin(UNMEASURABLE), "obligor_id", f"has no grade or PD that the run can use. {remedy}")
     deals.refuse((rows["status"] != "performing") | (rows["ead"] == 0), "exposure_id", "has nothing at stake")

@@ -8,7 +8,7 @@ from ... import headline
 from ...errors import InputError
 from ...reports.content import Report
 from ...store import Database, Inputs
-from ...store.runs import Run, find_runs, reporting_currency_of, stored_settings
+from ...store.runs import Run, find_runs, read_result, reporting_currency_of, stored_settings
 from .reporting import heading, listed, thinned, view_rows
 
 _MOST_DATES = 40
@@ -32,8 +32,10 @@ def borrower_report(db: Database, run: Run, obligor_id: str) -> Report:
     approach = stored_settings(db, run.run_id).get("capital_approach", "")
     is_headline = f"model = '{headline.MODEL}' AND basis = '{headline.BASIS}' AND confidence = :level"
     is_leading_distance = f"model = '{headline.DISTANCE_MODEL}' AND method = '{headline.DISTANCE_METHOD}'"
+    obligors = inputs.read("obligors")
     tables = {
-        "obligors": inputs.read("obligors"),
+        "obligors": obligors,
+        "large_exposures": _as_large_exposure(db, run, obligor_id, obligors),
         "actions": inputs.read("ratings", run.book_as_of or run.as_of).query("obligor_id == @obligor_id"),
         "ratings": own_rows("v_ratings"),
         "book": own_rows("v_book"),
@@ -56,6 +58,14 @@ def borrower_report(db: Database, run: Run, obligor_id: str) -> Report:
         shown = f"Of {len(earlier):,} earlier runs, {len(comparable)} are shown"
         notes.append(f"{shown}: an even choice of those that are not pruned, and are in this currency")
     return replace(report, tables=tables, notes=notes)
+
+
+def _as_large_exposure(db: Database, run: Run, obligor_id: str, obligors: pd.DataFrame) -> pd.DataFrame:
+    """Its group's row of v_large_exposures, or else its own."""
+    groups = obligors.loc[obligors["obligor_id"] == obligor_id, "group_id"].dropna()
+    if groups.empty:
+        return read_result(db, "large_exposures", run.run_id, group_id=obligor_id, is_group=0)
+    return read_result(db, "large_exposures", run.run_id, group_id=groups.item(), is_group=1)
 
 
 def _ids_like(text: str, obligors: pd.DataFrame) -> str:

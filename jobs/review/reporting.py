@@ -110,6 +110,9 @@ def full_report(db: Database, settings: Settings, run: Run, progress: Progress =
     tables = report.tables | _run_tables(db, run, level) | _history_tables(db, run, earlier) | _review_tables(db, run)
     corrections = later_corrections(db, run.run_id)
     notes = [f"Load {each} has changed this approved run's inputs; see v_run_restatements" for each in corrections]
+    [shown] = find_runs(db, label=run.label, as_of=run.as_of)
+    if shown.run_id != run.run_id:
+        notes.append(f"Run {shown.run_id} has since taken this run's place, so its RWA by borrower is not shown")
     if earlier:
         previous = earlier[0]
         tables["previous_risk"] = read_runs(db, "portfolio_risk", {previous.as_of: previous.run_id})

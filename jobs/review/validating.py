@@ -85,7 +85,7 @@ def _figures(db: Database, run: Run, level: float) -> dict[str, object]:
         risk, level if level in set(risk["confidence"]) else headline.headline_level(risk["confidence"])
     )
     figures: dict[str, object] = {"run_id": run.run_id, "currency": reporting_currency_of(db, run.run_id)}
-    for name in ("confidence", "exposure", "expected_loss", "var", "cvar", "cvar_se"):
+    for name in ("horizon_years", "confidence", "exposure", "expected_loss", "var", "cvar", "cvar_se"):
         figures[name] = float("nan") if lead is None else lead[name]
     allowances = read_result(db, "allowance_groups", run.run_id, dimension="grade")
     totals = read_result(

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
 from ...ids import mapped
 from ...ratings import LETTER_SCALE
 from ...ratings.scale import NOT_RATED
@@ -74,8 +73,6 @@ class Guarantees(NamedTuple):
 
 def claims_in(table: pd.DataFrame, rules: Rules) -> Claims:
     """The claims on the borrowers. See ``risk_weights`` for the columns."""
-    if not isinstance(table, pd.DataFrame) or not {"amount", "lgd", "maturity_years"} <= set(table):
-        raise InputError("loans must be a DataFrame with the columns amount, lgd and maturity_years")
     product = choices_in(table, "product", PRODUCTS, empty=PRODUCTS.index("commitment"))
     has_own_rules = np.isin(product, [PRODUCTS.index(name) for name in NOT_COVERED])
     require(table, ~has_own_rules, f"no weight is given for {', '.join(NOT_COVERED)}")
@@ -142,7 +139,7 @@ def _obligors(table: pd.DataFrame, prefix: str, rules: Rules) -> dict[str, np.nd
         "obligor_type": obligor_type.astype(np.int8),
         "pd": np.where(letter == LETTER_SCALE.default, 1.0, one_year_pd),
         "letter": letter.astype(np.int8),
-        "sales": sales,
+        "sales": np.where(sales > 0, sales, np.nan),
         "may_be_advanced": is_small_enough | (obligor_type == SOVEREIGN),
     }
 

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...ratings import LETTER_SCALE, NOTCH_SCALE, TransitionMatrix
+from ...ratings import LETTER_SCALE, NOTCH_SCALE, Scale
 from ...ratings.own_pds import moved_with_grade
 from ...ratings.scale import NOT_RATED
 from ..allowances.kernels import shares_owed
 from ..allowances.survival import blocks_of
 from ..arrays import Floats, Integers
 from ..cluster import Mapper
-from ..outlook.paths import Outlook, chained, classes_of, with_every_pd
+from ..outlook.paths import Outlook, chained, classes_of
 from ..valuation.days import DAYS_A_YEAR
 from ..valuation.loans import room_for_one
 from ..valuation.payments import last_days
@@ -59,7 +59,11 @@ class Plan(NamedTuple):
     outlooks: Sequence[Outlook]
     years: int
     rollover: bool
-    ttc: TransitionMatrix
+    scale: Scale
+    todays_pds: Floats
+    """(grades above default,): those that today's weights rest on, which a stress may have raised."""
+    long_run_pds: Floats
+    """The same under no stress. They serve at every year's end."""
     approach: Approach
     rules: Rules
 
@@ -94,7 +98,7 @@ def _block_rwa(plan: Plan, block: _Block) -> Floats:
     at_longest = _by_grade(moving, LONGEST_MATURITY, plan)
 
     # A guarantor that has no grade has the same weight in all, and is taken to move as the best grade does.
-    classes = classes_of(np.maximum(moving.rank, 0), moving.own_pd, plan.ttc.scale.default)
+    classes = classes_of(np.maximum(moving.rank, 0), moving.own_pd, plan.scale.default)
     rwa = np.zeros((len(plan.outlooks), plan.years))
     for place, outlook in enumerate(plan.outlooks):
         yearly = islice(outlook.yearly_rows(classes.rank, classes.own_pd), plan.years)
@@ -125,14 +129,11 @@ def _by_grade(moving: MovingClaims, maturity: float, plan: Plan) -> Floats:
     An own PD moves with the grade. So does an agency's rating, unless the grades are the bank's own.
     """
     claims = moving.claims._replace(maturity=np.full(len(moving.rank), maturity))
-    scale = plan.ttc.scale
-    grade_pds = with_every_pd(plan.ttc)[:-1, -1]
+    scale, todays_pd = plan.scale, plan.todays_pds[moving.rank]
     is_agency_scale = scale in (LETTER_SCALE, NOTCH_SCALE) and scale.pds is None
     weights = []
-    for rank, grade_pd in enumerate(grade_pds):
-        moved = claims._replace(
-            pd=moved_with_grade(claims.pd, grade_pds[moving.rank], np.full(len(claims.pd), grade_pd))
-        )
+    for rank, grade_pd in enumerate(plan.long_run_pds):
+        moved = claims._replace(pd=moved_with_grade(claims.pd, todays_pd, np.full(len(claims.pd), grade_pd)))
         if is_agency_scale:
             letter = LETTER_SCALE.ranks([scale.grades[rank]])
             moved = moved._replace(letter=np.where(claims.letter == NOT_RATED, NOT_RATED, letter))

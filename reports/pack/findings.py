@@ -35,6 +35,10 @@ def _dates(rows: pd.DataFrame) -> str:
     return _named(rows["as_of"].dt.strftime("%Y-%m-%d"))
 
 
+def _runs(rows: pd.DataFrame) -> str:
+    return _named(f"run {row.run_id} ({row.as_of:%Y-%m-%d})" for row in rows.itertuples())
+
+
 def _backtests(pack: Pack) -> Iterator[Notice]:
     if pack.table("backtests").empty:
         yield Notice("warning", f"Nothing was backtested: {'; '.join(pack.backtest_notes)}.")
@@ -84,8 +88,8 @@ def _pd_findings(tests: pd.DataFrame) -> Iterator[Notice]:
         if not rejected.any():
             strong = (whole["light"] == "green").sum()
             text = (
-                f"{name} were not rejected in {counted(len(whole), 'year')}. The test could have caught a doubled PD "
-                f"in {strong or 'none'} of them."
+                f"{name} of all grades together were not rejected in {counted(len(whole), 'year')}. "
+                f"The test could have caught a doubled PD in {strong or 'none'} of them."
             )
             yield Notice("note", text)
         red = rows[rows["grade_rank"].notna() & (rows["light"] == "red")]
@@ -146,7 +150,7 @@ def _data(pack: Pack) -> Iterator[Notice]:
     if figures["pruned"].any():
         yield Notice(
             "warning",
-            f"The runs of {_dates(figures[figures['pruned'] == 1])} were pruned, so their exclusions are not shown.",
+            f"Pruning has removed the exclusions of {_runs(figures[figures['pruned'] == 1])}.",
         )
     set_aside = int(pack.table("rejected")["rows"].sum())
     warnings = len(pack.table("load_warnings"))
@@ -197,15 +201,15 @@ def _approvals(pack: Pack) -> Iterator[Notice]:
     figures, approvals = pack.table("figures"), pack.table("approvals")
     unsigned = figures[~figures["run_id"].isin(approvals["run_id"])]
     if len(unsigned):
-        yield Notice("warning", f"Nobody has approved the figures of {_dates(unsigned)}.")
+        yield Notice("warning", f"Nobody has approved {_runs(unsigned)}.")
     signed = approvals.merge(figures[["run_id", "created_by"]])
     by_another = signed.loc[signed["approved_by"] != signed["created_by"], "run_id"]
     by_maker_alone = signed[~signed["run_id"].isin(by_another)]
     if len(by_maker_alone):
-        yield Notice("warning", f"Only their own maker has approved the runs of {_dates(by_maker_alone)}.")
+        yield Notice("warning", f"Only their own maker has approved {_runs(by_maker_alone)}.")
     for run_id, rows in pack.table("restatements").groupby("run_id"):
-        later = rows["replaced_by"].iloc[0]
-        outcome = "Its date has not been run again" if pd.isna(later) else f"Run {later:.0f} has taken its place"
+        later = rows["replaced_by"].iloc[-1]
+        outcome = "Its date has not been run since" if pd.isna(later) else f"Run {later:.0f} has taken its place"
         cause = f"load {_named(rows['load_id'])} changed its {_named(rows['kind'])}"
         yield Notice("warning", f"Approved run {run_id} of {_dates(rows)} is restated: {cause}. {outcome}.")
     if len(approvals) and not pack.has_roles:

@@ -36,8 +36,8 @@ def _tables(*tables: Table) -> list[Table]:
 
 
 def _figures(pack: Pack) -> Section:
-    columns = ["as_of", "run_id", "currency", "confidence", "exposure", "expected_loss", "var", "cvar", "cvar_se"]
-    rows = pack.table("figures")[[*columns, "allowance", "regulatory_capital"]]
+    columns = ["as_of", "run_id", "currency", "horizon_years", "confidence", "exposure", "expected_loss", "var"]
+    rows = pack.table("figures")[[*columns, "cvar", "cvar_se", "allowance", "regulatory_capital"]]
     text = (
         "Of each year's last run, and of every approved one. The losses are Xtreme-T's, by the copula, through the "
         "cycle. Regulatory capital is under each run's own approach, after the output floor."
@@ -88,7 +88,7 @@ def _backtests(pack: Pack) -> Section:
     if len(pd_tests):
         tables.append(
             Table(
-                "PD tests of the whole book",
+                "PD tests of all grades",
                 pd_tests.loc[pd_tests["grade_rank"].isna(), _PD_COLUMNS].drop(columns="grade"),
             )
         )

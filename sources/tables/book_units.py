@@ -41,3 +41,15 @@ def warn_of_unconverted_columns(draft: Draft, money_columns: list[str], currency
             f"{', '.join(unmarked)} is taken to be converted as {draft.heading('amount')} is, and not to be in the "
             f"currency of column {currency_heading}. If it is not converted, name the unconverted balances with --map"
         )
+
+
+def warn_of_turnovers_currency(draft: Draft) -> None:
+    """Turnover is stored with no currency. One in its heading is in doubt, unless every balance is in it too."""
+    unit = money_of(draft.heading("turnover")) if "turnover" in draft.cells else None
+    if unit is None or unit.currency is None:
+        return
+    if not draft.currencies or len(distinct_currencies({unit.currency, *draft.currencies})) > 1:
+        draft.warnings.append(
+            f"column {draft.heading('turnover')} is taken to be in the reporting currency, and decides who is an SME. "
+            f"If you do not report in {currency_code(unit.currency)}, convert it"
+        )

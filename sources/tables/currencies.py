@@ -12,7 +12,7 @@ from ...kinds import BOOK_KINDS
 from ...models.arrays import Floats
 from ..formats.sheet import cell_text
 from ..options import Flag, Unsettled
-from .book_units import check_same_units, warn_of_unconverted_columns
+from .book_units import check_same_units, warn_of_turnovers_currency, warn_of_unconverted_columns
 from .cell_formats import currencies_shown, scales_shown
 from .draft import HEADING, Draft
 from .headers import money_of, plain
@@ -65,6 +65,7 @@ def settle_currency(page: Page, draft: Draft) -> None:
         _weigh_columns(page, draft, money_columns)
     if page.kind in BOOK_KINDS:
         check_same_units(draft, money_columns)
+    warn_of_turnovers_currency(draft)
 
 
 def _stores_currency(page: Page) -> bool:

@@ -94,7 +94,9 @@ OUTLOOK_RESULTS = (
             number("credit_loss_low", _LOW, "money"),
             number("credit_loss_high", _HIGH, "money"),
             day("vintage", "The scenario's"),
-            number("rwa?", "Of what still performs, under capital_approach and before the output floor", "money"),
+            number(
+                "rwa?", "Of what still performs and has a PD, under capital_approach and with no output floor", "money"
+            ),
         ),
     ),
     Result(

@@ -40,9 +40,6 @@ class _Item(NamedTuple):
 
 
 _LATEST_OF_ITS_DATE = "JOIN latest_runs n ON n.as_of = r.as_of AND n.label = r.label"
-_REPLACED_BY = _Item(
-    "NULLIF(n.run_id, r.run_id)", integer("replaced_by?", "The later run that the views show for its date, if any")
-)
 
 
 def _item(alias: str, column: Column, in_key: bool = False) -> _Item:
@@ -261,7 +258,7 @@ def _approvals() -> View:
     items = [
         *_items("r", columns("run_id as_of label")),
         *_items("a", columns(approved_by, *tables.APPROVALS.info["values"])),
-        _REPLACED_BY,
+        _Item("NULLIF(n.run_id, r.run_id)", integer("replaced_by?", "The later run that the views show, if any")),
     ]
     source = f"approvals a JOIN runs r ON r.run_id = a.run_id {_LATEST_OF_ITS_DATE}"
     return _view("v_approvals", "Every sign-off. None can be changed or removed", items, source)
@@ -276,7 +273,10 @@ def _run_restatements() -> View:
         *_items("r", columns("run_id as_of label")),
         *_items("l", columns("load_id created_at", tables.CREATED_BY)),
         *_items("c", columns("kind", changes["added"], changes["superseded"], changes["earliest"])),
-        _REPLACED_BY,
+        _Item(
+            "(SELECT x.run_id FROM runs x WHERE x.run_id = n.run_id AND x.last_load_id >= l.load_id)",
+            integer("replaced_by?", "The run that the views show for its date, if that saw this load"),
+        ),
     ]
 
     def view_with(end_of_year: str) -> View:

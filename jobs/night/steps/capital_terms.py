@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ....ids import looked_up
+from ....ids import is_among, looked_up
 from ....models.book.reconciliation import UNMEASURABLE
 from ....models.capital.rules import Rules
 from ....models.valuation.days import years_to
@@ -23,6 +23,7 @@ _AS_THEY_ARE = [
     *("exposure_id", "amount", "undrawn", "product", "lgd"),
     *("collateral_type", "collateral_value", "collateral_haircut"),
 ]
+_MOST_YEARS_OF_SALES = 30
 _REVOLVING = ("commitment", "cancellable")
 _GUARANTORS_COLUMNS = {
     "pd": "guarantor_pd",
@@ -44,12 +45,18 @@ def is_live(account: Account) -> pd.Series:
     return (account.rows["status"] != "excluded") | account.rows["reason"].isin(UNMEASURABLE)
 
 
+def impaired_obligors(account: Account) -> pd.Series:
+    """Those with a loan that the bank itself puts in stage 3. For capital, such an obligor is in default."""
+    rows = account.book.rows
+    return rows["obligor_id"][(rows["stage"] == 3) & is_live(account)]
+
+
 def capital_terms(
     account: Account, chosen: pd.Series, ratings: Ratings, risk_free: RiskFree, rules: Rules, settings: Settings
 ) -> CapitalTerms:
-    """Of the rows that the mask chooses. A loan that the bank itself puts in stage 3 is in default."""
+    """Of the rows that the mask chooses."""
     book = account.book
-    given = book.rows[["ccf", "lgd", "seniority", "stage", "obligor_id", "guarantor_id", "guaranteed_share"]][chosen]
+    given = book.rows[["ccf", "lgd", "seniority", "obligor_id", "guarantor_id", "guaranteed_share"]][chosen]
     obligors = _obligor_facts(account, ratings, rules)
     borrower = looked_up(given["obligor_id"], obligors)
     guarantor = looked_up(given["guarantor_id"], obligors).rename(columns=_GUARANTORS_COLUMNS)
@@ -61,7 +68,6 @@ def capital_terms(
         undrawn=loans["undrawn"].mask(has_lapsed, 0.0),
         ccf=book.booked["ccf"][chosen],
         seniority=given["seniority"].mask(given["seniority"].isna() & given["lgd"].isna(), settings.seniority),
-        pd=borrower["pd"].mask(given["stage"] == 3, 1.0),
         maturity_years=_maturities(account, chosen, risk_free, settings),
         original_months=_whole_months(dates["start"], dates["maturity"]),
         guaranteed_share=given["guaranteed_share"].fillna(1.0).where(given["guarantor_id"].notna(), 0.0),
@@ -75,7 +81,7 @@ def _obligor_facts(account: Account, ratings: Ratings, rules: Rules) -> pd.DataF
     ids = account.standing.index.union(book.obligors.index)
     facts = looked_up(ids, book.obligors[["obligor_type"]])
     return facts.assign(
-        pd=looked_up(ids, account.pds),
+        pd=looked_up(ids, account.pds).mask(is_among(ids, impaired_obligors(account)), 1.0),
         rating=looked_up(ids, _agency_ratings(ratings, account)),
         turnover_eur=looked_up(ids, _group_sales(book, rules)),
     )
@@ -102,11 +108,14 @@ def _agency_ratings(ratings: Ratings, account: Account) -> pd.Series:
 def _group_sales(book: Book, rules: Rules) -> pd.Series:
     """By obligor, in euros: the turnover of all its group's members. A turnover of 0 counts as none.
 
-    An obligor with none of its own is no SME, so it takes its group's only if that is too large for one.
+    Where any member has none, the sum is only known to be too low. It then serves only if it is too large for an SME.
     """
     own = book.obligors["turnover"].where(book.obligors["turnover"] > 0) * _euro_rate(book)
-    of_group = own.groupby(book.obligors["group_id"]).transform("sum")
-    return of_group.fillna(own).where(own.notna() | (of_group > rules["sme_turnover"]))
+    group_id = book.obligors["group_id"]
+    of_group = own.groupby(group_id).transform("sum")
+    lacks_some = own.isna().groupby(group_id).transform("any").eq(True)
+    is_usable = ~lacks_some | (of_group > rules["sme_turnover"])
+    return of_group.fillna(own).where(is_usable)
 
 
 def _euro_rate(book: Book) -> float:
@@ -143,4 +152,11 @@ def _findings(book: Book) -> list[Finding]:
             f"approach for its size. {remedy}"
         )
         findings.append(Finding("warning", "no_euro_rate", detail))
+    turnover = book.obligors["turnover"][book.obligors["turnover"] > 0]
+    if len(turnover) and (looked_up(turnover.index, book.exposure) > _MOST_YEARS_OF_SALES * turnover).mean() > 0.5:
+        detail = (
+            f"Most obligors that have a turnover owe over {_MOST_YEARS_OF_SALES} times it, so too many may count as "
+            "SMEs. If it is in thousands or millions, say so in its heading, and import it again"
+        )
+        findings.append(Finding("warning", "small_turnover", detail))
     return findings

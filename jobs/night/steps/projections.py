@@ -12,6 +12,7 @@ from ....models.book.conventions import LONGEST_PROJECTION
 from ....models.capital.claims import Claims
 from ....models.capital.projection import MovingClaims, Plan, projected_rwa
 from ....models.cluster import mapper
+from ....models.outlook.paths import with_every_pd
 from ....ratings.scale import NOT_RATED
 from ....settings import Settings
 from ...accounts import Account
@@ -53,8 +54,16 @@ def projections(
     by_year = found.by_year.join(paths["extrapolated"], on=["scenario", "year"])
     if isinstance(capital, Capital):
         assert isinstance(reconciliation, Reconciliation) and isinstance(matrices, RunMatrices)
-        ttc = matrices.by_basis["ttc"]
-        plan = Plan(list(outlooks.values()), years, settings.rollover, ttc, settings.capital_approach, capital.rules)
+        plan = Plan(
+            outlooks=list(outlooks.values()),
+            years=years,
+            rollover=settings.rollover,
+            scale=matrices.long_run.scale,
+            todays_pds=with_every_pd(matrices.by_basis["ttc"])[:-1, -1],
+            long_run_pds=np.maximum(with_every_pd(matrices.long_run)[:-1, -1], matrices.pd_floor),
+            approach=settings.capital_approach,
+            rules=capital.rules,
+        )
         moving = _moving_claims(provided, reconciliation.account, capital)
         with mapper(settings.threads, settings.cluster) as run:
             by_year["rwa"] = projected_rwa(run, moving, today.loans.schedules, plan).ravel()

@@ -58,6 +58,28 @@ def test_each_kind_of_loan_under_each_approach(db):
     assert left_out[["obligor_id", "reason"]].to_numpy().tolist() == [["C6", "no risk weight for retail"]]
 
 
+def test_stage_3_puts_the_obligor_in_default_and_an_sme_needs_its_whole_groups_turnover():
+    loans = tape(
+        {"stage": 3, "rating": "A"},
+        {"obligor_id": "C0", "rating": "A"},
+        {"guarantor_id": "C0"},
+        {"group_id": "G", "turnover": 1},
+        {"group_id": "G"},
+        {"turnover": 2},
+        rating="BB",
+        currency="EUR",
+    )
+    run(tape=loans, **market())
+    rows = view("regulatory_capital").query("approach == 'foundation'").sort_index()
+    usual = risk_weight(PDS["BB"], 0.4)
+    assert list(rows["risk_weight"]) == pytest.approx([0, 0, usual, usual, usual, risk_weight(PDS["BB"], 0.4, sales=5)])
+    assert "thousands or millions" in findings()["small_turnover"]
+
+    in_dollars = loans.assign(currency="USD").rename(columns={"turnover": "Turnover (EUR m)"})
+    in_dollars.to_csv("tape.csv", index=False)
+    assert "If you do not report in EUR, convert it" in cli("import", "tape.csv").err
+
+
 def test_the_output_floor_binds_the_book_and_a_bank_may_have_its_own_rules():
     loans = tape({}, {"amount": 300}, rating="2", pd=0.0005)
     run("2026-06-30", tape=loans.assign(date="2026-06-30", maturity="2030-06-30"))
@@ -123,3 +145,8 @@ def test_projected_rwa_follows_the_grades_and_the_run_off():
     expected = [75 * after_one_year @ weights, 50 * after_one_year @ shifted(0) @ weights]
     assert list(view("projections", "year")["rwa"].sort_index()) == pytest.approx(expected, rel=1e-6)
     assert "RWA" in cli("project", *QUICKLY).out
+
+    cli("stress", "--cycle-shift", 0.5)  # moves the first year further, and no grade's weight
+    after_one_year = shifted(1.0)[GRADES.index("BB")]
+    expected = [75 * after_one_year @ weights, 50 * after_one_year @ shifted(0) @ weights]
+    assert list(view("projections", "year")["rwa"].sort_index()) == pytest.approx(expected, rel=1e-6)

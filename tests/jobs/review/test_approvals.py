@@ -62,9 +62,13 @@ def test_an_approval_stands_and_keeps_its_run_whole(db):
 
     cli("import", write("curves.csv", CORRECTION.replace("0.02", "0.03")), "--db", db)
     assert "load 4 has changed the inputs of run 3" in cli("approve", 3, "--db", db, code=2).err
+    assert xtreme.query("select replaced_by from v_run_restatements where load_id = 4", db=db).isna().all(axis=None)
 
     assert "Kept 1 approved run" in cli("db", "prune", "--before", "2016-01-01", "--db", db).err
     assert list(xtreme.query("select pruned from v_runs order by run_id", db=db)["pruned"]) == [0, 0, 1]
+    cli("report", "--run", 1, "--db", db)
+    page = Path("xtreme-report.html").read_text(encoding="utf-8")
+    assert "Run 3 has since taken" in page and "approach calls for capital" in page
     assert "identical" in cli("replay", 1, "--db", db).out
     assert "was pruned" in cli("approve", 3, "--db", db, code=2).err
 

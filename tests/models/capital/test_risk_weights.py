@@ -158,6 +158,18 @@ def test_a_guarantee_never_raises_capital_and_must_be_eligible():
     )
 
 
+def test_a_guarantor_that_will_all_but_surely_default_gives_no_relief():
+    assert percent("foundation", {"guarantor_pd": 0.9}, {"guarantor_pd": 0.001}) == pytest.approx(
+        [82.06, 26.36], abs=0.005
+    )
+
+
+def test_no_floor_binds_the_ead_of_what_a_sovereign_guarantees():
+    loan = {"undrawn": 100, "ccf": 0, "guarantor_type": "sovereign", "guarantor_pd": 0.001, "guaranteed_share": 0.5}
+    expected = 0.5 * 120 * risk_weight(0.01, 0.4) + 0.5 * 100 * risk_weight(0.001, 0.4)
+    assert weighted("advanced", loan)["rwa"].item() == pytest.approx(expected)
+
+
 def test_a_loan_with_no_pd_is_standardised_under_every_approach():
     assert percent("advanced", {"pd": None, "rating": "BBB"}, {}) == pytest.approx([75, 82.0594], abs=5e-5)
 
@@ -176,6 +188,8 @@ def test_the_output_floor():
         ({"pd": 2}, None, "pd must be a fraction"),
         ({"lgd": None}, None, "lgd must be given"),
         ({"obligor_type": "bank"}, None, "obligor_type"),
+        ({"turnover": 1e7}, None, "call it turnover_eur"),
+        ({"collateral_value": 5}, None, "needs a collateral_type"),
         ({"rating": "Z"}, None, "Z"),
         ({}, {"pd_flor": 0.001}, "did you mean pd_floor"),
         ({}, {"lgd_corporate": 45}, "lgd_corporate is 45"),
