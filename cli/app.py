@@ -93,7 +93,7 @@ def command(
 ) -> Callable[[Command], Command]:
     """Register a command whose first parameter is the settings. In their place it gets --db, --set and --config.
 
-    A ``quick`` one holds no large arrays, and spends most of its time starting.
+    A ``quick`` one leaves little garbage, and spends much of its time starting.
     """
 
     def register(function: Command) -> Command:
@@ -125,6 +125,8 @@ def _seldom_collecting() -> Iterator[None]:
         yield
     finally:
         atexit.register(gc.freeze)
+        gc.freeze()  # with the next line, this marks every object as old, or all would be searched at once
+        gc.unfreeze()
         gc.set_threshold(*usual)
 
 

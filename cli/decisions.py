@@ -34,7 +34,7 @@ By = StrEnum("By", "sector obligor")
 _USUAL_PAGE = Path("xtreme-optimised.html")
 
 
-@command()
+@command(quick=True)
 def price(
     settings: "Settings",
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Proposed loans, laid out as a tape is.")],

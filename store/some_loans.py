@@ -33,6 +33,18 @@ class SomeLoans(Inputs):
         return super()._rows(kind, condition, **parameters, obligors=self._obligors)
 
 
+def group_members(inputs: Inputs) -> pd.DataFrame:
+    """The obligor_id and group_id of every obligor that is in a group."""
+    query = f"SELECT obligor_id, group_id FROM input_obligors WHERE group_id IS NOT NULL AND {visible(inputs.load_id)}"
+    return inputs.db.frame(query).astype("str")
+
+
+def sectors_in(inputs: Inputs) -> pd.Series:
+    """Those that any obligor has."""
+    query = f"SELECT DISTINCT sector FROM input_obligors WHERE sector IS NOT NULL AND {visible(inputs.load_id)}"
+    return inputs.db.frame(query)["sector"].astype("str")
+
+
 def guarantees_in_book(inputs: Inputs, until: date) -> pd.DataFrame:
     """Each pair of an obligor_id and a guarantor_id in the latest book on or before the day."""
     query = (

@@ -7,14 +7,13 @@ import pandas as pd
 
 from ...models.capital.rules import rules_with
 from ...settings import Settings
-from ...store import Database
+from ...store import Database, Inputs
 from ...store.runs import Run, exposure_by_obligor
 from ..night.checks import concentrations
 from ..night.outcome import Skipped
 from ..night.steps.capital import Capital
 from ..night.steps.large_exposures import counterparty_names, counterparty_stakes
 from .deals import DealRows
-from .needed import Needed
 from .rebuilding import Rebuilt
 
 
@@ -29,7 +28,6 @@ class _Broken(NamedTuple):
 def broken_limits(
     db: Database,
     run: Run,
-    before: Needed,
     book: Rebuilt,
     capital: Capital | Skipped,
     deal_rows: DealRows,
@@ -38,7 +36,7 @@ def broken_limits(
 ) -> pd.DataFrame:
     """The columns case, limit and detail. A limit that is not set is not checked."""
     broken = [
-        *_concentration(db, run, before, book, deal_rows, settings),
+        *_concentration(db, run, book, deal_rows, settings),
         *_cvar(cvar_after, settings),
         *_large_exposures(book, capital, deal_rows, settings),
     ]
@@ -64,15 +62,13 @@ def _large_exposures(
                 yield _Broken(place, "large_exposure", _detail(name, change, limit))
 
 
-def _concentration(
-    db: Database, run: Run, before: Needed, book: Rebuilt, deal_rows: DealRows, settings: Settings
-) -> Iterator[_Broken]:
+def _concentration(db: Database, run: Run, book: Rebuilt, deal_rows: DealRows, settings: Settings) -> Iterator[_Broken]:
     limits = {name: getattr(settings.checks, name) for name in ("sector_limit", "obligor_limit")}
     if all(limit is None for limit in limits.values()):
         return
     with_deals = book.reconciliation.account.book
     exposure = exposure_by_obligor(db, run.run_id)
-    by_name = concentrations(exposure, before.every_obligor)
+    by_name = concentrations(exposure, Inputs(db, run.last_load_id).read("obligors").set_index("obligor_id"))
     for place, labels in enumerate(deal_rows.cases):
         new = with_deals.rows.loc[labels].groupby("obligor_id")["ead"].sum()
         for check, added in concentrations(new, with_deals.obligors).items():

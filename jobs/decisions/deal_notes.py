@@ -34,7 +34,7 @@ def notes_on_obligors(deals: Deals, before: Needed, book: Rebuilt) -> list[str]:
             what = "grade" if column == "rank" else column
             notes.append(f"Warning: the file gives {_named(stated.index[differs])} another {what}. The run's stands")
     sectors = in_run["sector"].dropna()
-    unknown = sectors[~is_among(sectors, before.every_obligor["sector"])]
+    unknown = sectors[~is_among(sectors, before.sectors)]
     if len(unknown) and len(book.correlations.sectors):
         notes.append(f"Warning: the run knows no sector {_named(unknown.unique())}, so the market's factor serves")
     return notes

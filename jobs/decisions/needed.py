@@ -10,7 +10,7 @@ from ...ids import is_among, sorted_union
 from ...models.portfolio.condensed import Condensed
 from ...store import Inputs
 from ...store.runs import Run, stored_pool
-from ...store.some_loans import SomeLoans, guarantees_in_book
+from ...store.some_loans import SomeLoans, group_members, guarantees_in_book, sectors_in
 from ..night.given import NightInputs
 from ..night.reading import read_night
 from ..night.recipe import Recipe
@@ -30,8 +30,8 @@ class Needed(NamedTuple):
     """The run's inputs, without the deals."""
 
     given: NightInputs
-    every_obligor: pd.DataFrame
-    """The facts of all that the run knew, by id, whether their loans were read or not."""
+    sectors: pd.Series
+    """All that the run knew, whether their loans were read or not."""
     pooled: Pooled | None
     """None if the whole book was read."""
 
@@ -40,12 +40,10 @@ def read_what_is_needed(inputs: Inputs, run: Run, recipe: Recipe, deals: Deals) 
     """Only the build that stored a pool can use it."""
     text = stored_pool(inputs.db, run.run_id) if run.made_by == this_build() else None
     if text is None:
-        given = read_night(inputs, recipe)
-        return Needed(given, given.book.obligors, pooled=None)
+        return Needed(read_night(inputs, recipe), sectors_in(inputs), pooled=None)
 
     condensed = Condensed.from_json(text)
-    obligors = inputs.read("obligors")
-    groups = pd.concat([obligors, deals.of_kind("obligors")])[["obligor_id", "group_id"]].dropna()
+    groups = pd.concat([group_members(inputs), deals.of_kind("obligors")])[["obligor_id", "group_id"]].dropna()
     drawn = sorted_union(pd.Index(condensed.drawn, dtype="str"), _with_their_groups(deals.parties, groups))
     # The standing of both parties to a guarantee decides who bears the loan.
     pairs = guarantees_in_book(inputs, recipe.book_date)
@@ -55,7 +53,7 @@ def read_what_is_needed(inputs: Inputs, run: Run, recipe: Recipe, deals: Deals) 
     given = read_night(SomeLoans(inputs, read), recipe)
     actions = given.ratings.actions  # all were read, since the matrices may rest on them
     given = replace(given, ratings=replace(given.ratings, actions=actions[is_among(actions["obligor_id"], read)]))
-    return Needed(given, obligors.set_index("obligor_id"), Pooled(condensed, drawn))
+    return Needed(given, sectors_in(inputs), Pooled(condensed, drawn))
 
 
 def _with_their_groups(obligors: pd.Index, groups: pd.DataFrame) -> pd.Index:

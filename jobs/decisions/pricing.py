@@ -78,7 +78,7 @@ def price_deals(db: Database, today: Settings, run: Run, request: Request) -> Pr
     rows["regulatory_capital"] = _added_capital(rows, read_result(db, "capital_totals", run.run_id), capital, settings)
 
     cvar_after = stored["cvar"] + rows["cvar_change"]
-    broken = broken_limits(db, run, before, book, capital, deal_rows, cvar_after, settings)
+    broken = broken_limits(db, run, book, capital, deal_rows, cvar_after, settings)
     broken = broken.assign(exposure_id=rows["exposure_id"].array[broken["case"]])
     rows["limits"] = broken.groupby("case")["limit"].agg(lambda limits: " ".join(limits.unique()))
     notes = [

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...ids import is_among
 from ...ratings import RatingHistory, Scale
 from ...ratings.own_pds import graded_on
 from ...ratings.scale import NOT_RATED
@@ -22,6 +23,6 @@ def origination_of(inputs: Inputs, book: Book, ratings: Ratings, scale: Scale) -
     if len(by_start):
         days = by_start["start"].clip(upper=pd.Timestamp(book.date))
         own_pds = inputs.read("obligor_pds", days.max().date())
-        history = RatingHistory(ratings.actions, scale)
+        history = RatingHistory(ratings.actions[is_among(ratings.actions["obligor_id"], by_start["obligor_id"])], scale)
         found.loc[by_start.index] = graded_on(history, own_pds, ratings.grade_pds, by_start["obligor_id"], days)
     return found
