@@ -11,11 +11,15 @@ import pandas as pd
 from ..errors import InputError
 from ..kinds import Field, Kind
 from ..models.analytic import creditriskplus
+from ..models.analytic.creditriskplus import greatest_stdev
 from ..models.portfolio.frames import BookFrame
 from ..sources import ReadOptions
+from ..wording import first_few
 from .simulating import PORTFOLIO, read_portfolio
 
 _ROUNDING = 1e-6
+_COARSE = 0.005
+"""A loss unit that is over this share of a VaR is pointed out."""
 _FIELDS = (
     *(
         replace(field, required=False) if field.name == "lgd" else field
@@ -54,18 +58,26 @@ def creditriskplus_of(
             "loss_unit": found.unit,
         }
     )
-    return table.assign(seconds=time.perf_counter() - started), _assumptions(rows, arguments)
+    notes = _assumptions(rows, arguments)
+    least_var = table["var"][table["var"] > 0].min()
+    if found.unit > _COARSE * least_var:
+        notes.append(f"Losses are rounded up to a unit that is {found.unit / least_var:.1%} of the lowest VaR.")
+    return table.assign(seconds=time.perf_counter() - started), notes
 
 
 def _by_obligor(rows: pd.DataFrame, weights: list[str]) -> dict[str, np.ndarray]:
     """The arguments of ``creditriskplus``. An obligor's exposures default together."""
     book = BookFrame(rows if "lgd" in rows else rows.assign(lgd=1.0))
-    arguments = {
+    arguments: dict[str, np.ndarray] = {
         "loss": np.bincount(book.obligor_index, book.numbers("exposure", 0, np.inf) * book.numbers("lgd", 0, 1))
     }
     for name in ("pd", "pd_sd"):
         if name in rows:
             arguments[name] = book.by_obligor(name, book.numbers(name, 0, 1))
+    if "pd_sd" in rows:
+        impossible = book.obligor_ids[arguments["pd_sd"] > greatest_stdev(arguments["pd"])]
+        if len(impossible):
+            raise InputError(f"the pd_sd of {first_few(impossible)} is more than its pd allows. Check the unit of each")
     if not weights:
         return arguments | {"sector": book.by_obligor("sector", book.sectors()[0])}
     table = np.column_stack([book.by_obligor("weight in a sector", book.numbers(name, 0, 1)) for name in weights])
@@ -82,7 +94,10 @@ def _assumptions(rows: pd.DataFrame, arguments: dict[str, np.ndarray]) -> list[s
     if "pd_sd" not in rows:
         found.append("No pd_sd is given, so each default rate's standard deviation is half of it.")
     if "sector" in arguments and arguments["sector"].any():
-        found.append("The sectors are independent, as CreditRisk+ has them. With --map sector= they are one.")
+        sectors = first_few(sorted(rows["sector"].unique()), most=12)
+        found.append(
+            f"The sectors are independent, as CreditRisk+ has them: {sectors}. With --map sector= they are one."
+        )
     if "weights" in arguments and (arguments["weights"].sum(axis=1) < 1 - _ROUNDING).any():
         found.append("What an obligor's weights lack of 1 is specific risk.")
     return found

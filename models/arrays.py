@@ -50,7 +50,8 @@ def checked(name: str, values: ArrayLike, low: float = 0, high: float = np.inf) 
     if not good.all():
         place = tuple(np.argwhere(~good)[0])
         where = f" at position {place[0]}" if array.size > 1 else ""
-        raise InputError(f"{name}{where} is {array[place]:g}; it must be a number from {low:g} to {high:g}")
+        wanted = "finite" if np.isinf(array[place]) else f"a number from {low:g} to {high:g}"
+        raise InputError(f"{name}{where} is {array[place]:g}; it must be {wanted}")
     return array
 
 

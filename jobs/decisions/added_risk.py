@@ -1,19 +1,15 @@
 """The expected loss and the CVaR that deals add to the other rows of their book."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...ids import is_among, positions_among
-from ...models.arrays import Integers
-from ...models.book.groups import leaders_of
+from ...ids import is_among, sorted_union
 from ...models.cluster import Mapper, mapper
 from ...models.portfolio import Portfolio
 from ...models.portfolio.additions import Trade, added_cvar
 from ...models.portfolio.condensed import Condensed, pool_without
-from ...models.portfolio.groups import sums_at
 from ...models.portfolio.laws import Law
 from ...models.portfolio.moments import expected_losses
 from ...models.portfolio.pooling.pool import Pool
@@ -21,6 +17,7 @@ from ...models.portfolio.sample import Measures
 from ...models.portfolio.split import families_part, part_of
 from ...settings import Settings
 from .deals import DealRows
+from .leaders import GroupLeaders
 from .needed import Pooled
 from .rebuilding import Rebuilt, request_of
 
@@ -31,6 +28,8 @@ class AddedRisk(NamedTuple):
     without_deals: Measures
     by_case: pd.DataFrame
     """The columns expected_loss, cvar and cvar_se."""
+    groups_led_anew: pd.Index
+    """Those whose correlation changes in any case, because a deal makes another borrower their largest."""
 
 
 def added_risk(book: Rebuilt, deal_rows: DealRows, settings: Settings, pooled: Pooled | None) -> AddedRisk:
@@ -44,7 +43,7 @@ def added_risk(book: Rebuilt, deal_rows: DealRows, settings: Settings, pooled: P
     obligors, parts = np.flatnonzero(is_drawn), np.flatnonzero(is_drawn[loans.obligor_index])
     row_of_part = loans.parts["exposure"].to_numpy()[parts]
     drawn_book = part_of(book.portfolio, obligors, parts)
-    leaders = _GroupLeaders(book, obligors)
+    leaders = GroupLeaders(book, obligors)
     led_as_today = leaders.led_as_if(drawn_book, held=~is_deal)
     trades = []
     for case in deal_rows.cases:
@@ -59,7 +58,8 @@ def added_risk(book: Rebuilt, deal_rows: DealRows, settings: Settings, pooled: P
         without_deals, added = added_cvar(run, led_as_today, trades, request, pool)
     expected = expected_losses(led_as_today)
     by_case = pd.DataFrame(added).assign(expected_loss=[expected[trade.exposures].sum() for trade in trades])
-    return AddedRisk(without_deals, by_case)
+    led_anew = sorted_union(*(leaders.groups_that_differ(led_as_today, trade.book) for trade in trades))
+    return AddedRisk(without_deals, by_case, led_anew)
 
 
 def _pool_beside(run: Mapper, book: Portfolio, is_old: np.ndarray, condensed: Condensed, law: Law) -> Pool:
@@ -69,25 +69,3 @@ def _pool_beside(run: Mapper, book: Portfolio, is_old: np.ndarray, condensed: Co
     if len(leaving) == 0:
         return condensed.pool
     return pool_without(run, condensed.pool, families_part(book, leaving), law)
-
-
-class _GroupLeaders:
-    """A group takes the factor and the loading of its largest borrower, and a deal may change who that is."""
-
-    def __init__(self, rebuilt: Rebuilt, obligors: Integers) -> None:
-        """For books that have the obligors at these positions in the rebuilt one."""
-        facts = rebuilt.loans.obligors.iloc[obligors]
-        self._group_id = facts["group_id"]
-        self._loading = np.sqrt(rebuilt.correlations.of_obligors(facts["sector"], rebuilt.matrices.long_run_pd(facts)))
-        self._factor_index = rebuilt.correlations.factor_index(facts["sector"])
-        exposures = rebuilt.loans.v_exposures
-        self._borrower = positions_among(exposures["obligor_id"], facts.index)
-        self._ead = exposures["ead"].to_numpy()
-
-    def led_as_if(self, book: Portfolio, held: np.ndarray) -> Portfolio:
-        """The book, with the leaders that it would have if the bank held just the performing rows of this mask."""
-        counts = held & (self._borrower >= 0)
-        leader = leaders_of(self._group_id, sums_at(self._borrower[counts], self._ead[counts], book.obligors))
-        if book.leader is not None and np.array_equal(leader, book.leader):
-            return book
-        return replace(book, leader=leader, loading=self._loading[leader], factor_index=self._factor_index[leader])

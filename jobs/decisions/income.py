@@ -22,6 +22,7 @@ def income_of(book: Rebuilt, risk_free: RiskFree, settings: Settings) -> pd.Data
     margin          that price, over the risk-free rate. NaN if only a curve could tell, and there is none
     other_income    the fee on what is undrawn beside a balance
     income          charged x margin + other_income
+    states_a_fee    whether its rate is a fee on its whole limit
     is_assumed      whether the row gives no rate, so that its margin is its grade's spread
     """
     account, loans = book.reconciliation.account, book.loans
@@ -43,6 +44,7 @@ def income_of(book: Rebuilt, risk_free: RiskFree, settings: Settings) -> pd.Data
             "charged": balance + undrawn.where(has_only_a_fee, 0.0),
             "margin": over_risk_free.mask(has_only_a_fee, fee.fillna(settings.pricing.undrawn_fee)),
             "other_income": settings.pricing.undrawn_fee * undrawn.mask(has_only_a_fee, 0.0),
+            "states_a_fee": states_a_fee,
             "is_assumed": (gives_no_rate(rows) & ~has_only_a_fee) | (states_a_fee & fee.isna()),
         }
     )

@@ -13,6 +13,8 @@ from ...models.arrays import Floats
 from ...models.cluster import mapper
 from ...models.optimising import Limit
 from ...models.optimising.frontier import BetterBooks, Goal, better_books
+from ...models.optimising.search import WIDEST_GAP
+from ...models.portfolio import Portfolio
 from ...models.portfolio.moments import expected_losses
 from ...settings import Settings
 from ...store import Database, Inputs
@@ -23,6 +25,7 @@ from ..night.reading import read_night
 from ..progress import Progress, quiet
 from .book_limits import Positions, large_exposure_limits, share_limits
 from .income import NO_CURVE, income_of
+from .leaders import GroupLeaders, note_on_leaders
 from .rebuilding import (
     Rebuilt,
     decision_recipe,
@@ -35,7 +38,6 @@ from .rebuilding import (
 
 _LEAST_TRADE = 1e-4
 """Of a position. Less is the solver's rounding."""
-_WIDEST_GAP = 0.002
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,11 @@ def optimise_book(db: Database, today: Settings, run: Run, wish: Wish, progress:
     limits |= share_limits(given.book, positions, settings)
     limits |= large_exposure_limits(book.reconciliation, given, positions, settings)
     goal = Goal(income, income.sum() if wish.income is None else wish.income, lower, upper, limits)
+    leaders = GroupLeaders(book, np.arange(book.portfolio.obligors))
+
+    def led_at(scale: Floats) -> Portfolio:
+        return leaders.led_as_if(book.portfolio, held=scale[position])
+
     with mapper(settings.threads, cluster=None) as work:
         found = better_books(
             work,
@@ -98,12 +105,14 @@ def optimise_book(db: Database, today: Settings, run: Run, wish: Wish, progress:
             request_of(settings),
             goal,
             frontier_points=wish.frontier_points,
+            led_at=led_at,
             progress=progress,
         )
 
     trades = _trade_rows(found, today_by_position)
     trades.insert(0, "obligor_id" if wish.by == "obligor" else "sector", names[trades.index])
     notes += disagreement(run, stored, found.today.measures.cvar, found.today.measures.cvar_se)
+    notes += note_on_leaders(leaders.groups_that_differ(book.portfolio, led_at(found.optimised.scale)))
     notes += _notes_on_result(found, settings)
     notes += settings_of_the_run(settings, today)
     return BetterBook(_book_rows(found, today_by_position), trades, found.binding, settings, notes)
@@ -163,7 +172,7 @@ def _bounds(names: pd.Index, wish: Wish) -> tuple[Floats, Floats]:
 def _notes_on_result(found: BetterBooks, settings: Settings) -> list[str]:
     today, optimised = found.today.measures, found.optimised.measures
     notes = []
-    if found.gap > _WIDEST_GAP:
+    if found.gap > WIDEST_GAP:
         notes.append(f"Warning: the search stopped early. The best book may have up to {found.gap:.1%} less CVaR")
     if optimised.cvar > today.cvar - 2 * np.hypot(today.cvar_se, optimised.cvar_se):
         notes.append("Note: the optimised book's CVaR is not clearly below today's, given the simulation's error")

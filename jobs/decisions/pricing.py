@@ -23,9 +23,10 @@ from ..night.steps.capital_terms import impaired_obligors
 from ..night.steps.scenarios import scenario_paths
 from .added_risk import added_risk
 from .deal_limits import broken_limits
-from .deal_notes import notes_on_figures, notes_on_obligors
+from .deal_notes import notes_on_figures, notes_on_new_names, notes_on_obligors, notes_on_terms
 from .deals import DealRows, Deals, read_deals, with_deals
 from .income import income_of
+from .leaders import note_on_leaders
 from .needed import read_what_is_needed
 from .rebuilding import Rebuilt, decision_recipe, disagreement, rebuilt, settings_of_the_run, stored_headline
 
@@ -85,7 +86,10 @@ def price_deals(db: Database, today: Settings, run: Run, request: Request) -> Pr
         *(f"Warning: {deals.file.file}: {warning}" for warning in deals.file.warnings),
         *disagreement(run, stored, risk.without_deals.cvar, risk.without_deals.cvar_se),
         *notes_on_obligors(deals, before, book),
-        *notes_on_figures(by_deal),
+        *notes_on_new_names(deals, before, book),
+        *notes_on_terms(deals, given.risk_free),
+        *notes_on_figures(by_deal, settings),
+        *note_on_leaders(risk.groups_led_anew),
         *settings_of_the_run(settings, today),
     ]
     if settings.tier1_capital is None:

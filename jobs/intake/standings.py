@@ -12,13 +12,12 @@ import pandas as pd
 from ...ids import is_among
 from ...ratings.symbols import WITHDRAWN, standard_symbol
 from ...sources import Reading, part_of
-from ...wording import counted
+from ...wording import first_few
 from .doubts import Doubt
 from .prospect import Prospect
 
 _KEY = ["obligor_id", "date"]
 _KIND_OF_COLUMN = {"rating": "ratings", "pd": "obligor_pds"}
-_MOST_NAMED = 3
 
 
 def withdrawals(tapes: list[Reading], prospect: Prospect) -> list[Reading]:
@@ -92,6 +91,4 @@ def _changed_for_other_portfolios(cells: pd.DataFrame, prospect: Prospect) -> pd
 
 
 def _named(rows: pd.DataFrame) -> str:
-    ids = list(rows["obligor_id"].unique())
-    more = f" and {counted(len(ids) - _MOST_NAMED, 'other')}" if len(ids) > _MOST_NAMED else ""
-    return ", ".join(ids[:_MOST_NAMED]) + more
+    return first_few(rows["obligor_id"].unique())

@@ -29,6 +29,8 @@ USUAL_VARIATION = 0.5
 """The stdev of a default rate over its mean, in the document's examples."""
 _UNIT_ERROR = 1e-3
 """The unit is at most this share of the stdev, and rounding up to it adds at most this share to the variance."""
+_RARE = 0.05
+"""The largest losses, as far as their rates add up to this, may have no part in VaR."""
 _NEGLIGIBLE = 1e-14
 """The chance of a loss beyond the last point."""
 _HIGHEST_CONFIDENCE = 1 - 1e-9
@@ -99,7 +101,8 @@ def creditriskplus(
     With no ``pd_sd`` it is half of ``pd``. Give each obligor's ``sector``, or ``weights`` of shape (obligors, sectors),
     or neither for a single sector. What an obligor's weights lack of 1 is specific risk, which has no factor.
 
-    Losses are rounded up to a ``unit``. By default it is so small that this moves no figure by more than about 0.1%.
+    Losses are rounded up to a ``unit``. By default it is so small that this moves no figure by more than about 0.1%,
+    unless that would take over two million points.
     """
     check_paired(loss=loss, pd=pd, **({} if pd_sd is None else {"pd_sd": pd_sd}))
     losses = checked_list("loss", loss, of="obligor")
@@ -107,6 +110,9 @@ def creditriskplus(
     stdevs = USUAL_VARIATION * rates if pd_sd is None else checked_list("pd_sd", pd_sd, 0, 1, of="obligor")
     losses, rates, stdevs = np.broadcast_arrays(losses, rates, stdevs)
     check_same_labels(loss=index_of(loss), pd=index_of(pd), sector=index_of(sector), weights=index_of(weights))
+    if (stdevs > greatest_stdev(rates)).any():
+        place = np.argmax(stdevs > greatest_stdev(rates))
+        raise InputError(f"pd_sd at position {place} is {stdevs[place]:g}, which no rate of {rates[place]:g} can have")
     if unit is not None and not as_number("unit", unit) > 0:
         raise InputError(f"unit is {unit}; it must be above 0")
 
@@ -114,11 +120,17 @@ def creditriskplus(
     specific_share = np.ones(len(losses))
     for members, weight in _memberships(sector, weights, len(losses)):
         rate = weight * rates[members]
-        variation = (weight * stdevs[members]).sum() / (rate.sum() or 1)
+        at_risk = losses[members] > 0
+        variation = (weight * stdevs[members])[at_risk].sum() / (rate[at_risk].sum() or 1)
         sectors.append(Sector(losses[members], rate, variation**2))
         specific_share[members] -= weight
     sectors.append(Sector(losses, np.maximum(specific_share, 0) * rates, variance=0.0))
     return distribution_of(sectors, unit)
+
+
+def greatest_stdev(rate: Floats) -> Floats:
+    """That of a rate which is either 0 or 1, or the usual one if that is more. Beyond it, the units are mixed up."""
+    return np.maximum(np.sqrt(rate * (1 - rate)), USUAL_VARIATION * rate)
 
 
 def distribution_of(sectors: list[Sector], unit: float | None = None) -> UnitDistribution:
@@ -126,10 +138,8 @@ def distribution_of(sectors: list[Sector], unit: float | None = None) -> UnitDis
     sectors = [_at_risk(sector) for sector in sectors if (sector.loss * sector.rate).any()]
     if not sectors:
         return UnitDistribution(unit or 1.0, np.ones(1), expected_loss=0.0, stdev=0.0)
-    expected_loss = sum(float(sector.loss @ sector.rate) for sector in sectors)
     if unit is None:
-        variance = _variance(sectors)
-        fine_enough = _UNIT_ERROR * min(math.sqrt(variance), variance / expected_loss)
+        fine_enough = min(_fine_unit(sectors), _fine_unit(_without_rare_losses(sectors)))
         unit = _round_number(max(fine_enough, 4 * _greatest_loss(sectors) / _MOST_POINTS))
 
     in_units = [_banded(sector, unit) for sector in sectors]
@@ -139,7 +149,7 @@ def distribution_of(sectors: list[Sector], unit: float | None = None) -> UnitDis
     points = scipy.fft.next_fast_len(math.ceil(needed) + 1, real=True)
     generating_function = np.exp(sum(_log_on_circle(sector, points) for sector in in_units))
     probabilities = np.maximum(scipy.fft.irfft(generating_function, points), 0.0)
-    return UnitDistribution(unit, probabilities, expected_loss, stdev=unit * math.sqrt(_variance(in_units)))
+    return UnitDistribution(unit, probabilities, _expected_loss(sectors), stdev=unit * math.sqrt(_variance(in_units)))
 
 
 def _memberships(sector: ArrayLike | None, weights: ArrayLike | None, obligors: int) -> list[tuple[Integers, Floats]]:
@@ -171,6 +181,24 @@ def _banded(sector: Sector, unit: float) -> Sector:
     units = np.maximum(np.ceil(sector.loss / unit - _ROUNDING), 1)
     sizes, band = np.unique(units, return_inverse=True)
     return Sector(sizes, sums_at(band, sector.rate * sector.loss / (units * unit), len(sizes)), sector.variance)
+
+
+def _fine_unit(sectors: list[Sector]) -> float:
+    variance = _variance(sectors)
+    return _UNIT_ERROR * min(math.sqrt(variance), variance / _expected_loss(sectors))
+
+
+def _without_rare_losses(sectors: list[Sector]) -> list[Sector]:
+    """They may make nearly all of the variance. If every loss is rare, none is left out."""
+    loss = np.concatenate([sector.loss for sector in sectors])
+    rate = np.concatenate([sector.rate for sector in sectors])
+    largest_first = np.argsort(-loss)
+    largest_kept = loss[largest_first[np.argmax(np.cumsum(rate[largest_first]) > _RARE)]]
+    return [sector._replace(rate=sector.rate * (sector.loss <= largest_kept)) for sector in sectors]
+
+
+def _expected_loss(sectors: list[Sector]) -> float:
+    return sum(float(sector.loss @ sector.rate) for sector in sectors)
 
 
 def _variance(sectors: list[Sector]) -> float:

@@ -68,9 +68,14 @@ def better_books(
     goal: Goal,
     *,
     frontier_points: int,
+    led_at: Callable[[Floats], Portfolio],
     progress: Callable[[str], None] = lambda _: None,
 ) -> BetterBooks:
-    """``position`` has each exposure's. ``request`` has one level."""
+    """``position`` has each exposure's. ``request`` has one level.
+
+    ``led_at`` gives the book, at today's size, with the leaders that its groups would have at some positions' scales.
+    The search keeps today's, but each book that it finds is judged with its own.
+    """
     (level,) = request.levels
     income = goal.income
     highest_income = income @ Allowed.of(len(income), goal.lower, goal.upper, goal.limits).cheapest(-income).scale
@@ -81,7 +86,7 @@ def better_books(
 
     def simulated(scale: Floats) -> ScaledBook:
         scale = scale.clip(min=0)
-        sample = simulated_accurately(run, _scaled(book, scale[position]), request).sample
+        sample = simulated_accurately(run, _scaled(led_at(scale), scale[position]), request).sample
         return ScaledBook(scale, sample.measures(level))
 
     try:

@@ -28,8 +28,20 @@ class Solved(NamedTuple):
     """(scenarios,): the programme's dual. Every book's CVaR is at least its mean loss under these."""
 
 
-def solved(losses: Floats, mass: Floats, tail_size: float, allowed: Allowed, start: Floats, gap: float) -> Solved:
-    """``losses`` has shape (scenarios, positions). The CVaR is within ``gap``, an amount, of the least."""
+def solved(
+    losses: Floats,
+    mass: Floats,
+    tail_size: float,
+    allowed: Allowed,
+    start: Floats,
+    *,
+    gap: float = 0.0,
+    relative_gap: float = 0.0,
+) -> Solved:
+    """``losses`` has shape (scenarios, positions).
+
+    The CVaR is within ``gap``, an amount, plus ``relative_gap`` of the book's greatest loss, of the least.
+    """
     group = _first_groups(losses @ start, mass, tail_size)
     unit = abs(losses).mean() * losses.shape[1] or 1.0
     while True:
@@ -39,14 +51,16 @@ def solved(losses: Floats, mass: Floats, tail_size: float, allowed: Allowed, sta
         mean_losses = members @ losses / group_mass[:, None]
         scale, threshold, weights = _solved_on_groups(mean_losses / unit, group_mass / tail_size, allowed)
 
-        excess = losses @ scale - threshold * unit
+        book_losses = losses @ scale
+        allowed_gap = gap + relative_gap * abs(book_losses).max()
+        excess = book_losses - threshold * unit
         of_members = np.bincount(group, mass * np.maximum(excess, 0)) / tail_size
         understated = of_members - np.maximum(np.bincount(group, mass * excess), 0) / tail_size
-        is_divided = understated > gap / groups
-        if understated.sum() <= gap or not is_divided.any():
+        goes_apart = (understated > allowed_gap / groups)[group] & (excess > 0)
+        _, new_group = np.unique(np.where(goes_apart, group + groups, group), return_inverse=True)
+        if understated.sum() <= allowed_gap or new_group.max() == group.max():
             return Solved(scale, threshold * unit + of_members.sum(), mass * (weights / group_mass)[group])
-        goes_apart = is_divided[group] & (excess > 0)
-        _, group = np.unique(np.where(goes_apart, group + groups, group), return_inverse=True)
+        group = new_group
 
 
 def _first_groups(book_losses: Floats, mass: Floats, tail_size: float) -> Integers:

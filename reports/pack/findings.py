@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...headline import headline_rows
 from ...models.book.reconciliation import UNMEASURABLE
-from ...wording import counted
+from ...wording import counted, first_few
 from ..content import Notice
 from ..figures import level_text, money, share_text
 from ..names import name_of
@@ -26,9 +26,7 @@ def findings_of(pack: Pack) -> list[Notice]:
 
 
 def _named(items: Iterable[object]) -> str:
-    names = [str(item) for item in dict.fromkeys(items)]
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
+    return first_few(dict.fromkeys(items), _MOST_NAMED)
 
 
 def _dates(rows: pd.DataFrame) -> str:

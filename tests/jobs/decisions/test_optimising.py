@@ -10,6 +10,8 @@ from bank_book import run, tape
 from scipy.stats import norm
 from support import cli
 
+import xtreme
+
 AMOUNT = np.array([300, 200, 150, 100, 100, 80, 50, 20.0])
 PD = np.array([0.01, 0.03, 0.002, 0.05, 0.015, 0.08, 0.02, 0.004])
 MARGIN = np.array([0.012, 0.03, 0.006, 0.04, 0.02, 0.05, 0.03, 0.01])
@@ -72,3 +74,23 @@ def test_bounds_and_limits_hold_and_impossible_ones_are_named():
     assert "no book within the bounds can meet: C0 at most 25.0% of Tier 1 capital" in refusal
     assert "'Farms'" in cli("optimise", "--bound", "Farms=0:1", code=2).err
     assert "LOW:HIGH" in cli("optimise", "--bounds", "half", code=2).err
+
+
+def test_a_group_takes_the_correlation_of_whoever_is_its_largest_after_the_trades():
+    loans = tape(*[{}] * 12, rating="2", pd=0.02, coupon=None, margin=0.02).assign(
+        sector=["Shops", *["Mines"] * 11], group_id=[*"GG", *[None] * 10], amount=[500, 490, *[200] * 10]
+    )
+    settings = {
+        "sector_correlation": {"Shops": 0.5, "Mines": 0.5},
+        "factor_correlation": 0.1,
+        "scenarios": 30_000,
+        "confidence": 0.99,
+    }
+    run("2016-12-31", tape=loans.assign(date="2016-12-31"), **settings)
+    trades = ("--bounds", "1:1", "--bound", "C0=0.9:0.9", "--bound", "C1=1.1:1.1", "--income", 0)
+    assert "the largest of group G" in cli("optimise", "--by", "obligor", *trades).err
+    today, best = pd.read_excel("xtreme-optimised.xlsx", sheet_name="Books", engine="calamine")["cvar"][:2]
+
+    run("2016-12-31", tape=loans.assign(date="2016-12-31", amount=[450, 539, *[200] * 10]), **settings)
+    rerun = xtreme.query("headline").query("model == 'xtreme_t' and basis == 'ttc'")["cvar"].iloc[-1]
+    assert best == pytest.approx(rerun, rel=0.01) and best > 1.1 * today

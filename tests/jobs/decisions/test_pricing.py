@@ -108,6 +108,29 @@ def test_fees_a_fixed_rate_and_a_floor_that_binds():
     assert list(found["regulatory_capital"]) == pytest.approx([0.08 * 0.5 * ead for ead in (120, 200, 320)])
 
 
+def test_new_names_and_open_terms_are_pointed_out():
+    loans = tape({"group_id": "G"}, rating="BB", sector="Mines", currency="USD")
+    run(tape=loans, fx_rates=rates(USD=1.1), **market())
+    tape(
+        {"obligor_id": "c0", "group_id": "g", "sector": "mines", "currency": "EUR"},
+        {"obligor_id": "C0", "repayment": "schedule", "origination_rating": "A"},
+        {"obligor_id": "C0", "amount": 0, "undrawn": 100},
+        rating="BB",
+        currency="USD",
+    ).assign(exposure_id=["D0", "D1", "D2"]).to_csv("deals.csv", index=False)
+    notes = cli("price", "deals.csv", "--set", "threads=1").err
+    for note in (
+        "no borrower c0\n",
+        "no group g\n",
+        "no sector mines",
+        "D0: priced on another currency's curve",
+        "D1: taken as a bullet",
+        "D1: origination_rating is not used",
+        "D2: nothing drawn, so it earns only",
+    ):
+        assert note in notes
+
+
 def test_what_cannot_be_priced_is_named():
     loans = tape({}, {"days_past_due": 200}, rating="BB", currency="USD")
     run(tape=loans, fx_rates=rates(USD=1.1), **market())

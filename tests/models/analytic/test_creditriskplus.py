@@ -74,6 +74,18 @@ def test_the_usual_unit_keeps_a_lumpy_books_moments():
     assert found.probabilities @ (losses - mean) ** 2 == pytest.approx(variance, rel=1e-3)
 
 
+def test_the_usual_unit_is_not_set_by_one_large_rare_loss():
+    """With no variation, the small names' count is Poisson, and the large one all but never defaults."""
+    found = creditriskplus([1137] * 200 + [2e7], [0.02] * 200 + [1e-5], pd_sd=0)
+    assert found.quantile(0.99) == pytest.approx(1137 * stats.poisson(4).ppf(0.99), rel=0.015)
+    write("book.csv", "obligor_id,exposure,pd\nA,1137,0.2\nB,2e9,0.0003\n")
+    assert "of the lowest VaR" in cli("simulate", "book.csv", "--model", "creditriskplus", "--loss-unit", 1e5).err
+
+
+def test_an_obligor_with_nothing_to_lose_changes_nothing():
+    assert creditriskplus([4, 0], [0.1, 0.9], [0.05, 0], unit=1).stdev == pytest.approx(4 * np.hypot(0.1**0.5, 0.05))
+
+
 def test_an_obligors_loans_default_together():
     write("book.csv", "obligor_id,exposure_id,exposure,lgd,pd,pd_sd\nA,1,60,0.5,0.1,0\nA,2,140,0.5,0.1,0\n")
     rows = cli("simulate", "book.csv", "--model", "creditriskplus", "--confidence", 0.99, "--format", "csv").rows
@@ -84,12 +96,14 @@ def test_bad_input_is_named():
     for arguments, message in (
         ({"weights": [[0.7, 0.6], [1, 0]]}, "position 0 add up to 1.3"),
         ({"sector": ["a", None]}, "one label for each"),
+        ({"pd_sd": [0.05, 0.9]}, "position 1 is 0.9, which no rate of 0.2 can have"),
         ({"unit": 0}, "unit is 0"),
         ({"unit": 1e-9}, "take a larger one"),
     ):
         with pytest.raises(xtreme.InputError, match=message):
             creditriskplus([1, 2], [0.1, 0.2], **arguments)
-    write("book.csv", "obligor_id,exposure,pd\nA,60,0.1\n")
+    write("book.csv", "obligor_id,exposure,PD %,pd_sd\nA,60,2,0.9\n")
+    assert "the pd_sd of A is more" in cli("simulate", "book.csv", "--model", "creditriskplus", code=2).err
     assert (
         "--loading does not go"
         in cli("simulate", "book.csv", "--model", "creditriskplus", "--loading", 0.3, code=2).err

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import plain_programme
 import pytest
 from scipy.stats import norm, qmc
@@ -46,6 +47,18 @@ def test_it_agrees_with_the_plain_programme(positions, tolerance):
     assert found.scale.min() >= 0.2 - 1e-7 and found.scale.max() <= 2 + 1e-7
 
 
+def test_a_bound_that_is_far_too_loose_costs_no_accuracy():
+    losses, size, income = credit_losses(40, scenarios=1500)
+    limits = {"income": Limit(income, least=income.sum()), "size": Limit(size, most=size.sum())}
+    _, least = plain_programme.least_cvar(losses, 0.95, [-income, size], [-income.sum(), size.sum()], (0, None))
+    assert least_cvar(losses, limits, confidence=0.95, upper=1e9).cvar == pytest.approx(least, rel=1e-6)
+
+
+def test_a_perfect_hedge_is_found_with_no_warning(recwarn):
+    losses = np.random.default_rng(0).normal(size=(500, 1)) * [1, -1]
+    assert least_cvar(losses, {"some": Limit(1, least=1, most=1)}).scale == pytest.approx([0.5, 0.5]) and not recwarn
+
+
 def test_a_limits_price_is_what_easing_it_saves():
     losses, _, income = credit_losses(12, scenarios=1500)
     tight, eased = (least_cvar(losses, {"income": Limit(income, least=x * income.sum())}) for x in (0.7, 0.69999))
@@ -65,6 +78,9 @@ def test_only_the_limits_that_conflict_are_named():
         ({"lower": [0, 2, 0]}, "lower is above upper at position 1"),
         ({"probabilities": [0.5, 0.2, 0.2]}, "add up to 1"),
         ({"limits": {"short": Limit([1, 1], most=1)}}, "the limit short has 2 entries"),
+        ({"limits": [Limit(1, most=1)]}, "a dict of a name to a Limit"),
+        ({"upper": np.inf}, "upper is inf; it must be finite"),
+        ({"losses": pd.DataFrame(np.eye(3), columns=[*"abc"]), "upper": pd.Series(1, [*"cba"])}, "a stands against c"),
     ],
 )
 def test_bad_input_is_named(arguments, message):
