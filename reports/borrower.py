@@ -102,7 +102,10 @@ def _notices(report: Report) -> list[Notice]:
     return [
         *large,
         *(Notice("warning", detail) for detail in report.table("flags")["detail"]),
-        *(Notice("note", f"{name_of('step', row.step)} left out: {row.reason}") for row in left_out.itertuples()),
+        *(
+            Notice("note", f"{name_of('step', row.step)} left out some or all of it: {row.reason}")
+            for row in left_out.itertuples()
+        ),
         *(Notice("note", note) for note in report.notes),
     ]
 

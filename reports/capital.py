@@ -96,8 +96,8 @@ def _comparison_text(report: Report) -> str:
 def _large_exposure_text(report: Report) -> str:
     tier1 = money(report.setting("tier1_capital"))
     if report.table("large_exposures").empty:
-        return f"No exposure is large against Tier 1 capital of {tier1}."
-    return f"Large exposures are measured against Tier 1 capital of {tier1}."
+        return f"No exposure is large against Tier 1 capital of {tier1}; sovereigns are exempt."
+    return f"Large exposures are measured against Tier 1 capital of {tier1}; sovereigns are exempt."
 
 
 def _large_exposure_table(report: Report) -> pd.DataFrame:

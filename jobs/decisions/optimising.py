@@ -38,6 +38,10 @@ from .rebuilding import (
 
 _LEAST_TRADE = 1e-4
 """Of a position. Less is the solver's rounding."""
+_LEAST_INCOME = 1e-7
+"""Of the greatest change of income. Less is rounding too."""
+_MUCH_ASSUMED = 0.1
+"""Of exposure. With more of it that gives no rate, the trades rest largely on assumed income."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +132,7 @@ def _trade_rows(found: BetterBooks, today_by_position: pd.DataFrame) -> pd.DataF
     """Under their positions, in order of benefit."""
     change = found.optimised.scale - 1
     income_change = change * today_by_position["income"]
+    income_change = income_change.where(abs(income_change) > _LEAST_INCOME * abs(income_change).max(), 0.0)
     trades = pd.DataFrame(
         {
             "exposure": today_by_position["ead"],
@@ -154,10 +159,19 @@ def _scaled_loans(book: Rebuilt, given: NightInputs, wish: Wish, settings: Setti
     )
     if loans["name"].nunique() == 1:
         raise InputError(f"the book has only one {wish.by}, so there is nothing to trade it against")
-    assumed = loans["is_assumed"].sum()
-    if not assumed:
-        return loans, []
-    return loans, [f"Note: no rate is given for {counted(assumed, 'loan')}. The grade's spread is taken, or else 0"]
+    return loans, _note_on_assumed_income(loans)
+
+
+def _note_on_assumed_income(loans: pd.DataFrame) -> list[str]:
+    assumed = loans["ead"][loans["is_assumed"]]
+    if assumed.empty:
+        return []
+    share = assumed.sum() / loans["ead"].sum()
+    text = (
+        f"no rate is given for {counted(len(assumed), 'loan')}, with {share:.1%} of exposure. Their income is taken "
+        "as the grade's spread, or as 0 if no spreads are stored"
+    )
+    return [f"Warning: {text}. Import their margins before you act" if share > _MUCH_ASSUMED else f"Note: {text}"]
 
 
 def _bounds(names: pd.Index, wish: Wish) -> tuple[Floats, Floats]:

@@ -204,7 +204,7 @@ def _approvals(pack: Pack) -> Iterator[Notice]:
     by_another = signed.loc[signed["approved_by"] != signed["created_by"], "run_id"]
     by_maker_alone = signed[~signed["run_id"].isin(by_another)]
     if len(by_maker_alone):
-        yield Notice("warning", f"Only their own maker has approved {_runs(by_maker_alone)}.")
+        yield Notice("warning", f"Nobody but the maker has approved {_runs(by_maker_alone)}.")
     for run_id, rows in pack.table("restatements").groupby("run_id"):
         later = rows["replaced_by"].iloc[-1]
         outcome = "Its date has not been run since" if pd.isna(later) else f"Run {later:.0f} has taken its place"

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from ...wording import counted
 from .. import charts, reviews
 from ..content import WORKBOOK_ONLY, Document, Section, Table
 from ..names import setting_value_name
@@ -36,13 +37,16 @@ def _tables(*tables: Table) -> list[Table]:
 
 
 def _figures(pack: Pack) -> Section:
-    columns = ["as_of", "run_id", "currency", "horizon_years", "confidence", "exposure", "expected_loss", "var"]
-    rows = pack.table("figures")[[*columns, "cvar", "cvar_se", "allowance", "regulatory_capital"]]
+    rows, of_run = pack.table("figures"), ["as_of", "run_id", "currency"]
+    tables = _tables(
+        Table("Losses", rows[[*of_run, "horizon_years", "confidence", "expected_loss", "var", "cvar", "cvar_se"]]),
+        Table("Allowance and capital", rows[[*of_run, "exposure", "allowance", "regulatory_capital"]]),
+    )
     text = (
         "Of each year's last run, and of every approved one. The losses are Xtreme-T's, by the copula, through the "
         "cycle. Regulatory capital is under each run's own approach, after the output floor."
     )
-    return Section("The figures", text, tables=_tables(Table("Figures", rows)))
+    return Section("The figures", text, tables=tables)
 
 
 def _data(pack: Pack) -> Section:
@@ -68,8 +72,8 @@ def _settings(pack: Pack) -> Section:
         return ["Not in that release" if pd.isna(value) else setting_value_name(name, value) for name, value in pairs]
 
     text = (
-        f"Each change is against the run before, in order of date. All {len(pack.table('runs')):,} runs were compared, "
-        f"but for any that failed. The settings are those of run {pack.last_run.run_id}, the last."
+        f"Each change is against the run before, in order of date, over {counted(len(pack.table('runs')), 'run')} "
+        f"less any that failed. The settings are those of run {pack.last_run.run_id}, the last."
     )
     tables = _tables(
         Table("Changes of settings", changes.assign(old_value=named("old_value"), new_value=named("new_value"))),

@@ -76,6 +76,13 @@ def test_bounds_and_limits_hold_and_impossible_ones_are_named():
     assert "LOW:HIGH" in cli("optimise", "--bounds", "half", code=2).err
 
 
+def test_income_that_is_mostly_assumed_is_warned_of():
+    loans = tape({"margin": 0.02}, {"amount": 300}, rating="2", pd=0.01, coupon=None).assign(date="2016-12-31")
+    run("2016-12-31", tape=loans)
+    shown = cli("optimise", "--by", "obligor", "--set", "threads=1").err
+    assert "Warning: no rate is given for 1 loan, with 75.0% of exposure" in shown
+
+
 def test_a_group_takes_the_correlation_of_whoever_is_its_largest_after_the_trades():
     loans = tape(*[{}] * 12, rating="2", pd=0.02, coupon=None, margin=0.02).assign(
         sector=["Shops", *["Mines"] * 11], group_id=[*"GG", *[None] * 10], amount=[500, 490, *[200] * 10]

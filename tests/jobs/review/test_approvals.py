@@ -109,12 +109,12 @@ def test_a_banks_export_goes_to_a_priced_deal_and_a_pack(data):
     shown = cli("validate", "--from", 2025, "--to", 2025, *QUICKLY).out
     assert (
         "changed in 1 run: capital_approach, checks.sector_limit" in shown
-        and "Only their own maker has approved" in shown
+        and "Nobody but the maker has approved" in shown
     )
     assert "Nothing was backtested" in shown
     sheets = pd.read_excel("xtreme-validation.xlsx", sheet_name=None, engine="calamine")
     stored = xtreme.query("select capital from v_capital_totals where approach = 'advanced'")["capital"].item()
-    assert sheets["Figures"]["regulatory_capital"].item() == pytest.approx(stored)
+    assert sheets["Allowance and capital"]["regulatory_capital"].item() == pytest.approx(stored)
     page = Path("xtreme-validation.html").read_text(encoding="utf-8")
     build = xtreme.query("select max(build) b from v_runs")["b"].item()
     assert hashlib.sha256(export.read_bytes()).hexdigest() in page and build in page
