@@ -89,7 +89,7 @@ def _precision(address: str, python: str = sys.executable) -> str:
 
 def at_two_sizes(backend: str, obligors: int, books: Path) -> None:
     """A bank's tape and its nights, at this size and at a tenth of it."""
-    tapes, nights = [], []
+    tapes, nights, next_nights = [], [], []
     for count in (obligors // 10, obligors):
         folder = books / f"bank-{count}"
         if not folder.exists():
@@ -104,11 +104,13 @@ def at_two_sizes(backend: str, obligors: int, books: Path) -> None:
             print(f"    first night: {nights[-1]}; {_precision(address)}", flush=True)
             steps = xtreme.query("select step, seconds from v_run_steps order by seconds desc limit 7", db=address)
             print("       ", ", ".join(f"{row.step} {row.seconds:.0f} s" for row in steps.itertuples()))
-            print(f"    next night: {cost_of(address, 'run', '--as-of', NEXT_DAY)}", flush=True)
+            next_nights.append(cost_of(address, "run", "--as-of", NEXT_DAY))
+            print(f"    next night: {next_nights[-1]}", flush=True)
     verdict(f"{backend}: the tape's import, GB", tapes[1].gigabytes, at_most=4)
     verdict(f"{backend}: its time / that of a tenth", tapes[1].seconds / tapes[0].seconds, at_most=12)
-    verdict(f"{backend}: the night, GB", nights[1].gigabytes, at_most=8)
-    verdict(f"{backend}: its time / that of a tenth", nights[1].seconds / nights[0].seconds, at_most=12)
+    for name, (tenth, whole) in {"first night": nights, "next night": next_nights}.items():
+        verdict(f"{backend}: the {name}, GB", whole.gigabytes, at_most=8)
+        verdict(f"{backend}: its time / that of a tenth", whole.seconds / tenth.seconds, at_most=12)
 
 
 def main() -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ...errors import InputError
+from ...memory import release_all_freed_memory
 from ...models.allowances import Allowances, allowance_movement
 from ...models.book.conventions import CAUSES
 from ...settings import Settings
@@ -99,7 +100,10 @@ def _allowances_of(db: Database, run: Run, today: Settings) -> Allowances:
     matrices = transition_matrices(with_forecast(given.matrix_choice, stored_forecast(db, run)), settings)
     reconciliation = book_reconciliation(given.book, grades, matrices, given.scale, settings)
     scenarios = scenario_paths(given.scenarios, given.cycle, given.as_of, settings)
-    provided = credit_allowances(reconciliation, given.origination, given.risk_free, matrices, scenarios, settings)
+    origination, risk_free = given.origination, given.risk_free
+    del given, grades  # the next step, beside tonight's results, is a large night's peak of memory
+    release_all_freed_memory()
+    provided = credit_allowances(reconciliation, origination, risk_free, matrices, scenarios, settings)
     if isinstance(provided, Skipped):
         raise InputError(f"this build cannot measure run {run.run_id} again: it lacks {provided.lacks}")
     return provided.allowances

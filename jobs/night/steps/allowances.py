@@ -7,6 +7,7 @@ import pandas as pd
 
 from ....headline import NO_NAME
 from ....ids import looked_up
+from ....memory import release_all_freed_memory
 from ....models.allowances import Allowances, Staging
 from ....models.allowances.loans import HeldLoans, held_loans
 from ....models.allowances.measuring import Method, measured
@@ -62,6 +63,7 @@ def credit_allowances(
         return Skipped(lacks="an exposure with a grade or a PD")
 
     loans = _held(account, performs, is_impaired, origination, risk_free, matrices, settings)
+    release_all_freed_memory()  # the copies of the book that _held made
     method = Method(outlooks.weighted, settings.accounting, _staging(settings), settings.threads, settings.cluster)
     found = measured(loans, method)
 
@@ -96,6 +98,7 @@ def _held(
     del terms  # each of the next two lines copies the book, and only one copy need be in memory beside it
     table = pd.concat([table, rows[is_impaired]])
     table = table.sort_index().join(origination.add_prefix("then_"))
+    release_all_freed_memory()  # the copies before this one
     return held_loans(_as_loans(table, account), account.book.date, matrices.long_run, repayments=repayments)
 
 
