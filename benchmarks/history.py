@@ -67,7 +67,8 @@ def copy_night(address: str, copies: range) -> None:
                 for table in _OF_A_RUN:
                     rest = ", ".join(table.columns.keys()[1:])
                     connection.exec_driver_sql(
-                        f"INSERT INTO {table.name} SELECT {run_id}, {rest} FROM {table.name} WHERE run_id = 1"
+                        f"INSERT INTO {table.name} (run_id, {rest}) "
+                        f"SELECT {run_id}, {rest} FROM {table.name} WHERE run_id = 1"
                     )
             runs.end_run(db, run_id, {})
 
