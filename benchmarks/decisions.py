@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from databases import scratch
-from scale import LISTED_SHARE, cost_of, warm_up
-from synthetic_bank import DAY, write_bank
-from timing import best_seconds, in_fresh_process, verdict
+from scale import bank_of, cost_of, warm_up
+from synthetic_bank import DAY
+from timing import best_seconds, verdict
 
 import xtreme
 from xtreme.jobs.decisions.rebuilding import decision_recipe, rebuilt
@@ -44,14 +44,6 @@ _HEADLINE = (
     "select expected_loss, cvar, cvar_se from v_portfolio_risk "
     "where model = 'xtreme_t' and basis = 'ttc' and method = 'copula' and confidence = 0.99"
 )
-
-
-def bank_of(obligors: int, books: Path) -> Path:
-    """Its folder, which is written if it is not there."""
-    folder = books / f"bank-{obligors}"
-    if not folder.exists():
-        in_fresh_process(write_bank, folder, obligors, int(LISTED_SHARE * obligors))
-    return folder
 
 
 def pricing(books: Path) -> None:

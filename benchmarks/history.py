@@ -14,7 +14,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 from databases import BACKENDS, POSTGRES, engine_of, scratch, stored_bytes
-from synthetic_bank import DAY, write_bank
+from synthetic_bank import DAY, tier1_capital, write_bank
 from timing import best_seconds, in_fresh_process, verdict
 
 import xtreme
@@ -48,7 +48,7 @@ def load(address: str) -> None:
 def night(address: str) -> float:
     """The seconds that a run of the bank's date takes."""
     started = time.perf_counter()
-    xtreme.run(DAY, db=address, **QUICK)
+    xtreme.run(DAY, db=address, tier1_capital=tier1_capital(OBLIGORS), **QUICK)
     return time.perf_counter() - started
 
 

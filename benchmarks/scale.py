@@ -10,12 +10,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from databases import BACKENDS, scratch, stored_bytes
-from synthetic_bank import DAY, TAPE, write_bank, write_plain_bank
+from synthetic_bank import DAY, TAPE, tier1_capital, write_bank, write_plain_bank
 from timing import in_fresh_process, verdict
 
 import xtreme
@@ -51,6 +51,20 @@ def cost_of(address: str, *arguments: object, python: str = sys.executable) -> C
     return Cost(seconds, usage.ru_maxrss * 1024 / 1e9, (stored_bytes(address) - before) / 1e6)
 
 
+def bank_of(obligors: int, books: Path) -> Path:
+    """Its folder, which is written if it is not there."""
+    folder = books / f"bank-{obligors}"
+    if not folder.exists():
+        in_fresh_process(write_bank, folder, obligors, int(LISTED_SHARE * obligors))
+    return folder
+
+
+def _night(address: str, day: date, obligors: int, python: str = sys.executable) -> Cost:
+    """Release 0.1.0 knows no Tier 1 capital."""
+    tier1 = ["--set", f"tier1_capital={tier1_capital(obligors)}"] if python == sys.executable else []
+    return cost_of(address, "run", "--as-of", day, *tier1, python=python)
+
+
 def warm_up(python: str, folder: Path) -> None:
     """A small night, so that no later one waits for its kernels to compile."""
     with scratch("SQLite") as address:
@@ -72,7 +86,7 @@ def against_release(other: str, books: Path) -> None:
         warm_up(python, books / "small")
         with scratch("SQLite") as address:
             cost_of(address, "import", *_files(books / "plain", python), python=python)
-            nights[python] = [cost_of(address, "run", "--as-of", day, python=python) for day in (DAY, NEXT_DAY)]
+            nights[python] = [_night(address, day, 100_000, python) for day in (DAY, NEXT_DAY)]
             print(python, *nights[python], _precision(address, python), sep="\n    ")
     for name, theirs, ours in zip(("First night", "Next night"), nights[other], nights[sys.executable], strict=True):
         verdict(f"{name}: time, the other release / this", theirs.seconds / ours.seconds, at_least=4)
@@ -91,21 +105,22 @@ def at_two_sizes(backend: str, obligors: int, books: Path) -> None:
     """A bank's tape and its nights, at this size and at a tenth of it."""
     tapes, nights, next_nights = [], [], []
     for count in (obligors // 10, obligors):
-        folder = books / f"bank-{count}"
-        if not folder.exists():
-            in_fresh_process(write_bank, folder, count, int(LISTED_SHARE * count))
+        folder = bank_of(count, books)
         with scratch(backend) as address:
             others = cost_of(address, "import", *(path for path in _files(folder) if path.name not in _WITH_THE_TAPE))
             tapes.append(cost_of(address, "import", *(folder / name for name in _WITH_THE_TAPE)))
             print(
                 f"{backend}, {count:,} obligors\n    prices and the rest: {others}\n    tape: {tapes[-1]}", flush=True
             )
-            nights.append(cost_of(address, "run", "--as-of", DAY))
+            nights.append(_night(address, DAY, count))
             print(f"    first night: {nights[-1]}; {_precision(address)}", flush=True)
             steps = xtreme.query("select step, seconds from v_run_steps order by seconds desc limit 7", db=address)
             print("       ", ", ".join(f"{row.step} {row.seconds:.0f} s" for row in steps.itertuples()))
-            next_nights.append(cost_of(address, "run", "--as-of", NEXT_DAY))
+            next_nights.append(_night(address, NEXT_DAY, count))
             print(f"    next night: {next_nights[-1]}", flush=True)
+            undone = xtreme.query("select step, detail from v_run_steps where status <> 'done'", db=address)
+            if len(undone):
+                raise SystemExit(f"The nights must take every step, but skipped:\n{undone}")
     verdict(f"{backend}: the tape's import, GB", tapes[1].gigabytes, at_most=4)
     verdict(f"{backend}: its time / that of a tenth", tapes[1].seconds / tapes[0].seconds, at_most=12)
     for name, (tenth, whole) in {"first night": nights, "next night": next_nights}.items():

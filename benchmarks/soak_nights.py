@@ -29,7 +29,7 @@ from xtreme.store import open_database, runs
 
 TRANSACTION, COMMIT = "storing: transaction", "storing: commit"
 _DAY = date(2008, 12, 31)
-_QUICK = {
+_SETTINGS = {
     "scenarios": 1024,
     "confidence": 0.99,
     "model_risk_laws": "t:5",
@@ -38,6 +38,7 @@ _QUICK = {
     "min_signal_firms": 3,
     "min_sector_firms": 2,
     "threads": 1,
+    "tier1_capital": 5e7,
 }
 _EXPLAINED, _UNEXPLAINED = 1, 2
 """Exit codes: of an error that the product puts in the user's terms, and of one that would show a traceback."""
@@ -74,7 +75,7 @@ def _phase_of(step: Callable[..., Outcome]) -> str:
 
 def _run(address: str, progress: Progress) -> None:
     with open_database(address) as db:
-        running.run_and_refresh(db, Recipe(Settings(db=address, **_QUICK), _DAY), None, progress)
+        running.run_and_refresh(db, Recipe(Settings(db=address, **_SETTINGS), _DAY), None, progress)
 
 
 class Ending(NamedTuple):

@@ -30,6 +30,11 @@ _SEVEN_YEARS = pd.bdate_range("2005-12-30", DAY)
 _LEAST_PD = 0.0003
 
 
+def tier1_capital(count: int) -> float:
+    """For a bank of this many obligors. A night without that setting does not look for large exposures."""
+    return 400_000 * count
+
+
 def write_plain_bank(folder: Path, count: int) -> None:
     """Fixed-rate bullets of unlisted obligors that have only a grade. Release 0.1.0 reads all but the scenarios."""
     random = np.random.default_rng(0)
